@@ -1,0 +1,1 @@
+//! This package only owns the workspace's `examples/` and `tests/`.

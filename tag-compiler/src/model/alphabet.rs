@@ -1,0 +1,41 @@
+//! What a parser reads.
+
+use super::{Code, Weight};
+use crate::ids::{Interner, ids};
+
+ids! {
+    /// A word, a range of characters or a pattern.
+    LexemeId;
+    /// A set of lexemes. Sets may overlap, so a token can match several terminals.
+    TerminalId;
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Alphabet {
+    pub(crate) kind: TokenKind,
+    pub(crate) lexemes: Interner<LexemeId, Lexeme>,
+    /// Each is sorted by lexeme, has none twice, and is not empty.
+    pub(crate) terminals: Interner<TerminalId, Vec<(LexemeId, Weight)>>,
+    /// The Rust of each [`Lexeme::Pattern`], where it first stood.
+    pub(crate) patterns: Vec<(LexemeId, Code)>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) enum TokenKind {
+    #[default]
+    Words,
+    Chars,
+    /// The user's token type.
+    Own(Code),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Lexeme {
+    Word(String),
+    /// `_`: any word that is no [`Lexeme::Word`] of the alphabet.
+    UnknownWord,
+    /// The first and last character of a range; a lone character is both.
+    Chars(char, char),
+    /// The text of a Rust pattern, as errors show it.
+    Pattern(String),
+}

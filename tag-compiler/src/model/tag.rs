@@ -1,0 +1,138 @@
+//! Tree-adjoining grammars and their lexicons.
+
+use super::{Code, EquationsId, Features, LexemeId, Name, SymbolId, TerminalId, Weight};
+use crate::diagnostic::Place;
+use crate::ids::{IdVec, Interner, ids};
+
+ids! {
+    /// An elementary tree.
+    TreeId;
+    /// A node of one tree, numbered in preorder.
+    NodeId;
+    /// The name by which a lexical entry refers to a node.
+    NodeNameId;
+    /// A tree with terminals at its anchors.
+    VariantId;
+    /// What the forms of one word have in common.
+    LemmaId;
+    /// The trees that an entry selects.
+    SelectionId;
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Tag {
+    pub(crate) labels: Interner<SymbolId, String>,
+    pub(crate) node_names: Interner<NodeNameId, String>,
+    pub(crate) start: SymbolId,
+    pub(crate) trees: IdVec<TreeId, Tree>,
+    pub(crate) lexicon: Lexicon,
+    /// The lexicon as the parser sees it, sorted by tree.
+    pub(crate) variants: IdVec<VariantId, Variant>,
+    /// `None` if no equation stands anywhere, or if the user turned features off.
+    pub(crate) features: Option<Features>,
+    /// `type A = T;`: the value of initial trees with that root.
+    pub(crate) initial_types: Vec<(SymbolId, Code)>,
+    /// `type A* = T;`: the value of auxiliary trees with that root.
+    pub(crate) auxiliary_types: Vec<(SymbolId, Code)>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Tree {
+    pub(crate) name: Name,
+    /// In preorder, so the root is first and a node's descendants follow it.
+    pub(crate) nodes: IdVec<NodeId, Node>,
+    pub(crate) foot: Option<NodeId>,
+    pub(crate) equations: EquationsId,
+    pub(crate) weight: Weight,
+    pub(crate) action: Option<Code>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Node {
+    pub(crate) kind: NodeKind,
+    /// Only inner nodes have any, and they have at least one.
+    pub(crate) children: Vec<NodeId>,
+    /// `None` where nothing may adjoin: at `@NA`, at a plain foot, and at every other leaf but an anchor.
+    pub(crate) adjunction: Option<Adjunction>,
+    pub(crate) name: Option<NodeNameId>,
+    /// `name:`, which gives the action a leaf's token or substituted value.
+    pub(crate) binding: Option<Name>,
+    pub(crate) place: Place,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum NodeKind {
+    Inner(SymbolId),
+    Substitution(SymbolId),
+    Foot(SymbolId),
+    Anchor(SymbolId),
+    Terminal(TerminalId),
+    Empty,
+}
+
+impl NodeKind {
+    pub(crate) fn label(self) -> Option<SymbolId> {
+        match self {
+            Self::Inner(label) | Self::Substitution(label) | Self::Foot(label) | Self::Anchor(label) => Some(label),
+            Self::Terminal(_) | Self::Empty => None,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Adjunction {
+    pub(crate) obligatory: bool,
+    /// Sorted auxiliary trees with the node's label. `None` admits them all.
+    pub(crate) only: Option<Vec<TreeId>>,
+    /// `as name`, which gives the action the adjoined tree's value.
+    pub(crate) binding: Option<Name>,
+}
+
+/// A tree and what may stand at each of its anchors.
+///
+/// No sequence of tokens fits two variants of one tree, so entries that select the same tree on the same tokens give
+/// one derivation. A tree without anchors has one variant; an anchored tree that no entry selects has none.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Variant {
+    pub(crate) tree: TreeId,
+    /// In preorder. `None` is an empty anchor.
+    pub(crate) anchors: Vec<Option<TerminalId>>,
+    /// What the entry adds to the weights of the tree and the terminals.
+    pub(crate) weight: Weight,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Lexicon {
+    pub(crate) lemmas: IdVec<LemmaId, String>,
+    pub(crate) forms: Vec<Form>,
+    pub(crate) entries: Vec<Entry>,
+    pub(crate) selections: Interner<SelectionId, Vec<TreeId>>,
+}
+
+/// One analysis of a word.
+#[derive(Clone, Debug)]
+pub(crate) struct Form {
+    pub(crate) word: LexemeId,
+    pub(crate) lemma: LemmaId,
+    /// They speak only of the anchor that the word fills.
+    pub(crate) equations: EquationsId,
+    pub(crate) weight: Weight,
+}
+
+/// Lemmas that together anchor some trees.
+#[derive(Clone, Debug)]
+pub(crate) struct Entry {
+    /// Each of these trees has exactly the anchors that `fillers` fill.
+    pub(crate) trees: SelectionId,
+    pub(crate) fillers: Vec<Filler>,
+    pub(crate) equations: EquationsId,
+    pub(crate) weight: Weight,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Filler {
+    /// `None` fills the anchor whose rank in preorder is this filler's rank in the entry.
+    pub(crate) anchor: Option<NodeNameId>,
+    /// `None` leaves the anchor empty.
+    pub(crate) lemma: Option<LemmaId>,
+}
