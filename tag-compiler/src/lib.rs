@@ -1,5 +1,6 @@
 //! The compiler behind `tag_grammar!` and `tagc`.
 
+mod backend;
 mod diagnostic;
 mod ids;
 mod limits;

@@ -6,6 +6,7 @@ mod alphabet;
 mod automaton;
 mod features;
 mod lig;
+mod slots;
 mod strategy;
 mod tag;
 
@@ -14,6 +15,7 @@ pub(crate) use automaton::*;
 pub(crate) use features::*;
 pub(crate) use lig::*;
 use proc_macro2::TokenStream;
+pub(crate) use slots::Slot;
 pub use strategy::Strategy;
 pub(crate) use tag::*;
 
