@@ -1,22 +1,95 @@
-//! The runtime.
+//! The runtime of the parsers that `tag_grammar!` generates for linear indexed and tree-adjoining grammars.
+//!
+//! The macro, in the crate `tag-macros`, turns a grammar into static tables. This crate runs them, and holds the
+//! types that a parser takes and gives. It needs `alloc` but not `std`. Use the same version of both crates.
+//!
+//! ```
+//! tag_macros::tag_grammar! {
+//!     /// Any string, twice over. No context-free grammar has this language.
+//!     pub tag Twice {
+//!         start S;
+//!         tree seed: S { () };
+//!         tree a: S @NA { "a" S { S* "a" } };
+//!         tree b: S @NA { "b" S { S* "b" } };
+//!     }
+//! }
+//!
+//! let forest = Twice::parse("a b a b")?;
+//! assert_eq!(forest.count(), 1);
+//! assert_eq!(forest.only()?.to_string(), "(seed (a@0 a a (b@2 b b)))");
+//!
+//! let error = Twice::recognize("a b a").unwrap_err();
+//! assert_eq!(error.to_string(), r#"line 1, column 6: unexpected end of input; expected "a" or "b""#);
+//! # Ok::<(), tag_runtime::Error>(())
+//! ```
+//!
+//! # What to use
+//!
+//! | To | Use |
+//! |---|---|
+//! | Check one input | The grammar's `recognize`, which takes any [`Input`] and may give an [`Error`] |
+//! | Count, rank or sum over its readings | The grammar's `parse`, which gives a [`Forest`] |
+//! | Look at one reading | A [`Derivation`], and the [`DerivedTree`] that it builds |
+//! | Get a typed value | Actions in the grammar, and its `evaluate`, `evaluate_best` or `value_of` |
+//! | Parse many inputs, set [`Limits`] or a deadline | A [`Parser`] |
+//! | Know what may come next | An [`Incremental`] parse |
+//!
+//! Errors, forests, derivations and derived trees have no lifetime or type parameter, and are `Send` and `Sync`.
+//! Nothing recurses on the length of the input or the depth of a tree.
+//!
+//! # Cargo features
+//!
+//! `serde` implements `Serialize` for errors, counts, weights, derivations and derived trees.
 #![no_std]
 
 extern crate alloc;
 
+mod actions;
+mod definition;
+mod derivation;
 mod engine;
+mod error;
+mod expected;
+mod forest;
 mod graph;
+mod incremental;
+mod input;
 mod limits;
+mod parser;
+mod reader;
+mod rules;
+mod sentence;
+#[cfg(feature = "serde")]
+mod serialize;
 mod table;
 mod tokens;
+mod vocabulary;
+mod weight;
 
+pub use actions::Reread;
+pub use definition::{Grammar, Reads, ReadsText};
+pub use derivation::{Ambiguity, Attachment, Dependency, Derivation, DerivedNode, DerivedTree, Operation, Step, Token};
+pub use error::{Error, ErrorKind};
+pub use expected::{Expected, ExpectedTokens};
+pub use forest::{Alternative, Choice, Count, Derivations, Forest, Piece, Semiring};
+pub use incremental::Incremental;
+pub use input::{Input, InputToken};
 pub use limits::{Limit, Limits};
+pub use parser::Parser;
+pub use rules::{Address, Rule};
+pub use weight::Weight;
 
 /// What generated code and the compiler need. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
     pub use alloc::borrow::Cow;
+    pub use alloc::vec::Vec;
 
+    pub use crate::actions::{adjoins_at, present, reductions, token_at};
+    pub use crate::definition::{Definition, Handle, Lookup, Program};
     pub use crate::engine::exports::*;
+    pub use crate::rules::{Rules, Shape, rule_index};
     pub use crate::table::{Describe, Literal, Rows, Strings, Table, Wide};
     pub use crate::tokens::Terminal;
+    pub use crate::vocabulary::Vocabulary;
 }

@@ -1,22 +1,37 @@
 //! Bounds on the work of one parse.
 
-/// A bound on the work of one parse.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// A bound that was reached. [`Limits`] gives the defaults.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Limit {
-    /// The tokens, chart items and forest edges held at once. It bounds memory, and cannot go above 2^28.
+    /// The tokens, chart items and forest edges held at once. It bounds memory.
     Items,
     /// The inference steps. It bounds time.
     Steps,
-    /// The caller's own check asked to stop.
+    /// The derivations that one iterator lists.
+    Derivations,
+    /// The rules, tokens and derived nodes of one derivation.
+    DerivationSize,
+    /// The check given to [`Parser::set_cancel`](crate::Parser::set_cancel) asked to stop.
     Cancelled,
 }
 
-/// A value for each [`Limit`].
-#[derive(Clone, Copy, Debug)]
+/// A value for each [`Limit`], to give to [`Parser::set_limits`](crate::Parser::set_limits).
+///
+/// | Limit | Default | At most |
+/// |---|---|---|
+/// | `items` | 32,000,000 | 2^28 |
+/// | `steps` | 300,000,000 | 2^64 - 1 |
+/// | `derivations` | 1,000,000 | 2^28 |
+/// | `derivation_size` | 16,000,000 | 2^28 |
+///
+/// A value above the most is taken as the most.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {
     items: usize,
     steps: u64,
+    derivations: usize,
+    derivation_size: usize,
 }
 
 /// Ids in charts and forests have 29 bits, and a limit is noticed a little after it is passed.
@@ -24,7 +39,53 @@ const MOST_ITEMS: usize = 1 << 28;
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { items: 32_000_000, steps: 300_000_000 }
+        Self { items: 32_000_000, steps: 300_000_000, derivations: 1_000_000, derivation_size: 16_000_000 }
+    }
+}
+
+impl Limits {
+    /// The value of [`Limit::Items`].
+    pub fn items(&self) -> usize {
+        self.items
+    }
+
+    /// Sets [`Limit::Items`].
+    #[must_use]
+    pub fn with_items(self, items: usize) -> Self {
+        Self { items: items.min(MOST_ITEMS), ..self }
+    }
+
+    /// The value of [`Limit::Steps`].
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    /// Sets [`Limit::Steps`].
+    #[must_use]
+    pub fn with_steps(self, steps: u64) -> Self {
+        Self { steps, ..self }
+    }
+
+    /// The value of [`Limit::Derivations`].
+    pub fn derivations(&self) -> usize {
+        self.derivations
+    }
+
+    /// Sets [`Limit::Derivations`].
+    #[must_use]
+    pub fn with_derivations(self, derivations: usize) -> Self {
+        Self { derivations: derivations.min(MOST_ITEMS), ..self }
+    }
+
+    /// The value of [`Limit::DerivationSize`].
+    pub fn derivation_size(&self) -> usize {
+        self.derivation_size
+    }
+
+    /// Sets [`Limit::DerivationSize`].
+    #[must_use]
+    pub fn with_derivation_size(self, derivation_size: usize) -> Self {
+        Self { derivation_size: derivation_size.min(MOST_ITEMS), ..self }
     }
 }
 
@@ -40,7 +101,7 @@ const STEPS_BETWEEN_POLLS: i64 = 1 << 14;
 
 impl<'a> Meter<'a> {
     pub(crate) fn new(limits: &Limits, cancelled: Option<&'a dyn Fn() -> bool>) -> Self {
-        Self { items: limits.items.min(MOST_ITEMS), steps_left: limits.steps, until_poll: 0, cancelled }
+        Self { items: limits.items, steps_left: limits.steps, until_poll: 0, cancelled }
     }
 
     /// Records `steps` more steps, after which `items` things are held.

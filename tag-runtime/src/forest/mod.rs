@@ -1,0 +1,205 @@
+//! All the derivations of one input, shared.
+
+mod best;
+mod count;
+mod ranking;
+mod shared;
+
+use alloc::sync::Arc;
+use alloc::vec;
+use core::fmt;
+use core::iter::FusedIterator;
+
+use self::best::Order;
+pub use self::count::Count;
+use self::ranking::Ranking;
+pub use self::shared::{Alternative, Choice, Piece, Semiring};
+use crate::derivation::{Ambiguity, Derivation};
+use crate::error::{Cause, Error};
+use crate::graph::{Graph, Kind, Node, Part};
+use crate::limits::{Limit, Limits};
+use crate::sentence::Sentence;
+use crate::weight::Weight;
+
+/// All the derivations of one input, in polynomial space. There is at least one, and there may be infinitely many.
+///
+/// It owns a copy of the input's text, so it has no lifetime.
+///
+/// ```
+/// tag_macros::tag_grammar! {
+///     lig Sum {
+///         start E;
+///         E -> #[name(one)] '1' | #[name(add)] #[weight(0.5)] E '+' E;
+///     }
+/// }
+///
+/// let forest = Sum::parse("1+1+1")?;
+/// assert_eq!(forest.count(), 2);
+/// assert_eq!(forest.best()?.weight().to_f64(), 0.25);
+/// assert_eq!(forest.total_weight()?.to_f64(), 0.5);
+/// for derivation in forest.derivations() {
+///     assert_eq!(derivation?.steps().count(), 5);
+/// }
+/// assert!(forest.only().is_err());
+/// # Ok::<(), tag_runtime::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Forest {
+    pub(crate) graph: Graph,
+    pub(crate) sentence: Arc<Sentence>,
+    pub(crate) limits: Limits,
+}
+
+impl Forest {
+    pub(crate) fn new(graph: Graph, sentence: Sentence, limits: Limits) -> Self {
+        Self { graph, sentence: Arc::new(sentence), limits }
+    }
+
+    /// How many derivations there are. It takes one pass over the forest.
+    pub fn count(&self) -> Count {
+        Count::of(&self.graph)
+    }
+
+    /// Whether there is more than one derivation.
+    pub fn is_ambiguous(&self) -> bool {
+        self.graph.order().iter().any(|&node| self.graph.edges(node).len() > 1)
+    }
+
+    /// The one derivation of an unambiguous input.
+    ///
+    /// # Errors
+    /// If there are several, an error that shows two of them and where they part.
+    pub fn only(&self) -> Result<Derivation, Error> {
+        let mut derivations = self.derivations();
+        let first = derivations.first()?;
+        let Some(second) = self.is_ambiguous().then(|| derivations.next()).flatten() else { return Ok(first) };
+        let ambiguity = Ambiguity::between(first, second?);
+        Err(Error::new(&self.sentence, ambiguity.span().start, Cause::Ambiguous(ambiguity)))
+    }
+
+    /// The derivation of greatest weight: the first of [`ranked`](Self::ranked).
+    ///
+    /// # Errors
+    /// If a cycle raises the weight, so that none is the greatest, or if the derivation is past its limit on size.
+    pub fn best(&self) -> Result<Derivation, Error> {
+        self.ranked().first()
+    }
+
+    /// The derivations, lazily, those with the fewest rules first. Each comes in its turn, even if there are
+    /// infinitely many.
+    pub fn derivations(&self) -> Derivations<'_> {
+        Derivations { forest: self, state: State::Unstarted(Order::Size), listed: 0 }
+    }
+
+    /// The derivations, lazily, the heaviest first; `take(k)` gives the k best.
+    ///
+    /// Among equal weights, those with the fewest rules come first. Further ties fall in an order that is the same
+    /// on every run, but depends on the strategy. Weights are compared as sums of logarithms, each rounded to 2^-44.
+    pub fn ranked(&self) -> Derivations<'_> {
+        Derivations { forest: self, state: State::Unstarted(Order::Weight), listed: 0 }
+    }
+
+    /// The sum of the weights of all the derivations.
+    ///
+    /// # Errors
+    /// If there are infinitely many.
+    pub fn total_weight(&self) -> Result<Weight, Error> {
+        let mut totals = vec![Weight::ONE; self.graph.order().len()];
+        for &node in self.acyclic_order()? {
+            let weight = |part: Part| match part.child() {
+                Some(child) => totals[child.index()],
+                None => Weight::of(self.factors(part.kind())),
+            };
+            let products = self.graph.edges(node).iter().map(|&[left, right]| weight(left).times(weight(right)));
+            totals[node.index()] = products.reduce(Weight::plus).expect("a node has an edge");
+        }
+        Ok(totals[self.graph.root().index()])
+    }
+
+    /// The nodes, each after its children.
+    fn acyclic_order(&self) -> Result<&[Node], Error> {
+        if self.graph.is_cyclic() { Err(self.error(Cause::EndlessSum)) } else { Ok(self.graph.order()) }
+    }
+
+    /// What an event multiplies a derivation's weight by.
+    #[inline]
+    fn factors(&self, kind: Kind) -> [f64; 2] {
+        let rules = &self.sentence.definition.rules;
+        match kind {
+            Kind::Label(label) if rules.is_rule(label) => rules.factors(label),
+            Kind::Read(read) => [self.sentence.weight(self.graph.reads[read]), 1.0],
+            _ => [1.0; 2],
+        }
+    }
+
+    fn error(&self, cause: Cause) -> Error {
+        Error::new(&self.sentence, self.sentence.len(), cause)
+    }
+
+    fn exceeded(&self, limit: Limit) -> Error {
+        self.error(Cause::Limit { limit, limits: self.limits })
+    }
+}
+
+impl fmt::Debug for Forest {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Forest").field("tokens", &self.sentence.len()).field("count", &self.count()).finish()
+    }
+}
+
+/// An iterator over the derivations of a [`Forest`].
+///
+/// It ends after an error: one of the [`Limits`], or for [`Forest::ranked`] a cycle that raises the weight.
+pub struct Derivations<'a> {
+    forest: &'a Forest,
+    state: State<'a>,
+    listed: u32,
+}
+
+enum State<'a> {
+    Unstarted(Order),
+    Listing(Ranking<'a>),
+    Ended,
+}
+
+impl Derivations<'_> {
+    fn first(&mut self) -> Result<Derivation, Error> {
+        self.next().expect("a forest has a derivation")
+    }
+
+    fn try_next(&mut self) -> Result<Option<Derivation>, Error> {
+        let forest = self.forest;
+        let mut ranking = match core::mem::replace(&mut self.state, State::Ended) {
+            State::Unstarted(order) => Ranking::new(forest, order).ok_or_else(|| forest.error(Cause::RisingCycle))?,
+            State::Listing(ranking) => ranking,
+            State::Ended => return Ok(None),
+        };
+        if self.listed > 0 && !ranking.advance().map_err(|limit| forest.exceeded(limit))? {
+            return Ok(None);
+        } else if self.listed as usize >= forest.limits.derivations() {
+            return Err(forest.exceeded(Limit::Derivations));
+        }
+        let most = forest.limits.derivation_size();
+        let derivation =
+            ranking.events(self.listed).and_then(|events| Derivation::decode(&forest.sentence, events, most));
+        let derivation = derivation.ok_or_else(|| forest.exceeded(Limit::DerivationSize))?;
+        (self.state, self.listed) = (State::Listing(ranking), self.listed + 1);
+        Ok(Some(derivation))
+    }
+}
+
+impl Iterator for Derivations<'_> {
+    type Item = Result<Derivation, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.try_next().transpose()
+    }
+}
+
+impl FusedIterator for Derivations<'_> {}
+
+impl fmt::Debug for Derivations<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Derivations").field("listed", &self.listed).finish_non_exhaustive()
+    }
+}
