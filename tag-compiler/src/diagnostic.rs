@@ -1,5 +1,7 @@
 //! Faults in grammars, and where they stand.
 
+use std::ops::Range;
+
 use proc_macro2::Span;
 
 use crate::ids::ids;
@@ -16,6 +18,22 @@ pub(crate) enum Place {
     Tokens(Span, Span),
     /// A range of bytes in the decoded text of a file.
     File { file: FileId, start: u32, end: u32 },
+}
+
+impl Place {
+    pub(crate) fn in_file(file: FileId, bytes: Range<usize>) -> Self {
+        let narrow = |offset| u32::try_from(offset).expect("larger files are refused");
+        Self::File { file, start: narrow(bytes.start), end: narrow(bytes.end) }
+    }
+
+    /// From the start of this place to the end of a later one in the same source.
+    pub(crate) fn to(self, last: Self) -> Self {
+        match (self, last) {
+            (Self::Tokens(first, _), Self::Tokens(_, last)) => Self::Tokens(first, last),
+            (Self::File { file, start, .. }, Self::File { end, .. }) => Self::File { file, start, end: end.max(start) },
+            _ => self,
+        }
+    }
 }
 
 /// Whether a fault stops the compilation.
@@ -37,6 +55,26 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
+    /// Whether it stops the compilation.
+    pub fn severity(&self) -> Severity {
+        self.severity
+    }
+
+    /// Whether its severity is [`Severity::Error`].
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+
+    /// What is wrong.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// What might mend it.
+    pub fn help(&self) -> Option<&str> {
+        self.hint.as_deref()
+    }
+
     pub(crate) fn error(place: Place, message: impl Into<String>) -> Self {
         Self { severity: Severity::Error, place, message: message.into(), hint: None }
     }

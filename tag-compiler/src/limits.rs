@@ -37,6 +37,11 @@ impl Limit {
         }
     }
 
+    /// The limit of that name.
+    pub fn from_name(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|limit| limit.name() == name)
+    }
+
     fn default_value(self) -> usize {
         match self {
             Self::Nesting => 256,
@@ -62,6 +67,11 @@ impl Limits {
     /// Changes a bound.
     pub fn set(&mut self, limit: Limit, value: usize) {
         self.0[limit as usize] = Some(value);
+    }
+
+    /// These bounds, and those of `fallback` where none was set.
+    pub(crate) fn or(self, fallback: Self) -> Self {
+        Self(std::array::from_fn(|index| self.0[index].or(fallback.0[index])))
     }
 
     pub(crate) fn check(&self, limit: Limit, used: usize) -> Result<(), Exceeded> {

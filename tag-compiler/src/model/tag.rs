@@ -91,7 +91,8 @@ pub(crate) struct Adjunction {
 /// A tree and what may stand at each of its anchors.
 ///
 /// No sequence of tokens fits two variants of one tree, so entries that select the same tree on the same tokens give
-/// one derivation. A tree without anchors has one variant; an anchored tree that no entry selects has none.
+/// one derivation. An anchored tree that no entry selects has no variant. A tree without anchors has one, except in
+/// the formats where only selected trees take part.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Variant {
     pub(crate) tree: TreeId,

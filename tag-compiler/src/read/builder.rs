@@ -1,0 +1,173 @@
+//! Puts a TAG together, whatever format it came in.
+
+use rustc_hash::FxHashMap;
+
+use super::variants::variants;
+use crate::diagnostic::Diagnostic;
+use crate::ids::{Id, IdVec, Interner};
+use crate::model::{
+    Adjunction, Alphabet, Body, Code, Equation, EquationsId, Features, Form, Header, Item, LemmaId, Lexeme, LexemeId,
+    Lexicon, Name, Node, NodeId, NodeKind, NodeNameId, Origin, Path, SymbolId, Tag, Tree, TreeId, Value, Weight,
+};
+
+pub(super) struct TagBuilder {
+    pub(super) alphabet: Alphabet,
+    pub(super) labels: Interner<SymbolId, String>,
+    pub(super) node_names: Interner<NodeNameId, String>,
+    pub(super) trees: IdVec<TreeId, Tree>,
+    pub(super) lexicon: Lexicon,
+    pub(super) features: Features,
+    pub(super) initial_types: Vec<(SymbolId, Code)>,
+    pub(super) auxiliary_types: Vec<(SymbolId, Code)>,
+    /// Whether trees without anchors are left out, since no word can select them.
+    pub(super) only_selected: bool,
+    plain_lemmas: FxHashMap<LexemeId, LemmaId>,
+}
+
+impl Adjunction {
+    pub(super) const FREE: Self = Self { obligatory: false, only: None, binding: None };
+}
+
+/// Joins nodes, given in preorder with the rank of their parent, and checks the root and the foot.
+pub(super) fn assemble(
+    name: Name,
+    nodes: impl IntoIterator<Item = (Option<usize>, Node)>,
+    labels: &Interner<SymbolId, String>,
+) -> (Tree, Vec<Diagnostic>) {
+    let nodes_so_far = IdVec::default();
+    let mut tree =
+        Tree { name, nodes: nodes_so_far, foot: None, equations: EquationsId::NONE, weight: Weight::ONE, action: None };
+    let mut faults = Vec::new();
+    for (parent, node) in nodes {
+        let (kind, place) = (node.kind, node.place);
+        let id = tree.nodes.push(node);
+        let Some(parent) = parent else {
+            if !matches!(kind, NodeKind::Inner(_) | NodeKind::Anchor(_)) {
+                faults.push(Diagnostic::error(place, "the root of a tree must have children or be an anchor"));
+            }
+            continue;
+        };
+        tree.nodes[NodeId::new(parent)].children.push(id);
+        let (NodeKind::Foot(label), Some(root)) = (kind, root_label(&tree)) else { continue };
+        if tree.foot.is_some() {
+            let fault = Diagnostic::error(place, format!("the tree `{}` has two feet", tree.name.text));
+            faults.push(fault.hint("a substitution site is marked `!`"));
+        } else if label != root {
+            let message = format!("the foot `{}` is unlike its root `{}`", labels[label], labels[root]);
+            faults.push(Diagnostic::error(place, message).hint("a foot has the label of its tree's root"));
+        }
+        tree.foot.get_or_insert(id);
+    }
+    (tree, faults)
+}
+
+pub(super) fn root_label(tree: &Tree) -> Option<SymbolId> {
+    tree.nodes.first()?.kind.label()
+}
+
+/// A tree's anchors, in preorder.
+pub(super) fn anchors(tree: &Tree) -> impl Iterator<Item = &Node> {
+    tree.nodes.iter().filter(|node| matches!(node.kind, NodeKind::Anchor(_)))
+}
+
+/// Why no token can be this word, if none can.
+pub(super) fn unmatchable(word: &str) -> Option<String> {
+    if word.is_empty() {
+        Some("an empty word can never match".to_owned())
+    } else {
+        word.contains(char::is_whitespace)
+            .then(|| format!("the word {word:?} holds white space, so it can never match"))
+    }
+}
+
+/// Interns a name without copying one that is known.
+pub(super) fn intern<I: Id>(names: &mut Interner<I, String>, name: &str) -> I {
+    names.find(name).unwrap_or_else(|| names.intern(name.to_owned()))
+}
+
+impl TagBuilder {
+    pub(super) fn new() -> Self {
+        let mut equations = Interner::default();
+        let start = equations.intern(Vec::new());
+        Self {
+            alphabet: Alphabet::default(),
+            labels: Interner::default(),
+            node_names: Interner::default(),
+            trees: IdVec::default(),
+            lexicon: Lexicon::default(),
+            features: Features { names: Interner::default(), atoms: Interner::default(), equations, start },
+            initial_types: Vec::new(),
+            auxiliary_types: Vec::new(),
+            only_selected: false,
+            plain_lemmas: FxHashMap::default(),
+        }
+    }
+
+    pub(super) fn word(&mut self, word: &str) -> LexemeId {
+        self.alphabet.lexemes.intern(Lexeme::Word(word.to_owned()))
+    }
+
+    /// A leaf that reads one word.
+    pub(super) fn word_leaf(&mut self, word: &str) -> NodeKind {
+        let word = self.word(word);
+        NodeKind::Terminal(self.alphabet.terminals.intern(vec![(word, Weight::ONE)]))
+    }
+
+    /// The lemma whose only form is this word, without features.
+    pub(super) fn plain_lemma(&mut self, word: LexemeId) -> LemmaId {
+        *self.plain_lemmas.entry(word).or_insert_with(|| {
+            let lemma = self.lexicon.lemmas.push(lexeme_name(&self.alphabet.lexemes[word]));
+            self.lexicon.forms.push(Form { word, lemma, equations: EquationsId::NONE, weight: Weight::ONE });
+            lemma
+        })
+    }
+
+    pub(super) fn path(&mut self, origin: Origin, features: impl IntoIterator<Item = impl AsRef<str>>) -> Path {
+        let names = &mut self.features.names;
+        Path { origin, features: features.into_iter().map(|name| intern(names, name.as_ref())).collect() }
+    }
+
+    pub(super) fn atoms(&mut self, atoms: impl IntoIterator<Item = impl AsRef<str>>) -> Value {
+        let mut atoms: Vec<_> = atoms.into_iter().map(|atom| intern(&mut self.features.atoms, atom.as_ref())).collect();
+        atoms.sort_unstable();
+        atoms.dedup();
+        Value::Atoms(atoms)
+    }
+
+    pub(super) fn equations(&mut self, equations: Vec<Equation>) -> EquationsId {
+        self.features.equations.intern(equations)
+    }
+
+    /// Works out the variants.
+    pub(super) fn finish(mut self, header: Header, start: SymbolId, no_features: bool) -> Result<Item, Diagnostic> {
+        let variants = variants(&mut self, &header)?;
+        let has_features = !no_features && self.features.equations.len() > 1;
+        if !has_features {
+            self.trees.iter_mut().for_each(|tree| tree.equations = EquationsId::NONE);
+            self.lexicon.forms.iter_mut().for_each(|form| form.equations = EquationsId::NONE);
+            self.lexicon.entries.iter_mut().for_each(|entry| entry.equations = EquationsId::NONE);
+        }
+        let tag = Tag {
+            labels: self.labels,
+            node_names: self.node_names,
+            start,
+            trees: self.trees,
+            lexicon: self.lexicon,
+            variants,
+            features: has_features.then_some(self.features),
+            initial_types: self.initial_types,
+            auxiliary_types: self.auxiliary_types,
+        };
+        Ok(Item { header, alphabet: self.alphabet, body: Body::Tag(Box::new(tag)) })
+    }
+}
+
+/// The name of the lemma that a lexeme makes by itself.
+pub(super) fn lexeme_name(lexeme: &Lexeme) -> String {
+    match lexeme {
+        Lexeme::Word(text) | Lexeme::Pattern(text) => text.clone(),
+        Lexeme::UnknownWord => "_".to_owned(),
+        Lexeme::Chars(first, last) if first == last => first.to_string(),
+        Lexeme::Chars(first, last) => format!("{first}..={last}"),
+    }
+}

@@ -1,0 +1,134 @@
+//! Opens the files of a grammar.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use super::decode::decode;
+use super::faults::Faults;
+use super::sources::Sources;
+use crate::diagnostic::{Diagnostic, FileId, Place};
+use crate::limits::{Limit, Limits};
+
+/// Places count bytes in 32 bits.
+pub(super) const LARGEST_TEXT: usize = u32::MAX as usize;
+
+/// Opens files on behalf of one grammar, and keeps their total within its limit.
+pub(super) struct Files<'a> {
+    pub(super) sources: &'a mut Sources,
+    pub(super) faults: &'a mut Faults,
+    pub(super) limits: Limits,
+    bytes_read: usize,
+}
+
+impl<'a> Files<'a> {
+    pub(super) fn new(sources: &'a mut Sources, faults: &'a mut Faults, limits: Limits) -> Self {
+        Self { sources, faults, limits, bytes_read: 0 }
+    }
+
+    /// Reads and decodes a file, or reports why not. `asked_at` is where its name was written.
+    pub(super) fn open(&mut self, path: &Path, asked_at: Option<Place>) -> Option<FileId> {
+        let room = self.limits.get(Limit::FileSize).saturating_sub(self.bytes_read).min(LARGEST_TEXT);
+        let bytes = match read_at_most(path, room as u64 + 1) {
+            Ok(bytes) => bytes,
+            Err(error) => {
+                let cause = match error.kind() {
+                    io::ErrorKind::NotFound => "there is no such file".to_owned(),
+                    io::ErrorKind::IsADirectory => "it is a directory".to_owned(),
+                    _ => error.to_string(),
+                };
+                return self.refuse(path, false, asked_at, |place| unreadable(path, place, &cause));
+            }
+        };
+        self.bytes_read += bytes.len();
+        if let Err(exceeded) = self.limits.check(Limit::FileSize, self.bytes_read) {
+            return self.refuse(path, true, asked_at, |place| exceeded.at(place));
+        }
+        let (guessed_line, text) = match decode(&bytes) {
+            Ok(decoded) => (decoded.guessed_line(), decoded.into_text()),
+            Err(error) => {
+                let cause = format!("line {}: {error}", error.line());
+                return self.refuse(path, true, asked_at, |place| unreadable(path, place, &cause));
+            }
+        };
+        if text.len().max(bytes.len()) > LARGEST_TEXT {
+            return self.refuse(path, true, asked_at, |place| unreadable(path, place, "it holds more than 4 GiB"));
+        }
+        let file = self.sources.add(path.to_owned(), text, true, asked_at);
+        if let Some(line) = guessed_line {
+            let source = &self.sources.files[file];
+            let start = source.line_starts()[line - 1];
+            let (offset, character) =
+                source.text()[start..].char_indices().find(|(_, character)| !character.is_ascii()).unwrap_or((0, ' '));
+            let message = format!("the file is not UTF-8; it is read as Windows-1252, which makes this `{character}`");
+            self.faults.warn(Place::in_file(file, start + offset..start + offset), message);
+        }
+        Some(file)
+    }
+
+    fn refuse(
+        &mut self,
+        path: &Path,
+        on_disk: bool,
+        asked_at: Option<Place>,
+        fault: impl FnOnce(Place) -> Diagnostic,
+    ) -> Option<FileId> {
+        let file = self.sources.add(path.to_owned(), String::new(), on_disk, asked_at);
+        self.faults.push(fault(asked_at.unwrap_or(Place::in_file(file, 0..0))));
+        None
+    }
+
+    /// The paths in a directory, sorted.
+    pub(super) fn list(&mut self, directory: &Path, asked_at: Place) -> Option<Vec<PathBuf>> {
+        let listing = directory.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+        let mut paths: Vec<_> =
+            self.faults.report(listing.map_err(|error| unreadable(directory, asked_at, &error.to_string())))?;
+        paths.sort();
+        self.sources.directories.push(directory.to_owned());
+        Some(paths)
+    }
+
+    /// The directory that holds a file.
+    pub(super) fn directory(&self, file: FileId) -> &Path {
+        self.sources.files[file].path().parent().unwrap_or(Path::new(""))
+    }
+}
+
+fn read_at_most(path: &Path, length: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    File::open(path)?.take(length).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+fn unreadable(path: &Path, place: Place, cause: &str) -> Diagnostic {
+    Diagnostic::error(place, format!("cannot read `{}`: {cause}", path.display()))
+}
+
+/// The files that include one another at present, and all that were ever included.
+#[derive(Default)]
+pub(super) struct Includes {
+    open: Vec<PathBuf>,
+    seen: rustc_hash::FxHashSet<PathBuf>,
+}
+
+impl Includes {
+    /// Whether the file is new. If so, it counts as open until [`Self::leave`].
+    pub(super) fn enter(&mut self, path: &Path, place: Place, limits: &Limits) -> Result<bool, Diagnostic> {
+        let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        if let Some(first) = self.open.iter().position(|open| *open == path) {
+            let names = self.open[first..].iter().chain([&path]).map(|path| path.file_name().unwrap_or_default());
+            let cycle: Vec<_> = names.map(|name| name.to_string_lossy()).collect();
+            return Err(Diagnostic::error(place, format!("the includes form a cycle: {}", cycle.join(" -> "))));
+        }
+        limits.check(Limit::Nesting, self.open.len()).map_err(|exceeded| exceeded.at(place))?;
+        let new = self.seen.insert(path.clone());
+        if new {
+            self.open.push(path);
+        }
+        Ok(new)
+    }
+
+    pub(super) fn leave(&mut self) {
+        self.open.pop();
+    }
+}

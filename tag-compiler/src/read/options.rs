@@ -1,0 +1,74 @@
+//! What the caller may change about a reading.
+
+use std::path::PathBuf;
+
+use super::decode::normalize;
+use super::syntax::Settings;
+use crate::limits::Limits;
+use crate::model::Strategy;
+
+/// Choices that override what the grammar says.
+#[derive(Clone, Debug, Default)]
+pub struct ReadOptions {
+    strategy: Option<Strategy>,
+    no_features: bool,
+    limits: Limits,
+    pub(super) start: Option<String>,
+    pub(super) lemmas: Option<PathBuf>,
+    pub(super) morphs: Option<PathBuf>,
+    pub(super) base: Option<PathBuf>,
+}
+
+impl ReadOptions {
+    /// Options that leave everything to the grammar.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The strategy of every item.
+    #[must_use]
+    pub fn strategy(self, strategy: Strategy) -> Self {
+        Self { strategy: Some(strategy), ..self }
+    }
+
+    /// The start symbol of every item.
+    #[must_use]
+    pub fn start(self, category: &str) -> Self {
+        Self { start: Some(normalize(category)), ..self }
+    }
+
+    /// With `false`, all feature structures are dropped.
+    #[must_use]
+    pub fn features(self, enabled: bool) -> Self {
+        Self { no_features: !enabled, ..self }
+    }
+
+    /// The lemmas of an XMG grammar.
+    #[must_use]
+    pub fn lemmas(self, path: impl Into<PathBuf>) -> Self {
+        Self { lemmas: Some(path.into()), ..self }
+    }
+
+    /// The word forms of an XMG grammar.
+    #[must_use]
+    pub fn morphs(self, path: impl Into<PathBuf>) -> Self {
+        Self { morphs: Some(path.into()), ..self }
+    }
+
+    /// Each bound that is set here replaces the item's own.
+    #[must_use]
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Where the paths in a grammar start: for a macro, the directory of the crate's `Cargo.toml`.
+    #[must_use]
+    pub fn base_directory(self, directory: impl Into<PathBuf>) -> Self {
+        Self { base: Some(directory.into()), ..self }
+    }
+
+    pub(super) fn settings(&self) -> Settings {
+        let strategy = self.strategy.map(|strategy| (strategy, None));
+        Settings { strategy, limits: self.limits, no_features: self.no_features, ..Settings::default() }
+    }
+}

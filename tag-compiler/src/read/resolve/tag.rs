@@ -1,0 +1,253 @@
+//! Checks the trees of a TAG in the macro's or tulipac's notation.
+
+use rustc_hash::FxHashMap;
+
+use super::Scope;
+use crate::diagnostic::{Diagnostic, Place};
+use crate::ids::{Id, Interner};
+use crate::model::{
+    Adjunction, Equation, Name, Node, NodeId, NodeKind, NodeRef, Origin, Path, SymbolId, TreeId, Value, VariableId,
+};
+use crate::read::builder::{TagBuilder, assemble, intern, root_label};
+use crate::read::lexer::Dialect;
+use crate::read::syntax::{
+    self, ConstraintKind, FeatureValue, Labelled, NodeFeatures, NodeMark, Structure, TagStatement,
+};
+
+pub(in crate::read) fn tag(
+    scope: Scope,
+    statements: &[TagStatement],
+    dialect: Dialect,
+) -> Option<(TagBuilder, SymbolId)> {
+    let mut tag = TagBuilder::new();
+    tag.alphabet.kind = scope.token_kind();
+    tag.only_selected = dialect == Dialect::Tulipac;
+    let mut resolver = Resolver { scope, dialect, tag, trees: FxHashMap::default() };
+    let trees: Vec<_> = statements
+        .iter()
+        .filter_map(|statement| if let TagStatement::Tree(tree) = statement { Some(tree) } else { None })
+        .collect();
+    for tree in &trees {
+        resolver.tree(tree);
+    }
+    for (index, tree) in trees.iter().enumerate() {
+        resolver.constraints(TreeId::new(index), tree);
+    }
+    resolver.lexicon(statements);
+    resolver.types();
+    let start = resolver.start()?;
+    Some((resolver.tag, start))
+}
+
+pub(super) struct Resolver<'a> {
+    pub(super) scope: Scope<'a>,
+    dialect: Dialect,
+    pub(super) tag: TagBuilder,
+    pub(super) trees: FxHashMap<&'a str, TreeId>,
+}
+
+/// Equations that share their variables.
+#[derive(Default)]
+pub(super) struct Equations {
+    pub(super) list: Vec<Equation>,
+    variables: Interner<VariableId, String>,
+}
+
+impl Equations {
+    pub(super) fn add(&mut self, tag: &mut TagBuilder, origin: Origin, structure: &Structure) {
+        for (features, value) in structure {
+            let path = tag.path(origin, features);
+            let value = match value {
+                FeatureValue::Atoms(atoms) => tag.atoms(atoms),
+                FeatureValue::Variable(name) => Value::Path(Path {
+                    origin: Origin::Variable(intern(&mut self.variables, name)),
+                    features: Vec::new(),
+                }),
+            };
+            self.list.push(Equation { path, value });
+        }
+    }
+
+    pub(super) fn add_node(&mut self, tag: &mut TagBuilder, node: NodeRef, features: &NodeFeatures) {
+        self.add(tag, Origin::Top(node), &features.top);
+        self.add(tag, Origin::Bottom(node), &features.bottom);
+    }
+}
+
+fn labelled_nodes(tree: &syntax::Tree) -> impl Iterator<Item = (NodeId, &Labelled, Place)> {
+    tree.nodes.iter().enumerate().filter_map(|(index, node)| match &node.kind {
+        syntax::NodeKind::Labelled(labelled) => Some((NodeId::new(index), &**labelled, node.place)),
+        _ => None,
+    })
+}
+
+impl<'a> Resolver<'a> {
+    fn tree(&mut self, tree: &'a syntax::Tree) {
+        let has_children = |index: usize| tree.nodes.get(index + 1).is_some_and(|next| next.parent == Some(index));
+        let nodes: Vec<_> = tree
+            .nodes
+            .iter()
+            .enumerate()
+            .map(|(index, node)| (node.parent, self.node(node, has_children(index))))
+            .collect();
+        let (mut checked, faults) = assemble(tree.name.clone(), nodes, &self.tag.labels);
+        faults.into_iter().for_each(|fault| self.scope.faults.push(fault));
+
+        let adjoined = labelled_nodes(tree).flat_map(|(_, node, _)| &node.adjoined);
+        self.scope.distinct("name", tree.nodes.iter().flat_map(|node| &node.binding).chain(adjoined));
+        self.scope.distinct("node", labelled_nodes(tree).flat_map(|(_, node, _)| &node.name));
+
+        let mut equations = Equations::default();
+        for (id, node, place) in labelled_nodes(tree) {
+            if self.dialect == Dialect::Tulipac && matches!(node.mark, Some(NodeMark::Substitution | NodeMark::Foot)) {
+                equations.add(&mut self.tag, Origin::Top(NodeRef::Id(id)), &node.features.top);
+                if !node.features.bottom.is_empty() {
+                    self.scope.faults.warn(place, "tulipac ignores the bottom features of a substitution site or foot");
+                }
+            } else {
+                equations.add_node(&mut self.tag, NodeRef::Id(id), &node.features);
+            }
+        }
+        checked.equations = self.tag.equations(equations.list);
+        (checked.weight, checked.action) = (tree.weight, tree.action.clone());
+        let id = self.tag.trees.push(checked);
+        if *self.trees.entry(&tree.name.text).or_insert(id) != id {
+            self.scope.duplicate("tree", &tree.name);
+        }
+    }
+
+    fn node(&mut self, node: &syntax::Node, has_children: bool) -> Node {
+        let (kind, adjunction, name) = match &node.kind {
+            syntax::NodeKind::Empty => (NodeKind::Empty, None, None),
+            syntax::NodeKind::Terminal(terminal) => {
+                (NodeKind::Terminal(self.scope.terminal(&mut self.tag.alphabet, terminal)), None, None)
+            }
+            syntax::NodeKind::Labelled(labelled) => {
+                let kind = self.kind(labelled, has_children, node.place);
+                let name = labelled.name.as_ref().map(|name| intern(&mut self.tag.node_names, &name.text));
+                (kind, self.adjunction(labelled), name)
+            }
+        };
+        if let (Some(binding), NodeKind::Inner(_) | NodeKind::Foot(_) | NodeKind::Empty) = (&node.binding, kind) {
+            let message = "only a terminal, an anchor or a substitution site has a value to name";
+            self.scope.error(
+                binding.place,
+                message,
+                "`as name` after a node names the value of the tree adjoined there",
+            );
+        }
+        Node { kind, children: Vec::new(), adjunction, name, binding: node.binding.clone(), place: node.place }
+    }
+
+    fn kind(&mut self, node: &Labelled, has_children: bool, place: Place) -> NodeKind {
+        let text = &node.label.text;
+        let label = intern(&mut self.tag.labels, text);
+        match node.mark {
+            Some(NodeMark::Substitution) => NodeKind::Substitution(label),
+            Some(NodeMark::Foot) => NodeKind::Foot(label),
+            Some(NodeMark::Anchor) => NodeKind::Anchor(label),
+            None => {
+                if !has_children {
+                    let marks = format!("`{text}!` is a substitution site, `{text}*` a foot and `{text}+` an anchor");
+                    let hint = match self.dialect {
+                        Dialect::Native => format!("{marks}; `{text} {{ () }}` is empty and `\"{text}\"` is a word"),
+                        Dialect::Tulipac => marks,
+                    };
+                    self.scope.error(place, format!("the node `{text}` has neither children nor a mark"), hint);
+                }
+                NodeKind::Inner(label)
+            }
+        }
+    }
+
+    fn adjunction(&mut self, node: &Labelled) -> Option<Adjunction> {
+        let kind = node.constraint.as_ref().map(|constraint| constraint.kind);
+        let allowed = match (node.mark, &node.constraint) {
+            _ if kind == Some(ConstraintKind::Null) => false,
+            (Some(NodeMark::Substitution), Some(constraint)) => {
+                let hint = "put the constraint on the root of the tree that is substituted";
+                self.scope.error(constraint.place, "nothing can adjoin at a substitution site", hint);
+                false
+            }
+            (Some(NodeMark::Substitution | NodeMark::Foot), None) => false,
+            _ => true,
+        };
+        if let (false, Some(name)) = (allowed, &node.adjoined) {
+            self.scope.faults.error(name.place, format!("nothing can adjoin here, so `{}` names nothing", name.text));
+        }
+        let obligatory = kind == Some(ConstraintKind::Obligatory);
+        allowed.then(|| Adjunction { obligatory, only: None, binding: node.adjoined.clone() })
+    }
+
+    pub(super) fn find_tree(&mut self, name: &Name, hint: Option<String>) -> Option<TreeId> {
+        let tree = self.trees.get(name.text.as_str()).copied();
+        if tree.is_none() {
+            let fault = Diagnostic::error(name.place, format!("the tree `{}` is undefined", name.text));
+            match hint {
+                Some(hint) => self.scope.undefined(fault.hint(hint), name, []),
+                None => self.scope.undefined(fault, name, self.trees.keys().copied()),
+            }
+        }
+        tree
+    }
+
+    /// Resolves the trees that constraints name, once all trees are known.
+    fn constraints(&mut self, tree: TreeId, written: &syntax::Tree) {
+        for (id, node, _) in labelled_nodes(written) {
+            let Some(names) = node.constraint.as_ref().and_then(|constraint| constraint.trees.as_ref()) else {
+                continue;
+            };
+            let mut only: Vec<_> = names.iter().filter_map(|name| self.adjoinable(name, &node.label.text)).collect();
+            only.sort_unstable();
+            only.dedup();
+            if let Some(adjunction) = &mut self.tag.trees[tree].nodes[id].adjunction {
+                adjunction.only = Some(only);
+            }
+        }
+    }
+
+    fn adjoinable(&mut self, name: &Name, site: &str) -> Option<TreeId> {
+        let id = self.find_tree(name, None)?;
+        let tree = &self.tag.trees[id];
+        let root = &self.tag.labels[root_label(tree)?];
+        let cause = match tree.foot {
+            None => "it has no foot".to_owned(),
+            Some(_) if root != site => format!("its root is `{root}`"),
+            Some(_) => return Some(id),
+        };
+        self.scope.faults.error(name.place, format!("the tree `{}` cannot adjoin at `{site}`: {cause}", name.text));
+        None
+    }
+
+    fn label(&mut self, name: &Name) -> Option<SymbolId> {
+        let label = self.tag.labels.find(&name.text);
+        if label.is_none() {
+            self.scope.undefined(undefined_label(name), name, self.tag.labels.iter().map(String::as_str));
+        }
+        label
+    }
+
+    fn types(&mut self) {
+        let types = &self.scope.preamble.types;
+        for auxiliary in [false, true] {
+            let declared = types.iter().filter(|declared| declared.auxiliary == auxiliary);
+            self.scope.distinct("type of", declared.clone().map(|declared| &declared.symbol));
+            let list =
+                declared.filter_map(|declared| Some((self.label(&declared.symbol)?, declared.code.clone()))).collect();
+            *(if auxiliary { &mut self.tag.auxiliary_types } else { &mut self.tag.initial_types }) = list;
+        }
+    }
+
+    fn start(&mut self) -> Option<SymbolId> {
+        let preamble = self.scope.preamble;
+        let mut equations = Equations::default();
+        equations.add(&mut self.tag, Origin::Top(NodeRef::Id(NodeId(0))), &preamble.start_features);
+        self.tag.features.start = self.tag.equations(equations.list);
+        let name = self.scope.declared("start", &preamble.start)?;
+        self.label(name)
+    }
+}
+
+fn undefined_label(name: &Name) -> Diagnostic {
+    Diagnostic::error(name.place, format!("the category `{}` is undefined: no node has that label", name.text))
+}

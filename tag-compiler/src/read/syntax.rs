@@ -1,0 +1,285 @@
+//! The syntax tree of `.tg` and tulipac text. Nothing in it nests, so nothing that walks or drops it recurses.
+
+use proc_macro2::TokenStream;
+use rustc_hash::FxHashSet;
+
+use crate::diagnostic::Place;
+use crate::limits::Limits;
+use crate::model::{Code, Header, Lexeme, Mode, Name, Strategy, Weight};
+
+pub(super) enum Declaration {
+    Include { settings: Settings, path: Name },
+    Item(Box<Item>),
+}
+
+/// What attributes and the reading's options ask of an item.
+#[derive(Clone, Default)]
+pub(super) struct Settings {
+    /// With its place, if it was written in the grammar.
+    pub(super) strategy: Option<(Strategy, Option<Place>)>,
+    pub(super) limits: Limits,
+    pub(super) runtime: Option<Code>,
+    pub(super) allow_warnings: bool,
+    pub(super) no_features: bool,
+    pub(super) passed: TokenStream,
+}
+
+impl Settings {
+    /// These settings, with those of `inner` where they say nothing.
+    pub(super) fn over(&self, inner: Self) -> Self {
+        Self {
+            strategy: self.strategy.or(inner.strategy),
+            limits: self.limits.or(inner.limits),
+            runtime: self.runtime.clone().or(inner.runtime),
+            allow_warnings: self.allow_warnings || inner.allow_warnings,
+            no_features: self.no_features || inner.no_features,
+            passed: self.passed.clone().into_iter().chain(inner.passed).collect(),
+        }
+    }
+}
+
+pub(super) struct Item {
+    pub(super) name: Name,
+    pub(super) settings: Settings,
+    pub(super) visibility: TokenStream,
+    pub(super) value_type: Option<Code>,
+    /// `None` if it could not be parsed at all.
+    pub(super) body: Option<Body>,
+    pub(super) has_syntax_errors: bool,
+}
+
+impl Item {
+    pub(super) fn header(&self) -> Header {
+        Header {
+            name: self.name.clone(),
+            attributes: self.settings.passed.clone(),
+            visibility: self.visibility.clone(),
+            strategy: self.settings.strategy.map(|(strategy, _)| strategy),
+            limits: self.settings.limits,
+            allow_warnings: self.settings.allow_warnings,
+            runtime: self.settings.runtime.clone(),
+            value_type: self.value_type.clone(),
+        }
+    }
+}
+
+pub(super) enum Body {
+    Lig(Preamble, Vec<Rule>),
+    Tag(Preamble, Vec<TagStatement>),
+    Automaton(Preamble, Machine, Vec<Transition>),
+    Foreign(Foreign),
+}
+
+/// `from "path" { ... }`
+pub(super) struct Foreign {
+    pub(super) path: Name,
+    pub(super) start: Option<Name>,
+    pub(super) lemmas: Option<Name>,
+    pub(super) morphs: Option<Name>,
+}
+
+/// The statements that several kinds of item share.
+#[derive(Default)]
+pub(super) struct Preamble {
+    pub(super) start: Option<Name>,
+    pub(super) start_features: Structure,
+    pub(super) end: Option<Name>,
+    pub(super) token: Option<Code>,
+    pub(super) types: Vec<TypeDeclaration>,
+    /// The names in statements that could not be parsed. These may have defined them, so they are not called undefined.
+    pub(super) excused: FxHashSet<String>,
+}
+
+pub(super) struct TypeDeclaration {
+    pub(super) symbol: Name,
+    pub(super) auxiliary: bool,
+    pub(super) code: Code,
+}
+
+/// A lexeme, or a set of them.
+#[derive(Clone)]
+pub(super) struct Terminal {
+    pub(super) members: Vec<Member>,
+}
+
+#[derive(Clone)]
+pub(super) struct Member {
+    pub(super) lexeme: Lexeme,
+    pub(super) pattern: Option<Code>,
+    pub(super) weight: Weight,
+    pub(super) place: Place,
+}
+
+/// `A[.. p q]`
+#[derive(Clone)]
+pub(super) struct Indexed {
+    pub(super) symbol: Name,
+    /// Where `..` stands.
+    pub(super) inherits: Option<Place>,
+    pub(super) indices: Vec<Name>,
+    pub(super) place: Place,
+}
+
+pub(super) struct Rule {
+    pub(super) left: Indexed,
+    pub(super) alternatives: Vec<Alternative>,
+}
+
+pub(super) struct Alternative {
+    pub(super) children: Vec<(Option<Name>, Child)>,
+    pub(super) name: Option<Name>,
+    pub(super) weight: Weight,
+    pub(super) action: Option<Code>,
+    pub(super) place: Place,
+}
+
+pub(super) enum Child {
+    Terminal(Terminal),
+    Nonterminal(Indexed),
+}
+
+pub(super) enum TagStatement {
+    Tree(Tree),
+    Family {
+        name: Name,
+        trees: Vec<Name>,
+    },
+    Entry(Entry),
+    /// tulipac's `#include`.
+    Include(Name),
+}
+
+pub(super) struct Tree {
+    pub(super) name: Name,
+    /// In preorder.
+    pub(super) nodes: Vec<Node>,
+    pub(super) weight: Weight,
+    pub(super) action: Option<Code>,
+}
+
+pub(super) struct Node {
+    pub(super) parent: Option<usize>,
+    pub(super) binding: Option<Name>,
+    pub(super) kind: NodeKind,
+    pub(super) place: Place,
+}
+
+pub(super) enum NodeKind {
+    Labelled(Box<Labelled>),
+    Terminal(Terminal),
+    Empty,
+}
+
+pub(super) struct Labelled {
+    pub(super) label: Name,
+    pub(super) name: Option<Name>,
+    pub(super) mark: Option<NodeMark>,
+    pub(super) constraint: Option<Constraint>,
+    pub(super) features: NodeFeatures,
+    /// `as name`
+    pub(super) adjoined: Option<Name>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum NodeMark {
+    Substitution,
+    Foot,
+    Anchor,
+}
+
+pub(super) struct Constraint {
+    pub(super) kind: ConstraintKind,
+    pub(super) trees: Option<Vec<Name>>,
+    pub(super) place: Place,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum ConstraintKind {
+    Null,
+    Selective,
+    Obligatory,
+}
+
+pub(super) struct NodeFeatures {
+    pub(super) top: Structure,
+    pub(super) bottom: Structure,
+}
+
+/// A feature structure, as the value at the end of each path.
+pub(super) type Structure = Vec<(Vec<String>, FeatureValue)>;
+
+pub(super) enum FeatureValue {
+    Atoms(Vec<String>),
+    Variable(String),
+}
+
+/// `word ...` or `lemma ... { ... }`
+pub(super) struct Entry {
+    /// One for each anchor; `None` leaves it empty.
+    pub(super) words: Vec<Option<Terminal>>,
+    pub(super) target: Name,
+    pub(super) is_family: bool,
+    pub(super) features: Structure,
+    /// `where name [top] [bottom], ...`
+    pub(super) nodes: Vec<(Name, NodeFeatures)>,
+    /// Those of a lemma.
+    pub(super) forms: Option<Vec<Form>>,
+    pub(super) weight: Weight,
+}
+
+pub(super) struct Form {
+    pub(super) words: Vec<Option<Terminal>>,
+    pub(super) features: Structure,
+    pub(super) weight: Weight,
+    pub(super) place: Place,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Machine {
+    LLia,
+    RLia,
+    Epda,
+    Sd2sa,
+}
+
+pub(super) struct Transition {
+    pub(super) sides: Sides,
+    pub(super) read: Option<Terminal>,
+    pub(super) place: Place,
+}
+
+/// What stands before and after a transition's arrow.
+pub(super) enum Sides {
+    Lia(Vec<Indexed>, Vec<Indexed>),
+    Epda(Vec<EpdaCell>, Vec<EpdaCell>),
+    Sd2sa(Box<(Configuration, Configuration)>),
+}
+
+pub(super) struct EpdaCell {
+    pub(super) symbol: Name,
+    pub(super) bracketed: bool,
+}
+
+/// `(w, A up B, b)`
+pub(super) struct Configuration {
+    pub(super) mode: Mode,
+    pub(super) lower: Name,
+    pub(super) upper: Option<(MarkKind, Name)>,
+    pub(super) auxiliary: Auxiliary,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum MarkKind {
+    New,
+    Horizontal,
+    Up,
+    Down,
+}
+
+/// What a configuration says of the auxiliary stack.
+pub(super) enum Auxiliary {
+    Any,
+    /// `[]`
+    Bottom,
+    Top(Name),
+}
