@@ -1,13 +1,26 @@
-//! The compiler behind `tag_grammar!` and `tagc`.
+//! The compiler behind `tag_grammar!` and `tagc`. Use it directly for grammars that are known only at run time.
+//!
+//! [`read_file`] and [`read_str`] give a [`Reading`]: the checked [`Item`]s of a grammar and its [`Diagnostic`]s.
+//! [`compile`] builds the tables of an item, which can then be run [in memory](InMemory) by `tag-runtime` or
+//! [written as Rust](Compiled::to_rust).
 
 mod backend;
+mod compile;
 mod diagnostic;
+mod elementary;
+mod emit;
 mod ids;
 mod limits;
 mod model;
+mod names;
 mod read;
+mod tables;
 
+pub use compile::{Compiled, InMemory, compile};
 pub use diagnostic::{Diagnostic, Severity};
+pub use elementary::{ElementaryKind, ElementaryNode, ElementaryTree};
+#[doc(hidden)]
+pub use emit::expand_macro;
 pub use limits::{Limit, Limits};
 pub use model::{Item, Strategy};
 pub use read::{

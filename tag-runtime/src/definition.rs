@@ -78,9 +78,9 @@ pub struct Program {
 
 impl Program {
     /// The program for tables in memory.
-    pub fn for_tables(definition: Definition) -> Self {
+    pub fn for_tables(definition: Arc<Definition>) -> Self {
         let engine = Engine::for_tables(&definition.machines);
-        Self { definition: Handle::Shared(Arc::new(definition)), engine, lookup: Lookup::Tables }
+        Self { definition: Handle::Shared(definition), engine, lookup: Lookup::Tables }
     }
 }
 

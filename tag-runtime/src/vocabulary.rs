@@ -53,8 +53,9 @@ impl Vocabulary {
         buckets.into_iter().collect()
     }
 
+    /// Whether the terminals are characters.
     #[inline]
-    pub(crate) fn reads_chars(&self) -> bool {
+    pub fn reads_chars(&self) -> bool {
         !self.interval_starts.is_empty()
     }
 

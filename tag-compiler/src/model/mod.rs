@@ -30,6 +30,13 @@ pub struct Item {
     pub(crate) body: Body,
 }
 
+impl Item {
+    /// The name of its parser.
+    pub fn name(&self) -> &str {
+        &self.header.name.text
+    }
+}
+
 /// What stands before an item's braces.
 #[derive(Clone, Debug)]
 pub(crate) struct Header {

@@ -1,0 +1,99 @@
+//! From a checked item to a parser.
+
+use std::sync::Arc;
+
+use proc_macro2::TokenStream;
+use tag_runtime::__private::{Definition, Describe, Literal, Program};
+use tag_runtime::{Grammar, Parser, ReadsText};
+
+use crate::diagnostic::Diagnostic;
+use crate::elementary::{self, ElementaryTree};
+use crate::model::Item;
+use crate::{backend, emit, tables};
+
+/// Builds the automata and tables of an item. There is no result only if one of the diagnostics is an error.
+///
+/// ```
+/// use tag_compiler::{ReadOptions, compile, read_str};
+///
+/// let reading = read_str("lig Pairs { start S; S -> 'a' | S S; }", &ReadOptions::new());
+/// let (compiled, diagnostics) = compile(&reading.items()[0]);
+/// assert!(diagnostics.is_empty());
+///
+/// let mut parser = compiled.unwrap().grammar().parser();
+/// assert_eq!(parser.parse("aaaa")?.count(), 5);
+/// # Ok::<(), tag_runtime::Error>(())
+/// ```
+pub fn compile(item: &Item) -> (Option<Compiled<'_>>, Vec<Diagnostic>) {
+    let mut diagnostics = Vec::new();
+    let compiled = backend::build(item, &mut diagnostics).map(|built| {
+        let definition = Arc::new(tables::build(item, built.machines));
+        Compiled { item, definition, facts: built.facts }
+    });
+    diagnostics.retain(|diagnostic| diagnostic.is_error() || !item.header.allow_warnings);
+    (compiled, diagnostics)
+}
+
+/// The tables of one item, which can be run in memory or written as Rust.
+#[derive(Clone, Debug)]
+pub struct Compiled<'a> {
+    item: &'a Item,
+    definition: Arc<Definition>,
+    facts: Vec<(&'static str, String)>,
+}
+
+impl Compiled<'_> {
+    /// The grammar, to parse with at once.
+    pub fn grammar(&self) -> InMemory {
+        InMemory(Program::for_tables(self.definition.clone()))
+    }
+
+    /// The items that `tag_grammar!` generates. They need only `tag-runtime`, so they can be checked in.
+    pub fn to_rust(&self) -> TokenStream {
+        emit::parser(self.item, &self.definition)
+    }
+
+    /// Names and values for people to read: the sizes of the automata, and whether the grammar was pure.
+    pub fn facts(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.facts.iter().map(|(name, value)| (*name, value.as_str()))
+    }
+
+    /// The name of each group of tables, and its bytes.
+    pub fn table_sizes(&self) -> impl Iterator<Item = (&str, usize)> {
+        let Literal::Struct(_, groups) = self.definition.describe() else { unreachable!("a definition is a struct") };
+        groups.into_iter().map(|(name, tables)| (name, tables.size()))
+    }
+
+    /// The elementary trees of a TAG, or the rules of a LIG as trees of depth one, in the order of
+    /// [`Rule::index`](tag_runtime::Rule::index). An automaton has none.
+    pub fn elementary_trees(&self) -> Vec<ElementaryTree> {
+        elementary::trees(self.item, &self.definition.rules.names)
+    }
+}
+
+/// A grammar whose tables are in memory. Clones share them.
+///
+/// It reads text and split tokens. If the grammar declares a token type, each word names one of its patterns.
+/// Actions are Rust, so they run only in generated code.
+#[derive(Clone, Debug)]
+pub struct InMemory(Program);
+
+impl InMemory {
+    /// A new parser for the grammar.
+    pub fn parser(&self) -> Parser<Self> {
+        Parser::new(self.clone())
+    }
+
+    /// Whether a text is split into characters, and not into words.
+    pub fn reads_chars(&self) -> bool {
+        self.0.definition.vocabulary.reads_chars()
+    }
+}
+
+impl Grammar for InMemory {
+    fn program(&self) -> Program {
+        self.0.clone()
+    }
+}
+
+impl ReadsText for InMemory {}

@@ -1,0 +1,151 @@
+//! A grammar's trees and rules, for drawing.
+
+use tag_runtime::__private::Strings;
+
+use crate::ids::Id;
+use crate::model::{Alphabet, Body, ChildKind, Indexed, Item, Lexeme, Lig, Node, NodeKind, Rule, Tag, TerminalId};
+
+/// An elementary tree of a TAG, or a rule of a LIG.
+#[derive(Clone, Debug)]
+pub struct ElementaryTree {
+    name: String,
+    nodes: Vec<ElementaryNode>,
+}
+
+/// A node of an [`ElementaryTree`].
+#[derive(Clone, Debug)]
+pub struct ElementaryNode {
+    kind: ElementaryKind,
+    label: String,
+    constraint: Option<String>,
+    children: Vec<usize>,
+}
+
+/// What an [`ElementaryNode`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ElementaryKind {
+    /// A node with children, or any nonterminal of a LIG.
+    Nonterminal,
+    /// A substitution site.
+    Substitution,
+    /// The foot.
+    Foot,
+    /// An anchor.
+    Anchor,
+    /// A terminal leaf.
+    Terminal,
+    /// An empty leaf.
+    Empty,
+}
+
+impl ElementaryTree {
+    /// Its name, as derivations show it.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Its nodes in preorder, so the root is first.
+    pub fn nodes(&self) -> &[ElementaryNode] {
+        &self.nodes
+    }
+}
+
+impl ElementaryNode {
+    fn leaf(kind: ElementaryKind, label: String) -> Self {
+        Self { kind, label, constraint: None, children: Vec::new() }
+    }
+
+    /// What kind of node it is.
+    pub fn kind(&self) -> ElementaryKind {
+        self.kind
+    }
+
+    /// Its label, with its index list in a LIG; the bare text of a terminal; nothing for an empty leaf.
+    pub fn label(&self) -> &str {
+        &self.label
+    }
+
+    /// Its constraint on adjunction as the grammar language writes it, like `@NA` or `@OA(a, b)`.
+    pub fn constraint(&self) -> Option<&str> {
+        self.constraint.as_deref()
+    }
+
+    /// Where its children stand in [`ElementaryTree::nodes`].
+    pub fn children(&self) -> &[usize] {
+        &self.children
+    }
+}
+
+pub(crate) fn trees(item: &Item, names: &Strings) -> Vec<ElementaryTree> {
+    let alphabet = &item.alphabet;
+    let trees: Vec<Vec<_>> = match &item.body {
+        Body::Lig(lig) => lig.rules.iter().map(|rule| rule_nodes(lig, alphabet, rule)).collect(),
+        Body::Tag(tag) => tag
+            .trees
+            .iter()
+            .map(|tree| tree.nodes.iter().map(|node| tree_node(tag, alphabet, node)).collect())
+            .collect(),
+        Body::Automaton(_) => Vec::new(),
+    };
+    trees
+        .into_iter()
+        .enumerate()
+        .map(|(index, nodes)| ElementaryTree { name: names.get(index).into(), nodes })
+        .collect()
+}
+
+fn terminal(alphabet: &Alphabet, terminal: TerminalId) -> ElementaryNode {
+    let texts = alphabet.terminals[terminal].iter().map(|&(lexeme, _)| match &alphabet.lexemes[lexeme] {
+        Lexeme::Word(text) | Lexeme::Pattern(text) => text.clone(),
+        Lexeme::UnknownWord => "_".to_owned(),
+        Lexeme::Chars(first, last) if first == last => first.to_string(),
+        Lexeme::Chars(first, last) => format!("{first}..={last}"),
+    });
+    ElementaryNode::leaf(ElementaryKind::Terminal, texts.collect::<Vec<_>>().join(" | "))
+}
+
+fn rule_nodes(lig: &Lig, alphabet: &Alphabet, rule: &Rule) -> Vec<ElementaryNode> {
+    let nonterminal = |indexed: &Indexed| {
+        let indices = indexed.indices.iter().map(|&index| lig.indices[index].as_str());
+        let list: Vec<_> = indexed.inherits.then_some("..").into_iter().chain(indices).collect();
+        let name = &lig.nonterminals[indexed.symbol];
+        let label = if list.is_empty() { name.clone() } else { format!("{name}[{}]", list.join(" ")) };
+        ElementaryNode::leaf(ElementaryKind::Nonterminal, label)
+    };
+    let mut nodes = vec![nonterminal(&rule.left)];
+    nodes.extend(rule.right.iter().map(|child| match &child.kind {
+        ChildKind::Terminal(id) => terminal(alphabet, *id),
+        ChildKind::Nonterminal(indexed) => nonterminal(indexed),
+    }));
+    nodes.extend(rule.right.is_empty().then(|| ElementaryNode::leaf(ElementaryKind::Empty, String::new())));
+    nodes[0].children = (1..nodes.len()).collect();
+    nodes
+}
+
+fn tree_node(tag: &Tag, alphabet: &Alphabet, node: &Node) -> ElementaryNode {
+    let (kind, label) = match node.kind {
+        NodeKind::Inner(label) => (ElementaryKind::Nonterminal, label),
+        NodeKind::Substitution(label) => (ElementaryKind::Substitution, label),
+        NodeKind::Foot(label) => (ElementaryKind::Foot, label),
+        NodeKind::Anchor(label) => (ElementaryKind::Anchor, label),
+        NodeKind::Terminal(id) => return terminal(alphabet, id),
+        NodeKind::Empty => return ElementaryNode::leaf(ElementaryKind::Empty, String::new()),
+    };
+    let free_by_default = matches!(kind, ElementaryKind::Nonterminal | ElementaryKind::Anchor);
+    let constraint = match &node.adjunction {
+        None => free_by_default.then(|| "@NA".to_owned()),
+        Some(adjunction) => {
+            let mark = if adjunction.obligatory { "@OA" } else { "@SA" };
+            match &adjunction.only {
+                None => (adjunction.obligatory || !free_by_default).then(|| mark.to_owned()),
+                Some(trees) => {
+                    let names: Vec<_> = trees.iter().map(|&tree| tag.trees[tree].name.text.as_str()).collect();
+                    Some(format!("{mark}({})", names.join(", ")))
+                }
+            }
+        }
+    };
+    let children = node.children.iter().map(|child| child.index()).collect();
+    ElementaryNode { kind, label: tag.labels[label].clone(), constraint, children }
+}

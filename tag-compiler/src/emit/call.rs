@@ -1,0 +1,87 @@
+//! One call of the macro: its parsers, its faults, and the files that it depends on.
+
+use proc_macro2::{Literal, Span, TokenStream};
+use quote::{quote, quote_spanned};
+
+use super::items::stub;
+use crate::compile::compile;
+use crate::diagnostic::{Diagnostic, Place};
+use crate::read::{ReadOptions, Sources, read_tokens};
+
+/// More warnings than this bury the output of a build. `tagc check` shows them all.
+const MOST_WARNINGS: usize = 20;
+
+/// Expands a call of `tag_grammar!`. Faults in the grammar become errors and warnings of the Rust compiler.
+///
+/// Paths start at the directory that Cargo names in `CARGO_MANIFEST_DIR`.
+pub fn expand_macro(input: TokenStream) -> TokenStream {
+    let base = std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_else(|| ".".into());
+    let reading = read_tokens(input, &ReadOptions::new().base_directory(base));
+    let (mut diagnostics, sources) = (reading.diagnostics.clone(), &reading.sources);
+    let mut failed: Vec<_> = reading.failed.iter().collect();
+    let mut output = TokenStream::new();
+    for item in &reading.items {
+        let (compiled, faults) = compile(item);
+        diagnostics.extend(faults);
+        match compiled {
+            Some(compiled) => output.extend(compiled.to_rust()),
+            None => failed.push(&item.header),
+        }
+    }
+
+    let (errors, warnings): (Vec<_>, Vec<_>) = diagnostics.iter().partition(|diagnostic| diagnostic.is_error());
+    let errors: Vec<_> = errors.into_iter().map(|diagnostic| error(diagnostic, sources)).collect();
+    let stubs = errors.first().into_iter().flat_map(|error| failed.iter().map(|header| stub(header, error)));
+    let unshown = warnings.len().saturating_sub(MOST_WARNINGS);
+    let warnings =
+        warnings.iter().take(MOST_WARNINGS).enumerate().map(|(rank, diagnostic)| {
+            warning(diagnostic, sources, if rank + 1 == MOST_WARNINGS { unshown } else { 0 })
+        });
+    let paths =
+        sources.files().filter_map(|file| std::path::absolute(file.path()).ok()?.into_os_string().into_string().ok());
+    quote! {
+        #(#errors)*
+        #(#warnings)*
+        #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)*
+        #(#stubs)*
+        #output
+    }
+}
+
+/// The first and last of the tokens to point at. For a fault in a file, they are its path.
+fn spans(diagnostic: &Diagnostic, sources: &Sources) -> (Span, Span) {
+    match sources.tokens(diagnostic.place) {
+        Some(Place::Tokens(first, last)) => (first, last),
+        _ => (Span::call_site(), Span::call_site()),
+    }
+}
+
+fn text(diagnostic: &Diagnostic, sources: &Sources) -> String {
+    // The Rust compiler says itself what is a warning.
+    Diagnostic { severity: crate::Severity::Error, ..diagnostic.clone() }.render(sources)
+}
+
+/// The compiler underlines from the macro's name to its braces, which is how two spans become one on stable Rust.
+fn error(diagnostic: &Diagnostic, sources: &Sources) -> TokenStream {
+    let (first, last) = spans(diagnostic, sources);
+    let mut message = Literal::string(&text(diagnostic, sources));
+    message.set_span(last);
+    let (name, arguments) = (quote_spanned!(first=> ::core::compile_error!), quote_spanned!(last=> { #message }));
+    quote!(#name #arguments)
+}
+
+/// Stable Rust lets a macro warn only by using something deprecated.
+fn warning(diagnostic: &Diagnostic, sources: &Sources, unshown: usize) -> TokenStream {
+    let mut note = text(diagnostic, sources);
+    if unshown > 0 {
+        note += &format!("\n  {unshown} more warnings are not shown; `tagc check` lists them");
+    }
+    let name = quote_spanned!(spans(diagnostic, sources).0=> GRAMMAR_WARNING);
+    quote! {
+        const _: () = {
+            #[deprecated(note = #note)]
+            const GRAMMAR_WARNING: () = ();
+            #name
+        };
+    }
+}

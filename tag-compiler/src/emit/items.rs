@@ -1,0 +1,148 @@
+//! The public items that every parser has, and their stubs after an error.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+use syn::parse::Parser;
+use syn::punctuated::Punctuated;
+use syn::{Attribute, Path, Token};
+
+use super::{ident, named_lifetimes};
+use crate::model::Header;
+
+/// What the generated items are called, and how they are declared.
+pub(super) struct Names {
+    pub(super) grammar: Ident,
+    pub(super) rule_enum: Ident,
+    /// The path of `tag_runtime`.
+    pub(super) runtime: TokenStream,
+    pub(super) visibility: TokenStream,
+    attributes: Vec<Attribute>,
+}
+
+impl Names {
+    pub(super) fn new(header: &Header) -> Self {
+        let grammar = ident(&header.name);
+        Self {
+            rule_enum: format_ident!("{grammar}Rule", span = grammar.span()),
+            grammar,
+            runtime: header.runtime.as_ref().map_or_else(|| quote!(::tag_runtime), |path| path.tokens.clone()),
+            visibility: header.visibility.clone(),
+            attributes: Attribute::parse_outer.parse2(header.attributes.clone()).unwrap_or_default(),
+        }
+    }
+
+    fn attributes(&self, names: &[&str]) -> impl Iterator<Item = &Attribute> {
+        self.attributes.iter().filter(move |attribute| names.iter().any(|name| attribute.path().is_ident(name)))
+    }
+
+    /// The unit struct, the enum of rules, and a scope of its own for all the rest.
+    pub(super) fn assemble(&self, rule_enum: &TokenStream, hidden: &TokenStream) -> TokenStream {
+        let Self { grammar, runtime, visibility, attributes, .. } = self;
+        let shared: Vec<_> = self.attributes(&["cfg", "allow"]).collect();
+        let doc = self.attributes(&["doc"]).next().is_none().then(|| quote!(#[doc = " A generated parser."]));
+        let derives = self.derives();
+        quote! {
+            #doc
+            #(#attributes)*
+            #[derive(#(#derives),*)]
+            #visibility struct #grammar;
+
+            #(#shared)*
+            #rule_enum
+
+            #(#shared)*
+            #[allow(dead_code, deprecated, unreachable_pub, unused_qualifications, clippy::all, clippy::pedantic)]
+            const _: () = {
+                use #runtime::__private;
+
+                #hidden
+            };
+        }
+    }
+
+    /// The usual traits of a unit struct, less those that the user derives.
+    fn derives(&self) -> Vec<TokenStream> {
+        let lists = self
+            .attributes(&["derive"])
+            .map(|list| list.parse_args_with(Punctuated::<Path, Token![,]>::parse_terminated));
+        let derived: Vec<Path> = lists.flatten().flatten().collect();
+        let usual = [("clone", "Clone"), ("marker", "Copy"), ("fmt", "Debug"), ("default", "Default")];
+        let is_derived =
+            |name: &str| derived.iter().any(|path| path.segments.last().is_some_and(|last| last.ident == name));
+        let missing = usual.into_iter().filter(|(_, name)| !is_derived(name)).map(|(module, name)| {
+            let (module, name) = (format_ident!("{module}"), format_ident!("{name}"));
+            quote!(::core::#module::#name)
+        });
+        missing.collect()
+    }
+
+    /// The functions that start a parse, for an `input` of this type.
+    pub(super) fn entries(&self, generics: &TokenStream, input: &TokenStream) -> TokenStream {
+        let runtime = &self.runtime;
+        quote! {
+            /// Checks that the input is a sentence.
+            ///
+            /// # Errors
+            /// The earliest fault in the input, or the limit that was reached.
+            pub fn recognize #generics(input: #input) -> ::core::result::Result<(), #runtime::Error> {
+                Self::parser().recognize(input)
+            }
+
+            /// Finds all the derivations of the input.
+            ///
+            /// # Errors
+            /// The earliest fault in the input, or the limit that was reached.
+            pub fn parse #generics(input: #input) -> ::core::result::Result<#runtime::Forest, #runtime::Error> {
+                Self::parser().parse(input)
+            }
+
+            /// A parser that keeps its limits and scratch memory from one input to the next.
+            #[inline]
+            #[must_use]
+            pub fn parser() -> #runtime::Parser<Self> {
+                #runtime::Parser::new(Self)
+            }
+
+            /// Starts on input that comes a token at a time.
+            ///
+            /// # Errors
+            /// A limit that is reached before the first token.
+            #[inline]
+            pub fn incremental() -> ::core::result::Result<#runtime::Incremental<Self>, #runtime::Error> {
+                Self::parser().incremental()
+            }
+        }
+    }
+}
+
+/// The items of a grammar that has errors, so that code which uses them has none of its own.
+///
+/// `error` is one of those errors. As a type, it makes rustc silent about the unknown variants of the enum of rules.
+pub(super) fn stub(header: &Header, error: &TokenStream) -> TokenStream {
+    let names = Names::new(header);
+    let Names { grammar, rule_enum, runtime, visibility, .. } = &names;
+    let entries = names.entries(&quote!(), &quote!(#rule_enum));
+    let value = header.value_type.as_ref().map_or_else(|| quote!(#rule_enum), named_lifetimes);
+    let result = quote!(::core::result::Result<#value, #runtime::Error>);
+    let hidden = quote! {
+        impl #runtime::Grammar for #grammar {
+            fn program(&self) -> __private::Program { loop {} }
+        }
+
+        impl #runtime::ReadsText for #grammar {}
+
+        impl<T> #runtime::Reads<T> for #grammar {
+            fn classify(_: &T, _: &mut __private::Vec<u32>) -> u64 { loop {} }
+        }
+
+        #[allow(missing_docs)]
+        impl #grammar {
+            #entries
+            pub fn rule<'a>(_: impl ::core::convert::Into<#runtime::Rule<'a>>) -> #rule_enum { loop {} }
+            pub fn evaluate<'input, 'tokens>(_: impl ::core::marker::Sized) -> #result { loop {} }
+            pub fn evaluate_best<'input, 'tokens>(_: impl ::core::marker::Sized) -> #result { loop {} }
+            pub fn value_of<'input, 'tokens>(_: &#runtime::Derivation, _: impl ::core::marker::Sized) -> #value { loop {} }
+        }
+    };
+    names.assemble(&quote!(#[allow(dead_code, missing_docs)] #visibility type #rule_enum = #error;), &hidden)
+}

@@ -1,0 +1,29 @@
+//! Tables as constant expressions.
+
+use proc_macro2::{self as tokens, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+use tag_runtime::__private::Literal;
+
+/// `private` is the path of the runtime's hidden module.
+pub(super) fn write(literal: &Literal<'_>, private: &TokenStream) -> TokenStream {
+    match literal {
+        Literal::Bytes(bytes) => {
+            let bytes = tokens::Literal::byte_string(bytes);
+            quote!(#private::Cow::Borrowed(#bytes))
+        }
+        Literal::Text(text) => quote!(#private::Cow::Borrowed(#text)),
+        Literal::Number(number) => tokens::Literal::u64_unsuffixed(*number).into_token_stream(),
+        Literal::Bool(value) => quote!(#value),
+        Literal::Option(None) => quote!(::core::option::Option::None),
+        Literal::Option(Some(inner)) => {
+            let inner = write(inner, private);
+            quote!(::core::option::Option::Some(#inner))
+        }
+        Literal::Struct(name, fields) => {
+            let name = format_ident!("{name}");
+            let names = fields.iter().map(|(name, _)| format_ident!("{name}"));
+            let values = fields.iter().map(|(_, value)| write(value, private));
+            quote!(#private::#name { #(#names: #values),* })
+        }
+    }
+}

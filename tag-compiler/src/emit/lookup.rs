@@ -1,0 +1,78 @@
+//! The code that takes a token to its terminals.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+use tag_runtime::__private::{Definition, Vocabulary};
+
+use super::items::Names;
+use super::named_lifetimes;
+use crate::model::{Alphabet, Lexeme, TokenKind};
+
+/// Beyond so many words or ranges, the tables are as fast as a `match` and cheaper to compile.
+const MOST_ARMS: usize = 48;
+
+/// An expression of type `Lookup`, and the implementation that says what the grammar reads.
+pub(super) fn write(alphabet: &Alphabet, definition: &Definition, names: &Names) -> (TokenStream, TokenStream) {
+    let Names { grammar, runtime, .. } = names;
+    let vocabulary = &definition.vocabulary;
+    let fits_bits = definition.machines.terminals <= u64::BITS as usize;
+    let is_small = fits_bits && alphabet.lexemes.len() <= MOST_ARMS;
+    let lookup = match alphabet.kind {
+        TokenKind::Words if is_small => match_word(alphabet, vocabulary),
+        TokenKind::Chars if is_small => match_char(vocabulary),
+        _ => quote!(__private::Lookup::Tables),
+    };
+    let TokenKind::Own(token) = &alphabet.kind else {
+        return (lookup, quote!(impl #runtime::ReadsText for #grammar {}));
+    };
+    let token = named_lifetimes(token);
+    let tests = alphabet.patterns.iter().map(|(lexeme, pattern)| {
+        let (pattern, number) = (&pattern.tokens, lexeme.0);
+        let bits = bits(vocabulary, fits_bits.then_some(number));
+        quote! {
+            if ::core::matches!(*__token, #pattern) {
+                __lexemes.push(#number);
+                __terminals |= #bits;
+            }
+        }
+    });
+    let reads = quote! {
+        impl<'input> #runtime::Reads<#token> for #grammar {
+            #[inline]
+            #[allow(unreachable_patterns, unused_mut, unused_parens)]
+            fn classify(__token: &#token, __lexemes: &mut __private::Vec<::core::primitive::u32>) -> ::core::primitive::u64 {
+                let mut __terminals = 0;
+                #(#tests)*
+                __terminals
+            }
+        }
+    };
+    (lookup, reads)
+}
+
+/// The terminals of some lexemes.
+fn bits(vocabulary: &Vocabulary, lexemes: impl IntoIterator<Item = u32>) -> Literal {
+    let terminals =
+        lexemes.into_iter().flat_map(|lexeme| vocabulary.class_terminals.row(vocabulary.classes.at(lexeme as usize)));
+    Literal::u64_unsuffixed(terminals.fold(0, |bits, terminal| bits | 1 << terminal))
+}
+
+fn match_word(alphabet: &Alphabet, vocabulary: &Vocabulary) -> TokenStream {
+    let arms = alphabet.lexemes.enumerate().filter_map(|(id, lexeme)| {
+        let Lexeme::Word(word) = lexeme else { return None };
+        let bits = bits(vocabulary, [id.0]);
+        Some(quote!(#word => #bits,))
+    });
+    let unknown = bits(vocabulary, vocabulary.unknown_word);
+    quote!(__private::Lookup::Word(|__word| match __word { #(#arms)* _ => #unknown }))
+}
+
+/// It matches on code points, since an interval may start among the surrogates.
+fn match_char(vocabulary: &Vocabulary) -> TokenStream {
+    let Vocabulary { interval_starts: starts, interval_lexemes: lexemes, .. } = vocabulary;
+    let arms = (1..starts.len()).filter(|end| !lexemes.range(end - 1).is_empty()).map(|end| {
+        let (first, last, bits) = (starts.get(end - 1), starts.get(end) - 1, bits(vocabulary, lexemes.row(end - 1)));
+        quote!(#first..=#last => #bits,)
+    });
+    quote!(__private::Lookup::Char(|__char| match __char as ::core::primitive::u32 { #(#arms)* _ => 0 }))
+}

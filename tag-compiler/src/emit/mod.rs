@@ -1,0 +1,90 @@
+//! Writes Rust.
+//!
+//! The output must also work without a macro's hygiene, since it can be checked in. So it names everything by its
+//! full path, and what the user's code can see starts with two underscores.
+
+mod actions;
+mod call;
+mod items;
+mod literal;
+mod lookup;
+mod rule_enum;
+
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use quote::quote;
+use tag_runtime::__private::{Definition, Describe};
+
+pub use self::call::expand_macro;
+use self::items::Names;
+use crate::backend;
+use crate::diagnostic::Place;
+use crate::model::{Code, Item, Name};
+
+/// The items of one parser.
+pub(crate) fn parser(item: &Item, definition: &Definition) -> TokenStream {
+    let names = Names::new(&item.header);
+    let Names { grammar, runtime, .. } = &names;
+    let private = quote!(__private);
+    let tables = literal::write(&definition.describe(), &private);
+    let engine = backend::emit_engine(&definition.machines, &private, &quote!(__DEFINITION.machines));
+    let (lookup, reads) = lookup::write(&item.alphabet, definition, &names);
+    let (rule_enum, rule_function) = rule_enum::write(&definition.rules.names, &names);
+    let actions = actions::write(item, &names);
+    let entries = names.entries(&quote!(<InputMarker>), &quote!(impl #runtime::Input<Self, InputMarker>));
+    let hidden = quote! {
+        static __DEFINITION: __private::Definition = #tables;
+
+        impl #runtime::Grammar for #grammar {
+            fn program(&self) -> __private::Program {
+                __private::Program {
+                    definition: __private::Handle::Static(&__DEFINITION),
+                    engine: #engine,
+                    lookup: #lookup,
+                }
+            }
+        }
+
+        #reads
+
+        impl #grammar {
+            #entries
+            #rule_function
+        }
+
+        #actions
+    };
+    names.assemble(&rule_enum, &hidden)
+}
+
+/// Where the user's tokens start. Those from a file have the span of the whole call.
+fn span(place: Place) -> Span {
+    match place {
+        Place::Tokens(first, _) => first,
+        Place::File { .. } => Span::call_site(),
+    }
+}
+
+fn ident(name: &Name) -> Ident {
+    Ident::new(&name.text, span(name.place))
+}
+
+/// The user's type, with `'_` spelled `'input` so that it can stand anywhere in a signature.
+fn named_lifetimes(code: &Code) -> TokenStream {
+    fn rename(tokens: TokenStream) -> TokenStream {
+        let mut after_apostrophe = false;
+        let renamed = tokens.into_iter().map(|tree| {
+            let is_apostrophe = matches!(&tree, TokenTree::Punct(mark) if mark.as_char() == '\'');
+            match (std::mem::replace(&mut after_apostrophe, is_apostrophe), tree) {
+                (true, TokenTree::Ident(name)) if name == "_" => Ident::new("input", name.span()).into(),
+                (_, TokenTree::Group(group)) => {
+                    let mut renamed = Group::new(group.delimiter(), rename(group.stream()));
+                    renamed.set_span(group.span());
+                    renamed.into()
+                }
+                (_, other) => other,
+            }
+        });
+        renamed.collect()
+    }
+    rename(code.tokens.clone())
+}

@@ -1,0 +1,20 @@
+//! The tables that join a grammar's automata to its tokens and its derivations.
+
+mod rules;
+mod vocabulary;
+
+use tag_runtime::__private::{Definition, Machines, Wide};
+
+use crate::model::{Item, Weight};
+
+pub(crate) fn build(item: &Item, machines: Machines) -> Definition {
+    Definition { machines, vocabulary: vocabulary::build(&item.alphabet), rules: rules::build(&item.body) }
+}
+
+/// A table of weights, which is empty if all are one.
+fn weights(weights: impl Iterator<Item = Weight> + Clone) -> Wide {
+    if weights.clone().all(|weight| weight == Weight::ONE) {
+        return Wide::default();
+    }
+    weights.map(|weight| weight.factor().to_bits()).collect()
+}

@@ -1,0 +1,143 @@
+//! The tables that take a forest's events to the user's rules or trees.
+
+use rustc_hash::FxHashSet;
+use tag_runtime::__private::{Rules, Shape};
+
+use super::weights;
+use crate::ids::{Id, IdVec};
+use crate::model::{Body, ChildKind, IndexId, Lig, NodeId, NodeKind, Slot, SymbolId, Tag, Transitions, Tree, Weight};
+use crate::names::claim;
+
+pub(super) fn build(body: &Body) -> Rules {
+    match body {
+        Body::Lig(lig) => of_lig(lig),
+        Body::Tag(tag) => of_tag(tag),
+        Body::Automaton(automaton) => of_run(match &automaton.transitions {
+            Transitions::LLia(transitions) => transitions.len(),
+            Transitions::RLia(transitions) => transitions.len(),
+            Transitions::Epda(transitions) => transitions.len(),
+            Transitions::Sd2sa(transitions) => transitions.len(),
+        }),
+    }
+}
+
+/// A node of a rule, as [`Rules`] describes it.
+#[derive(Clone, Copy)]
+struct Node<'a> {
+    shape: Shape,
+    symbol: Option<SymbolId>,
+    parent: u32,
+    end: u32,
+    indices: &'a [IndexId],
+}
+
+/// The tables of the nodes of each rule.
+fn of_nodes(rules: &[Vec<Node<'_>>]) -> Rules {
+    let nodes = || rules.iter().flatten();
+    let with_indices = nodes().any(|node| !node.indices.is_empty());
+    Rules {
+        shapes: rules.iter().map(|nodes| nodes.iter().map(|node| node.shape as u32)).collect(),
+        node_symbols: nodes().map(|node| node.symbol.map_or(0, |symbol| symbol.0)).collect(),
+        node_parents: nodes().map(|node| node.parent).collect(),
+        node_ends: nodes().map(|node| node.end).collect(),
+        node_indices: nodes().filter(|_| with_indices).map(|node| node.indices.iter().map(|index| index.0)).collect(),
+        ..Rules::default()
+    }
+}
+
+fn of_lig(lig: &Lig) -> Rules {
+    let rules = lig.rules.iter().map(|rule| {
+        let end = NodeId::new(1 + rule.right.len()).0;
+        let left =
+            Node { shape: Shape::Inner, symbol: Some(rule.left.symbol), parent: 0, end, indices: &rule.left.indices };
+        let right = rule.right.iter().zip(2..).map(|(child, end)| match &child.kind {
+            ChildKind::Terminal(_) => Node { shape: Shape::Terminal, symbol: None, parent: 0, end, indices: &[] },
+            ChildKind::Nonterminal(child) => {
+                let shape = if child.inherits { Shape::Heir } else { Shape::Substitution };
+                Node { shape, symbol: Some(child.symbol), parent: 0, end, indices: &child.indices }
+            }
+        });
+        [left].into_iter().chain(right).collect()
+    });
+    let slots = lig.rules.iter().map(|rule| (1..).take(rule.right.len()).map(|node| Rules::slot(node, false)));
+    Rules {
+        names: rule_names(lig).into_iter().collect(),
+        weights: weights(lig.rules.iter().map(|rule| rule.weight)),
+        symbols: lig.nonterminals.iter().collect(),
+        indices: lig.indices.iter().collect(),
+        label_rules: lig.rules.ids().map(|rule| rule.0).collect(),
+        label_slots: slots.collect(),
+        ..of_nodes(&rules.collect::<Vec<_>>())
+    }
+}
+
+/// The second rule for `S` is `S_2`, unless the user has named it or taken that name.
+fn rule_names(lig: &Lig) -> Vec<String> {
+    let mut taken: FxHashSet<_> = lig.rules.iter().flat_map(|rule| &rule.name).map(|name| name.text.clone()).collect();
+    let mut ranks = IdVec::<SymbolId, usize>::filled(0, lig.nonterminals.len());
+    let names = lig.rules.iter().map(|rule| {
+        let symbol = rule.left.symbol;
+        ranks[symbol] += 1;
+        match &rule.name {
+            Some(name) => name.text.clone(),
+            None => claim(&mut taken, format!("{}_{}", lig.nonterminals[symbol], ranks[symbol])),
+        }
+    });
+    names.collect()
+}
+
+fn of_tag(tag: &Tag) -> Rules {
+    let adjoinable = tag.adjoinable_labels();
+    let slots = tag.variants.ids().map(|variant| {
+        let slots = tag.slots(variant, &adjoinable).into_iter().map(|slot| match slot {
+            Slot::Adjunction(node) => Rules::slot(node.0, true),
+            Slot::Substitution(node) | Slot::Token(node, _) => Rules::slot(node.0, false),
+        });
+        slots.collect()
+    });
+    // The first label stands for the lack of an adjunction.
+    Rules {
+        trees: true,
+        names: tag.trees.iter().map(|tree| &tree.name.text).collect(),
+        weights: weights(tag.trees.iter().map(|tree| tree.weight)),
+        symbols: tag.labels.iter().collect(),
+        label_rules: [0].into_iter().chain(tag.variants.iter().map(|variant| variant.tree.0)).collect(),
+        label_weights: weights([Weight::ONE].into_iter().chain(tag.variants.iter().map(|variant| variant.weight))),
+        label_slots: [Vec::new()].into_iter().chain(slots).collect(),
+        ..of_nodes(&tag.trees.iter().map(tree_nodes).collect::<Vec<_>>())
+    }
+}
+
+fn tree_nodes(tree: &Tree) -> Vec<Node<'static>> {
+    let nodes = tree.nodes.enumerate().map(|(id, node)| {
+        let shape = match node.kind {
+            NodeKind::Inner(_) => Shape::Inner,
+            NodeKind::Substitution(_) => Shape::Substitution,
+            NodeKind::Foot(_) => Shape::Foot,
+            NodeKind::Anchor(_) => Shape::Anchor,
+            NodeKind::Terminal(_) => Shape::Terminal,
+            NodeKind::Empty => Shape::Empty,
+        };
+        Node { shape, symbol: node.kind.label(), parent: 0, end: id.0 + 1, indices: &[] }
+    });
+    let mut nodes: Vec<_> = nodes.collect();
+    for (parent, node) in tree.nodes.enumerate().rev() {
+        for child in &node.children {
+            nodes[child.index()].parent = parent.0;
+            nodes[parent.index()].end = nodes[child.index()].end;
+        }
+    }
+    nodes
+}
+
+fn of_run(transitions: usize) -> Rules {
+    let mut rules = vec![Vec::new(); transitions];
+    rules.push(vec![Node { shape: Shape::Inner, symbol: Some(SymbolId(0)), parent: 0, end: 1, indices: &[] }]);
+    Rules {
+        transitions: true,
+        names: (1..=transitions).map(|rank| format!("t{rank}")).chain(["run".to_owned()]).collect(),
+        symbols: ["run"].into_iter().collect(),
+        label_rules: (0..).take(rules.len()).collect(),
+        ..of_nodes(&rules)
+    }
+}

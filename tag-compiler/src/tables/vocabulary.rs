@@ -1,0 +1,68 @@
+//! The tables that take a token to its terminals.
+
+use tag_runtime::__private::{Rows, Table, Vocabulary};
+
+use super::weights;
+use crate::ids::{IdVec, Interner, ids};
+use crate::model::{Alphabet, Lexeme, LexemeId, TokenKind, Weight};
+
+ids! {
+    /// The lexemes that match the same terminals at the same weights.
+    ClassId;
+}
+
+pub(super) fn build(alphabet: &Alphabet) -> Vocabulary {
+    let mut matches: IdVec<LexemeId, Vec<(u32, Weight)>> = IdVec::filled(Vec::new(), alphabet.lexemes.len());
+    for (terminal, lexemes) in alphabet.terminals.enumerate() {
+        for &(lexeme, weight) in lexemes {
+            // The runtime keeps zero for the end of input.
+            matches[lexeme].push((terminal.0 + 1, weight));
+        }
+    }
+    let mut classes = Interner::<ClassId, &[(u32, Weight)]>::default();
+    let class_of = matches.iter().map(|terminals| classes.intern(terminals).0).collect();
+    let class_rows: Vec<_> = classes.iter().copied().collect();
+
+    let named: Vec<_> = alphabet.lexemes.enumerate().filter_map(|(id, lexeme)| Some((name(lexeme)?, id.0))).collect();
+    let (interval_starts, interval_lexemes) = match alphabet.kind {
+        TokenKind::Chars => intervals(alphabet),
+        TokenKind::Words | TokenKind::Own(_) => Default::default(),
+    };
+    Vocabulary {
+        patterns: matches!(alphabet.kind, TokenKind::Own(_)),
+        names: alphabet.lexemes.iter().map(|lexeme| name(lexeme).unwrap_or_default()).collect(),
+        buckets: Vocabulary::hash_table(&named),
+        unknown_word: alphabet.lexemes.find(&Lexeme::UnknownWord).map(|lexeme| lexeme.0),
+        interval_starts,
+        interval_lexemes,
+        classes: class_of,
+        class_terminals: class_rows.iter().map(|row| row.iter().map(|&(terminal, _)| terminal)).collect(),
+        weights: weights(class_rows.iter().flat_map(|row| row.iter().map(|&(_, weight)| weight))),
+    }
+}
+
+fn name(lexeme: &Lexeme) -> Option<&str> {
+    match lexeme {
+        Lexeme::Word(text) | Lexeme::Pattern(text) => Some(text),
+        Lexeme::UnknownWord | Lexeme::Chars(..) => None,
+    }
+}
+
+/// Cuts the characters wherever a range starts or ends, and lists the ranges that hold each piece.
+fn intervals(alphabet: &Alphabet) -> (Table, Rows) {
+    let ranges = || {
+        alphabet.lexemes.enumerate().filter_map(|(id, lexeme)| match *lexeme {
+            Lexeme::Chars(first, last) => Some((id, [first as u32, last as u32 + 1])),
+            _ => None,
+        })
+    };
+    let mut starts: Vec<u32> = ranges().flat_map(|(_, bounds)| bounds).chain([0]).collect();
+    starts.sort_unstable();
+    starts.dedup();
+    let mut holders = vec![Vec::new(); starts.len()];
+    for (lexeme, bounds) in ranges() {
+        let [first, end] = bounds.map(|bound| starts.partition_point(|&start| start < bound));
+        holders[first..end].iter_mut().for_each(|holders| holders.push(lexeme.0));
+    }
+    (starts.into_iter().collect(), holders.into_iter().collect())
+}
