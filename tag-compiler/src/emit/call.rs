@@ -30,8 +30,8 @@ pub fn expand_macro(input: TokenStream) -> TokenStream {
     }
 
     let (errors, warnings): (Vec<_>, Vec<_>) = diagnostics.iter().partition(|diagnostic| diagnostic.is_error());
-    let errors: Vec<_> = errors.into_iter().map(|diagnostic| error(diagnostic, sources)).collect();
-    let stubs = errors.first().into_iter().flat_map(|error| failed.iter().map(|header| stub(header, error)));
+    let errors = errors.into_iter().map(|diagnostic| error(diagnostic, sources));
+    let stubs = failed.into_iter().map(stub);
     let unshown = warnings.len().saturating_sub(MOST_WARNINGS);
     let warnings =
         warnings.iter().take(MOST_WARNINGS).enumerate().map(|(rank, diagnostic)| {

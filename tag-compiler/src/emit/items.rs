@@ -76,15 +76,16 @@ impl Names {
         missing.collect()
     }
 
-    /// The functions that start a parse, for an `input` of this type.
-    pub(super) fn entries(&self, generics: &TokenStream, input: &TokenStream) -> TokenStream {
+    /// The functions that start a parse.
+    pub(super) fn entries(&self) -> TokenStream {
         let runtime = &self.runtime;
+        let input = quote!(impl #runtime::Input<Self, InputMarker>);
         quote! {
             /// Checks that the input is a sentence.
             ///
             /// # Errors
             /// The earliest fault in the input, or the limit that was reached.
-            pub fn recognize #generics(input: #input) -> ::core::result::Result<(), #runtime::Error> {
+            pub fn recognize<InputMarker>(input: #input) -> ::core::result::Result<(), #runtime::Error> {
                 Self::parser().recognize(input)
             }
 
@@ -92,7 +93,7 @@ impl Names {
             ///
             /// # Errors
             /// The earliest fault in the input, or the limit that was reached.
-            pub fn parse #generics(input: #input) -> ::core::result::Result<#runtime::Forest, #runtime::Error> {
+            pub fn parse<InputMarker>(input: #input) -> ::core::result::Result<#runtime::Forest, #runtime::Error> {
                 Self::parser().parse(input)
             }
 
@@ -115,15 +116,26 @@ impl Names {
     }
 }
 
-/// The items of a grammar that has errors, so that code which uses them has none of its own.
-///
-/// `error` is one of those errors. As a type, it makes rustc silent about the unknown variants of the enum of rules.
-pub(super) fn stub(header: &Header, error: &TokenStream) -> TokenStream {
+/// The items of a grammar that has errors, so that code which calls them has none of its own. They take any input.
+pub(super) fn stub(header: &Header) -> TokenStream {
     let names = Names::new(header);
     let Names { grammar, rule_enum, runtime, visibility, .. } = &names;
-    let entries = names.entries(&quote!(), &quote!(#rule_enum));
-    let value = header.value_type.as_ref().map_or_else(|| quote!(#rule_enum), named_lifetimes);
-    let result = quote!(::core::result::Result<#value, #runtime::Error>);
+    let (generics, value) = match &header.value_type {
+        Some(declared) => (quote!(<'input, 'tokens>), named_lifetimes(declared)),
+        None => (quote!(<Value>), quote!(Value)),
+    };
+    let (any, result, error) =
+        (quote!(impl ::core::marker::Sized), quote!(::core::result::Result), quote!(#runtime::Error));
+    let functions = [
+        quote!(recognize(_: #any) -> #result<(), #error>),
+        quote!(parse(_: #any) -> #result<#runtime::Forest, #error>),
+        quote!(parser() -> #runtime::Parser<Self>),
+        quote!(incremental() -> #result<#runtime::Incremental<Self>, #error>),
+        quote!(rule(_: #any) -> #rule_enum),
+        quote!(evaluate #generics(_: #any) -> #result<#value, #error>),
+        quote!(evaluate_best #generics(_: #any) -> #result<#value, #error>),
+        quote!(value_of #generics(_: &#runtime::Derivation, _: #any) -> #value),
+    ];
     let hidden = quote! {
         impl #runtime::Grammar for #grammar {
             fn program(&self) -> __private::Program { loop {} }
@@ -132,17 +144,18 @@ pub(super) fn stub(header: &Header, error: &TokenStream) -> TokenStream {
         impl #runtime::ReadsText for #grammar {}
 
         impl<T> #runtime::Reads<T> for #grammar {
-            fn classify(_: &T, _: &mut __private::Vec<u32>) -> u64 { loop {} }
+            fn classify(_: &T, _: &mut __private::Vec<::core::primitive::u32>) -> ::core::primitive::u64 { loop {} }
         }
 
         #[allow(missing_docs)]
         impl #grammar {
-            #entries
-            pub fn rule<'a>(_: impl ::core::convert::Into<#runtime::Rule<'a>>) -> #rule_enum { loop {} }
-            pub fn evaluate<'input, 'tokens>(_: impl ::core::marker::Sized) -> #result { loop {} }
-            pub fn evaluate_best<'input, 'tokens>(_: impl ::core::marker::Sized) -> #result { loop {} }
-            pub fn value_of<'input, 'tokens>(_: &#runtime::Derivation, _: impl ::core::marker::Sized) -> #value { loop {} }
+            #(pub fn #functions { loop {} })*
         }
     };
-    names.assemble(&quote!(#[allow(dead_code, missing_docs)] #visibility type #rule_enum = #error;), &hidden)
+    let rule_enum = quote! {
+        #[allow(dead_code, missing_docs)]
+        #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq)]
+        #visibility struct #rule_enum;
+    };
+    names.assemble(&rule_enum, &hidden)
 }

@@ -30,7 +30,7 @@ pub(crate) fn parser(item: &Item, definition: &Definition) -> TokenStream {
     let (lookup, reads) = lookup::write(&item.alphabet, definition, &names);
     let (rule_enum, rule_function) = rule_enum::write(&definition.rules.names, &names);
     let actions = actions::write(item, &names);
-    let entries = names.entries(&quote!(<InputMarker>), &quote!(impl #runtime::Input<Self, InputMarker>));
+    let entries = names.entries();
     let hidden = quote! {
         static __DEFINITION: __private::Definition = #tables;
 

@@ -70,7 +70,7 @@ impl Forest {
     /// # Errors
     /// If there are several, an error that shows two of them and where they part.
     pub fn only(&self) -> Result<Derivation, Error> {
-        let mut derivations = self.derivations();
+        let mut derivations = self.list(Order::Size, 2);
         let first = derivations.first()?;
         let Some(second) = self.is_ambiguous().then(|| derivations.next()).flatten() else { return Ok(first) };
         let ambiguity = Ambiguity::between(first, second?);
@@ -82,13 +82,13 @@ impl Forest {
     /// # Errors
     /// If a cycle raises the weight, so that none is the greatest, or if the derivation is past its limit on size.
     pub fn best(&self) -> Result<Derivation, Error> {
-        self.ranked().first()
+        self.list(Order::Weight, 1).first()
     }
 
     /// The derivations, lazily, those with the fewest rules first. Each comes in its turn, even if there are
     /// infinitely many.
     pub fn derivations(&self) -> Derivations<'_> {
-        Derivations { forest: self, state: State::Unstarted(Order::Size), listed: 0 }
+        self.list(Order::Size, self.limits.derivations())
     }
 
     /// The derivations, lazily, the heaviest first; `take(k)` gives the k best.
@@ -96,7 +96,11 @@ impl Forest {
     /// Among equal weights, those with the fewest rules come first. Further ties fall in an order that is the same
     /// on every run, but depends on the strategy. Weights are compared as sums of logarithms, each rounded to 2^-44.
     pub fn ranked(&self) -> Derivations<'_> {
-        Derivations { forest: self, state: State::Unstarted(Order::Weight), listed: 0 }
+        self.list(Order::Weight, self.limits.derivations())
+    }
+
+    fn list(&self, order: Order, most: usize) -> Derivations<'_> {
+        Derivations { forest: self, state: State::Unstarted(order), listed: 0, most }
     }
 
     /// The sum of the weights of all the derivations.
@@ -154,6 +158,7 @@ pub struct Derivations<'a> {
     forest: &'a Forest,
     state: State<'a>,
     listed: u32,
+    most: usize,
 }
 
 enum State<'a> {
@@ -176,7 +181,7 @@ impl Derivations<'_> {
         };
         if self.listed > 0 && !ranking.advance().map_err(|limit| forest.exceeded(limit))? {
             return Ok(None);
-        } else if self.listed as usize >= forest.limits.derivations() {
+        } else if self.listed as usize >= self.most {
             return Err(forest.exceeded(Limit::Derivations));
         }
         let most = forest.limits.derivation_size();
