@@ -9,7 +9,7 @@ use tag_runtime::{Grammar, Parser, ReadsText};
 use crate::diagnostic::Diagnostic;
 use crate::elementary::{self, ElementaryTree};
 use crate::model::Item;
-use crate::{backend, emit, tables};
+use crate::{backend, emit, features, tables};
 
 /// Builds the automata and tables of an item. There is no result only if one of the diagnostics is an error.
 ///
@@ -26,8 +26,10 @@ use crate::{backend, emit, tables};
 /// ```
 pub fn compile(item: &Item) -> (Option<Compiled<'_>>, Vec<Diagnostic>) {
     let mut diagnostics = Vec::new();
-    let compiled = backend::build(item, &mut diagnostics).map(|built| {
-        let definition = Arc::new(tables::build(item, built.machines));
+    let features = features::build(item, &mut diagnostics);
+    let built = backend::build(item, &mut diagnostics).filter(|_| !diagnostics.iter().any(Diagnostic::is_error));
+    let compiled = built.map(|built| {
+        let definition = Arc::new(tables::build(item, built.machines, features));
         Compiled { item, definition, facts: built.facts }
     });
     diagnostics.retain(|diagnostic| diagnostic.is_error() || !item.header.allow_warnings);

@@ -9,6 +9,7 @@ mod compile;
 mod diagnostic;
 mod elementary;
 mod emit;
+mod features;
 mod ids;
 mod limits;
 mod model;

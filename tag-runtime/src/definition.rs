@@ -5,6 +5,7 @@ use core::fmt;
 use core::ops::Deref;
 
 use crate::engine::{Engine, Machines};
+use crate::features::exports::{FeatureTables, Unifier};
 use crate::rules::Rules;
 use crate::table::tables;
 use crate::vocabulary::Vocabulary;
@@ -18,6 +19,8 @@ tables! {
         pub vocabulary: Vocabulary,
         /// How the events of a forest become the user's rules or trees.
         pub rules: Rules,
+        /// The feature structures, if there are any.
+        pub features: Option<FeatureTables>,
     }
 }
 
@@ -74,13 +77,16 @@ pub struct Program {
     pub engine: Engine,
     /// The way from text to terminals.
     pub lookup: Lookup,
+    /// The check of features, if there are any.
+    pub unifier: Option<Unifier>,
 }
 
 impl Program {
     /// The program for tables in memory.
     pub fn for_tables(definition: Arc<Definition>) -> Self {
         let engine = Engine::for_tables(&definition.machines);
-        Self { definition: Handle::Shared(definition), engine, lookup: Lookup::Tables }
+        let unifier = definition.features.as_ref().map(|_| Unifier::NEW);
+        Self { definition: Handle::Shared(definition), engine, lookup: Lookup::Tables, unifier }
     }
 }
 

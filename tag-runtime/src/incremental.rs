@@ -112,9 +112,12 @@ impl Core {
 
     fn finish(&self) -> Result<Forest, Error> {
         let sentence = &self.reader.sentence;
-        match self.runner.forest() {
-            Some(graph) => self.forest(graph, sentence.clone()),
-            None => Err(Error::syntax(sentence, sentence.len(), self.runner.expected(), false)),
+        let Some(mut graph) = self.runner.forest() else {
+            return Err(Error::syntax(sentence, sentence.len(), self.runner.expected(), false));
+        };
+        if let Some(unifier) = self.unifier() {
+            graph = unifier.start().refine(&graph, sentence, &mut self.settings.meter())?;
         }
+        Ok(Forest::new(graph, sentence.clone(), self.settings.limits))
     }
 }

@@ -12,6 +12,8 @@ pub enum Limit {
     Derivations,
     /// The rules, tokens and derived nodes of one derivation.
     DerivationSize,
+    /// The feature structures that one tree carries from node to node: about two for each feature in them.
+    FeatureSize,
     /// The check given to [`Parser::set_cancel`](crate::Parser::set_cancel) asked to stop.
     Cancelled,
 }
@@ -24,6 +26,7 @@ pub enum Limit {
 /// | `steps` | 300,000,000 | 2^64 - 1 |
 /// | `derivations` | 1,000,000 | 2^28 |
 /// | `derivation_size` | 16,000,000 | 2^28 |
+/// | `feature_size` | 4,096 | 2^24 |
 ///
 /// A value above the most is taken as the most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +35,7 @@ pub struct Limits {
     steps: u64,
     derivations: usize,
     derivation_size: usize,
+    feature_size: usize,
 }
 
 /// Ids in charts and forests have 29 bits, and a limit is noticed a little after it is passed.
@@ -39,7 +43,13 @@ const MOST_ITEMS: usize = 1 << 28;
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { items: 32_000_000, steps: 300_000_000, derivations: 1_000_000, derivation_size: 16_000_000 }
+        Self {
+            items: 32_000_000,
+            steps: 300_000_000,
+            derivations: 1_000_000,
+            derivation_size: 16_000_000,
+            feature_size: 4096,
+        }
     }
 }
 
@@ -87,11 +97,22 @@ impl Limits {
     pub fn with_derivation_size(self, derivation_size: usize) -> Self {
         Self { derivation_size: derivation_size.min(MOST_ITEMS), ..self }
     }
+
+    /// The value of [`Limit::FeatureSize`].
+    pub fn feature_size(&self) -> usize {
+        self.feature_size
+    }
+
+    /// Sets [`Limit::FeatureSize`].
+    #[must_use]
+    pub fn with_feature_size(self, feature_size: usize) -> Self {
+        Self { feature_size: feature_size.min(1 << 24), ..self }
+    }
 }
 
 /// Counts one parse's work against its limits.
 pub(crate) struct Meter<'a> {
-    items: usize,
+    limits: Limits,
     steps_left: u64,
     until_poll: i64,
     cancelled: Option<&'a dyn Fn() -> bool>,
@@ -101,14 +122,18 @@ const STEPS_BETWEEN_POLLS: i64 = 1 << 14;
 
 impl<'a> Meter<'a> {
     pub(crate) fn new(limits: &Limits, cancelled: Option<&'a dyn Fn() -> bool>) -> Self {
-        Self { items: limits.items, steps_left: limits.steps, until_poll: 0, cancelled }
+        Self { limits: *limits, steps_left: limits.steps, until_poll: 0, cancelled }
+    }
+
+    pub(crate) fn limits(&self) -> &Limits {
+        &self.limits
     }
 
     /// Records `steps` more steps, after which `items` things are held.
     #[inline]
     pub(crate) fn spend(&mut self, steps: usize, items: usize) -> Result<(), Limit> {
         self.until_poll -= steps as i64;
-        if items > self.items {
+        if items > self.limits.items {
             Err(Limit::Items)
         } else if self.until_poll < 0 {
             self.poll()

@@ -7,8 +7,9 @@ use core::marker::PhantomData;
 use crate::definition::{Grammar, Program};
 use crate::engine::{Fault, Machines, Runner};
 use crate::error::Error;
+use crate::features::Check;
+use crate::features::exports::Unifier;
 use crate::forest::Forest;
-use crate::graph::Graph;
 use crate::input::Input;
 use crate::limits::{Limit, Limits, Meter};
 use crate::reader::Reader;
@@ -111,13 +112,15 @@ pub(crate) struct Core {
     pub(crate) runner: Runner,
     pub(crate) reader: Reader,
     pub(crate) settings: Settings,
+    /// Made for the first sentence that has features to check.
+    checker: Option<Box<dyn Check>>,
 }
 
 impl Core {
     #[inline(never)]
     fn new(program: Program) -> Self {
         let settings = Settings { limits: Limits::default(), cancelled: None, features: true };
-        Self { runner: Runner::new(program.engine), reader: Reader::new(&program), program, settings }
+        Self { runner: Runner::new(program.engine), reader: Reader::new(&program), program, settings, checker: None }
     }
 
     pub(crate) fn reset(&mut self) -> &mut Reader {
@@ -126,14 +129,27 @@ impl Core {
     }
 
     fn recognize(&mut self) -> Result<(), Error> {
-        self.run(Runner::recognize)
+        let Some(unifier) = self.unifier() else { return self.run(Runner::recognize) };
+        let graph = self.run(Runner::parse)?;
+        self.reader.sentence.locate(self.reader.tokens.len());
+        let checker = self.checker.get_or_insert_with(|| unifier.start());
+        checker.recognize(&graph, &self.reader.sentence, &mut self.settings.meter())
     }
 
     fn parse(&mut self) -> Result<Forest, Error> {
-        let graph = self.run(Runner::parse)?;
+        let mut graph = self.run(Runner::parse)?;
         self.reader.sentence.locate(self.reader.tokens.len());
+        if let Some(unifier) = self.unifier() {
+            let checker = self.checker.get_or_insert_with(|| unifier.start());
+            graph = checker.refine(&graph, &self.reader.sentence, &mut self.settings.meter())?;
+        }
         let sentence = core::mem::replace(&mut self.reader.sentence, Sentence::new(self.program.definition.clone()));
-        self.forest(graph, sentence)
+        Ok(Forest::new(graph, sentence, self.settings.limits))
+    }
+
+    /// `None` unless there are features to check.
+    pub(crate) fn unifier(&self) -> Option<Unifier> {
+        self.program.unifier.filter(|_| self.settings.features)
     }
 
     /// Has the runner do `work` on the tokens that were read.
@@ -160,10 +176,5 @@ impl Core {
             }
             Fault::Limit { limit, .. } => Error::limit(sentence, position, limit, &self.settings.limits),
         }
-    }
-
-    /// The forest of a sentence whose syntax is sound.
-    pub(crate) fn forest(&self, graph: Graph, sentence: Sentence) -> Result<Forest, Error> {
-        Ok(Forest::new(graph, sentence, self.settings.limits))
     }
 }

@@ -28,6 +28,10 @@ pub(crate) fn parser(item: &Item, definition: &Definition) -> TokenStream {
     let tables = literal::write(&definition.describe(), &private);
     let engine = backend::emit_engine(&definition.machines, &private, &quote!(__DEFINITION.machines));
     let (lookup, reads) = lookup::write(&item.alphabet, definition, &names);
+    let unifier = match definition.features {
+        Some(_) => quote!(::core::option::Option::Some(__private::Unifier::NEW)),
+        None => quote!(::core::option::Option::None),
+    };
     let (rule_enum, rule_function) = rule_enum::write(&definition.rules.names, &names);
     let actions = actions::write(item, &names);
     let entries = names.entries();
@@ -40,6 +44,7 @@ pub(crate) fn parser(item: &Item, definition: &Definition) -> TokenStream {
                     definition: __private::Handle::Static(&__DEFINITION),
                     engine: #engine,
                     lookup: #lookup,
+                    unifier: #unifier,
                 }
             }
         }

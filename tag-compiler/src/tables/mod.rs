@@ -3,12 +3,12 @@
 mod rules;
 mod vocabulary;
 
-use tag_runtime::__private::{Definition, Machines, Wide};
+use tag_runtime::__private::{Definition, FeatureTables, Machines, Wide};
 
 use crate::model::{Item, Weight};
 
-pub(crate) fn build(item: &Item, machines: Machines) -> Definition {
-    Definition { machines, vocabulary: vocabulary::build(&item.alphabet), rules: rules::build(&item.body) }
+pub(crate) fn build(item: &Item, machines: Machines, features: Option<FeatureTables>) -> Definition {
+    Definition { machines, vocabulary: vocabulary::build(&item.alphabet), rules: rules::build(&item.body), features }
 }
 
 /// A table of weights, which is empty if all are one.

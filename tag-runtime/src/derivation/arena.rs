@@ -5,7 +5,8 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::graph::{Label, Read};
+use crate::graph::{Graph, Label, Part, Read, Writer};
+use crate::limits::Limits;
 use crate::rules::{Nodes, Rules, Shape, Slot, children};
 use crate::sentence::Sentence;
 
@@ -52,15 +53,17 @@ pub(super) struct Cell {
 
 pub(super) struct Arena {
     pub(super) sentence: Arc<Sentence>,
+    pub(super) limits: Limits,
     pub(super) entries: Vec<Entry>,
     pub(super) derived: Vec<Derived>,
     pub(super) cells: Vec<Cell>,
 }
 
 impl Arena {
-    /// `None` if there would be more than `most` entries, nodes and cells.
-    pub(super) fn decode(sentence: &Arc<Sentence>, events: Vec<Event>, most: usize) -> Option<Self> {
-        let mut arena = Self { sentence: sentence.clone(), entries: vec![], derived: vec![], cells: vec![] };
+    /// `None` if there would be more entries, nodes and cells than the limit on its size.
+    pub(super) fn decode(sentence: &Arc<Sentence>, events: Vec<Event>, limits: Limits) -> Option<Self> {
+        let most = limits.derivation_size();
+        let mut arena = Self { sentence: sentence.clone(), limits, entries: vec![], derived: vec![], cells: vec![] };
         let rules = &sentence.definition.rules;
         if rules.transitions {
             arena.decode_run(rules, events);
@@ -89,6 +92,28 @@ impl Arena {
     /// The entries directly below one.
     pub(super) fn children(&self, entry: u32) -> impl Iterator<Item = u32> + Clone {
         children(entry, |entry| self.entries[entry as usize].end)
+    }
+
+    /// The forest that has only this derivation, which is of a TAG.
+    pub(super) fn forest(&self) -> Graph {
+        let mut writer = Writer::with_capacity(0, 0);
+        let mut parts = vec![Part::NOTHING; self.entries.len()];
+        for (index, entry) in self.entries.iter().enumerate().rev() {
+            parts[index] = match entry.event {
+                Event::Read(read) => writer.read(read),
+                Event::Label(label) => {
+                    let mut children = self.children(index as u32).map(|child| child as usize).peekable();
+                    self.sentence.definition.rules.slots(label).fold(Part::label(label), |before, slot| {
+                        let child = children.next_if(|&child| self.entries[child].slot == slot);
+                        writer.edge([before, child.map_or(Part::label(Label::NO_ADJUNCTION), |child| parts[child])]);
+                        Part::node(writer.close())
+                    })
+                }
+            };
+        }
+        writer.edge([parts[0], Part::NOTHING]);
+        writer.close();
+        writer.finish_bottom_up()
     }
 
     fn push_entry(&mut self, event: Event, parent: u32, slot: Slot) -> u32 {

@@ -16,6 +16,9 @@ use self::arena::Arena;
 pub(crate) use self::arena::Event;
 pub use self::derived::{DerivedNode, DerivedTree};
 pub use self::step::{Attachment, Operation, Step, Token};
+use crate::error::Error;
+use crate::features::{self, Features};
+use crate::limits::Limits;
 use crate::sentence::Sentence;
 use crate::weight::Weight;
 
@@ -51,9 +54,9 @@ use crate::weight::Weight;
 pub struct Derivation(Arc<Arena>);
 
 impl Derivation {
-    /// `None` if it is larger than `most`.
-    pub(crate) fn decode(sentence: &Arc<Sentence>, events: Vec<Event>, most: usize) -> Option<Self> {
-        Arena::decode(sentence, events, most).map(|arena| Self(Arc::new(arena)))
+    /// `None` if it is past the limit on its size.
+    pub(crate) fn decode(sentence: &Arc<Sentence>, events: Vec<Event>, limits: Limits) -> Option<Self> {
+        Arena::decode(sentence, events, limits).map(|arena| Self(Arc::new(arena)))
     }
 
     /// The step from which all others hang.
@@ -78,6 +81,17 @@ impl Derivation {
             Event::Label(label) => sentence.definition.rules.factors(label),
             Event::Read(read) => [sentence.weight(read), 1.0],
         }))
+    }
+
+    /// The features of the root of the derived tree, the start features included.
+    ///
+    /// There is one structure for each distinct result that some choice of entries and word forms gives: at least
+    /// one, and usually only one. They are in the order of their text. Without features it is the empty structure.
+    ///
+    /// # Errors
+    /// A limit; or its clash, if the parser [was told not to check](crate::Parser::set_features) features.
+    pub fn features(&self) -> Result<Vec<Features>, Error> {
+        features::of_root(|| self.0.forest(), &self.0.sentence, &self.0.limits)
     }
 
     /// Computes a value from the bottom up. `combine` gets each step and the values of its children, in order.

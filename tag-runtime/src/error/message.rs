@@ -31,11 +31,15 @@ impl fmt::Display for Message<'_> {
                     Limit::DerivationSize => {
                         ("the derivation is too large", "derivation_size", limits.derivation_size() as u64)
                     }
+                    Limit::FeatureSize => {
+                        ("a feature structure is too large", "feature_size", limits.feature_size() as u64)
+                    }
                     Limit::Cancelled => return f.write_str("the parse was cancelled"),
                 };
                 write!(f, "{subject}: the limit `{name}` is {value}; ")?;
                 write!(f, "raise it with `Limits::with_{name}` or `tagc --limit {name}=N`")
             }
+            Cause::Clash(clash) => clash.fmt(f),
             Cause::Ambiguous(ambiguity) => ambiguity.fmt(f),
             Cause::EndlessSum => f.write_str("cannot sum over the derivations: a cycle makes them infinitely many"),
             Cause::RisingCycle => f.write_str("no derivation is the best: a cycle raises the weight each time round"),

@@ -11,6 +11,7 @@ use core::ops::Range;
 use crate::definition::Handle;
 use crate::derivation::Ambiguity;
 use crate::expected::ExpectedTokens;
+use crate::features::Clash;
 use crate::limits::{Limit, Limits};
 use crate::sentence::Sentence;
 use crate::tokens::Terminal;
@@ -23,7 +24,7 @@ pub enum ErrorKind {
     Syntax,
     /// The token matches no terminal of the grammar.
     UnknownWord,
-    /// The syntax is sound, but in every derivation some features fail to unify.
+    /// The syntax is sound, but in every derivation some features fail to unify. See [`Error::clash`].
     FeatureClash,
     /// The work passed a limit, or was cancelled.
     Limit(Limit),
@@ -77,6 +78,7 @@ pub(crate) enum Cause {
         limit: Limit,
         limits: Limits,
     },
+    Clash(Clash),
     Ambiguous(Ambiguity),
     /// A sum over infinitely many derivations.
     EndlessSum,
@@ -110,6 +112,7 @@ impl Error {
             Cause::Syntax { unknown: false, .. } => ErrorKind::Syntax,
             Cause::Syntax { unknown: true, .. } => ErrorKind::UnknownWord,
             Cause::Limit { limit, .. } => ErrorKind::Limit(limit),
+            Cause::Clash(_) => ErrorKind::FeatureClash,
             Cause::Ambiguous(_) => ErrorKind::Ambiguous,
             Cause::EndlessSum | Cause::RisingCycle => ErrorKind::Cycle,
         }
@@ -118,7 +121,8 @@ impl Error {
     /// The index, from zero, of the first token with which no sentence can go on; the number of tokens if the input
     /// is only unfinished.
     ///
-    /// After a limit, it is how far the parser had come; after an ambiguity, where the readings part.
+    /// After a limit, it is how far the parser had come; after an ambiguity, where the readings part; after a
+    /// feature clash, the first token of what did not fit.
     pub fn position(&self) -> usize {
         self.0.position
     }
@@ -155,6 +159,14 @@ impl Error {
     /// The line and column of that token, if the input was one text. Both count from one, the column in `char`s.
     pub fn line_column(&self) -> Option<(usize, usize)> {
         self.0.place.as_ref().map(|place| (place.line, place.column))
+    }
+
+    /// Which features failed to unify, if the kind is [`ErrorKind::FeatureClash`].
+    pub fn clash(&self) -> Option<&Clash> {
+        match &self.0.cause {
+            Cause::Clash(clash) => Some(clash),
+            _ => None,
+        }
     }
 
     /// Two readings and where they part, if the kind is [`ErrorKind::Ambiguous`].

@@ -184,9 +184,8 @@ impl Derivations<'_> {
         } else if self.listed as usize >= self.most {
             return Err(forest.exceeded(Limit::Derivations));
         }
-        let most = forest.limits.derivation_size();
         let derivation =
-            ranking.events(self.listed).and_then(|events| Derivation::decode(&forest.sentence, events, most));
+            ranking.events(self.listed).and_then(|events| Derivation::decode(&forest.sentence, events, forest.limits));
         let derivation = derivation.ok_or_else(|| forest.exceeded(Limit::DerivationSize))?;
         (self.state, self.listed) = (State::Listing(ranking), self.listed + 1);
         Ok(Some(derivation))

@@ -1,0 +1,50 @@
+//! Cuts the structures of a tree into one pattern for each step.
+
+use tag_runtime::__private::{Cell, Heap};
+
+use super::solve::write;
+
+/// The pattern of each step, given its ports. The last step's outputs are the `interface`.
+pub(super) fn cut(heap: &mut Heap, ports: &[Vec<Cell>], interface: &[Cell]) -> Vec<Vec<u32>> {
+    let mut inputs = Vec::new();
+    let mut patterns = Vec::new();
+    for (step, own_ports) in ports.iter().enumerate() {
+        let mut roots = [&inputs[..], own_ports].concat();
+        let own = reach(heap, &roots, |_| true);
+        let outputs = if step + 1 == ports.len() {
+            interface.to_vec()
+        } else {
+            // What later steps see of this one's values, stopping at the first on each path.
+            let mut is_own = vec![false; heap.size()];
+            own.iter().for_each(|cell| is_own[cell.index()] = true);
+            let later = [&ports[step + 1..].concat(), interface].concat();
+            let mut shared = reach(heap, &later, |cell| !is_own[cell.index()]);
+            shared.retain(|cell| is_own[cell.index()]);
+            shared
+        };
+        roots.extend(&outputs);
+        patterns.push(write(heap, &roots));
+        // From here on, these values come in as inputs.
+        own.iter().for_each(|&cell| heap.forget(cell));
+        inputs = outputs;
+    }
+    patterns
+}
+
+/// The distinct values within `roots`, looking inside only those that are `open`. Atoms never change, so every
+/// pattern holds its own and they are left out.
+fn reach(heap: &Heap, roots: &[Cell], open: impl Fn(Cell) -> bool) -> Vec<Cell> {
+    let mut seen = vec![false; heap.size()];
+    let mut pending: Vec<Cell> = roots.iter().rev().map(|&root| heap.resolve(root)).collect();
+    let mut reached = Vec::new();
+    while let Some(cell) = pending.pop() {
+        if heap.is_atom(cell) || std::mem::replace(&mut seen[cell.index()], true) {
+            continue;
+        }
+        reached.push(cell);
+        if open(cell) {
+            pending.extend(heap.features(cell).map(|(_, value)| value));
+        }
+    }
+    reached
+}

@@ -1,0 +1,131 @@
+//! From path equations to feature structures.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+use tag_runtime::__private::{Cell, Conflict, Heap, Side, Value as Held};
+
+use crate::model::{Equation, Origin, Path, Value, VariableId};
+
+/// A path at which equations demand two values that do not unify.
+#[derive(Clone, Debug)]
+pub(super) struct Contradiction {
+    pub(super) side: Side,
+    pub(super) path: Vec<u32>,
+    pub(super) values: [Held; 2],
+}
+
+impl Contradiction {
+    /// A lexical graph that clashes in this way wherever it is used.
+    pub(super) fn graph(&self) -> Vec<u32> {
+        let mut heap = Heap::default();
+        let roots = self.values.each_ref().map(|value| {
+            let end = match value {
+                Held::Atoms(atoms) => heap.atoms(atoms.iter().copied()),
+                Held::Structure | Held::Unset => heap.structure(&[]),
+            };
+            let features = self.path.iter().rev().chain([&self.side.0]);
+            features.fold(end, |value, &feature| heap.structure(&[(feature, value)]))
+        });
+        write(&mut heap, &roots)
+    }
+}
+
+pub(super) fn write(heap: &mut Heap, roots: &[Cell]) -> Vec<u32> {
+    let mut graph = Vec::new();
+    heap.write(roots.iter().copied(), &mut graph);
+    graph
+}
+
+/// The structures that some equations describe.
+#[derive(Default)]
+pub(super) struct Solution {
+    pub(super) heap: Heap,
+    sides: BTreeMap<Side, Cell>,
+    variables: FxHashMap<VariableId, Cell>,
+}
+
+impl Solution {
+    /// Solves equations whose origins `locate` turns into sides. One that speaks of no side there is dropped.
+    pub(super) fn new(equations: &[Equation], locate: impl Fn(Origin) -> Option<Side>) -> Result<Self, Contradiction> {
+        let mut solution = Self::default();
+        for equation in equations {
+            if origins(equation).all(|origin| locate(origin).is_some()) {
+                solution.add(equation, &locate).map_err(|conflict| solution.explain(conflict))?;
+            }
+        }
+        Ok(solution)
+    }
+
+    fn add(&mut self, equation: &Equation, locate: &impl Fn(Origin) -> Option<Side>) -> Result<(), Conflict> {
+        let left = self.follow(&equation.path, locate)?;
+        let right = match &equation.value {
+            Value::Atoms(atoms) => self.heap.atoms(atoms.iter().map(|atom| atom.0)),
+            Value::Path(path) => self.follow(path, locate)?,
+        };
+        self.heap.unify(left, right)
+    }
+
+    /// The cell at the end of a path, which is made if need be.
+    fn follow(&mut self, path: &Path, locate: &impl Fn(Origin) -> Option<Side>) -> Result<Cell, Conflict> {
+        let mut cell = match path.origin {
+            Origin::Variable(variable) => *self.variables.entry(variable).or_insert_with(|| self.heap.variable()),
+            origin => self.side(locate(origin).expect("the equation was not dropped")),
+        };
+        for feature in &path.features {
+            let known = self.heap.features(cell).find(|&(name, _)| name == feature.0);
+            cell = if let Some((_, value)) = known {
+                value
+            } else {
+                let value = self.heap.variable();
+                let structure = self.heap.structure(&[(feature.0, value)]);
+                self.heap.unify(cell, structure)?;
+                value
+            };
+        }
+        Ok(cell)
+    }
+
+    pub(super) fn side(&mut self, side: Side) -> Cell {
+        *self.sides.entry(side).or_insert_with(|| self.heap.structure(&[]))
+    }
+
+    pub(super) fn equate(&mut self, sides: [Side; 2]) -> Result<(), Contradiction> {
+        let [left, right] = sides.map(|side| self.side(side));
+        self.heap.unify(left, right).map_err(|conflict| self.explain(conflict))
+    }
+
+    fn explain(&self, conflict: Conflict) -> Contradiction {
+        let (sides, cells): (Vec<Side>, Vec<Cell>) = self.sides.iter().unzip();
+        // Variables alone can contradict each other, out of reach of every node.
+        let (side, path) = match self.heap.path(&cells, conflict) {
+            Some((side, path)) => (sides[side], path),
+            None => (Side::TREE, Vec::new()),
+        };
+        Contradiction { side, path, values: conflict.0.map(|end| self.heap.value(end)) }
+    }
+
+    /// A structure whose features are sides: each pair is a feature and the side that it leads to.
+    pub(super) fn port(&mut self, sides: impl Iterator<Item = (Side, Side)>) -> Cell {
+        let features: Vec<_> = sides.map(|(feature, side)| (feature.0, self.side(side))).collect();
+        self.heap.structure(&features)
+    }
+}
+
+/// The origins of an equation, other than variables.
+pub(super) fn origins(equation: &Equation) -> impl Iterator<Item = Origin> {
+    let other = if let Value::Path(path) = &equation.value { Some(path.origin) } else { None };
+    [equation.path.origin].into_iter().chain(other).filter(|origin| !matches!(origin, Origin::Variable(_)))
+}
+
+/// The lexical graph of an entry's or a form's equations.
+pub(super) fn lexical_graph(equations: &[Equation], locate: impl Fn(Origin) -> Option<Side>) -> Vec<u32> {
+    match Solution::new(equations, locate) {
+        Ok(mut solution) => {
+            let sides: Vec<Side> = solution.sides.keys().copied().collect();
+            let root = solution.port(sides.into_iter().map(|side| (side, side)));
+            write(&mut solution.heap, &[root])
+        }
+        Err(contradiction) => contradiction.graph(),
+    }
+}

@@ -1,0 +1,332 @@
+//! Takes a tree's feature structures from slot to slot, and remembers every move across sentences.
+
+use alloc::vec::Vec;
+
+use hashbrown::HashMap;
+use rustc_hash::FxBuildHasher;
+
+use super::heap::{Cell, Conflict, Heap, Roots};
+use super::pool::Pool;
+use super::tables::{Action, FeatureTables, Step};
+use crate::graph::Label;
+use crate::limits::{Limit, Meter};
+use crate::vocabulary::Lexeme;
+
+/// An interned list of numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct List(pub(super) u32);
+
+impl List {
+    pub(super) const EMPTY: Self = Self(0);
+    /// The set with which every tree starts: no words, and one graph without roots.
+    const INITIAL: Self = Self(1);
+}
+
+/// A tree, part of the way through its slots.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct State {
+    pub(super) step: Step,
+    /// The list of the words kept so far, and then, sorted, every graph of inputs that some choice of readings gives.
+    /// At a tree's end these are interfaces, and the set is the *class* of the derivation.
+    pub(super) set: List,
+}
+
+/// What stands in a slot.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Filling {
+    /// No adjunction; also what [`Action::Begin`] takes.
+    Nothing,
+    /// A token, from [`States::word`].
+    Word(List),
+    /// A derivation, by its last state.
+    Derivation(State),
+}
+
+/// A conflict at a step's ports. The heap still holds it.
+pub(super) struct Failure {
+    pub(super) conflict: Conflict,
+    pub(super) port: usize,
+    /// The port and what it was unified with.
+    pub(super) cells: [Cell; 2],
+}
+
+/// Above this size the memory is dropped between sentences: about 50 MB.
+const MOST_KEPT: usize = 8 << 20;
+
+#[derive(Default)]
+pub(super) struct States {
+    graphs: Pool,
+    lists: Pool,
+    /// The results of moves. A key is an action with its pattern or step, and two lists. The two actions that make no
+    /// move lend their codes: `End` to the readings of words, and `Skip` to the outcome of readings.
+    memo: HashMap<(u64, u32), List, FxBuildHasher>,
+    /// The size when this sentence began.
+    kept: usize,
+    pub(super) heap: Heap,
+    graph: Vec<u32>,
+    list: Vec<u32>,
+}
+
+impl States {
+    /// Call this before each sentence.
+    pub(super) fn prepare(&mut self) {
+        if self.size() > MOST_KEPT {
+            *self = Self::default();
+        }
+        if self.size() == 0 {
+            let rootless = self.graphs.intern(&[0]);
+            self.lists.intern(&[]);
+            self.lists.intern(&[List::EMPTY.0, rootless]);
+        }
+        self.kept = self.size();
+    }
+
+    #[inline]
+    fn size(&self) -> usize {
+        self.graphs.size() + self.lists.size() + 4 * self.memo.len()
+    }
+
+    /// What this sentence has added.
+    #[inline]
+    pub(super) fn growth(&self) -> usize {
+        self.size() - self.kept
+    }
+
+    /// The word of a token that matches these lexemes.
+    pub(super) fn word(&mut self, tables: &FeatureTables, lexemes: impl Iterator<Item = Lexeme>) -> List {
+        self.list.clear();
+        self.list.extend(lexemes.map(|lexeme| tables.words.get(lexeme.0 as usize)));
+        List(self.lists.intern(&self.list))
+    }
+
+    /// The graphs of a state.
+    pub(super) fn graphs(&self, state: State) -> impl Iterator<Item = &[u32]> {
+        self.lists.get(state.set.0)[1..].iter().map(|&graph| self.graphs.get(graph))
+    }
+
+    /// The state of a tree before its first step.
+    #[inline]
+    pub(super) fn initial(tables: &FeatureTables, label: Label) -> State {
+        State { step: Step(tables.first_steps.get(label.0 as usize)), set: List::INITIAL }
+    }
+
+    /// The state after a step, or `None` if every choice clashes.
+    #[inline]
+    pub(super) fn advance(
+        &mut self,
+        tables: &FeatureTables,
+        state: State,
+        filling: Filling,
+        meter: &mut Meter,
+    ) -> Result<Option<State>, Limit> {
+        let State { step, set } = state;
+        // Sites depend on their pattern alone, so trees share those moves.
+        let key = match (tables.action(step), filling) {
+            (Action::Skip, _) => return Ok(Some(State { step: step.next(), set })),
+            (action @ (Action::Keep | Action::LookUp), Filling::Word(word)) => key(action.with(step.0), set, word),
+            (Action::Begin, _) => key(Action::Begin.with(step.0), set, List::EMPTY),
+            (_, Filling::Derivation(class)) => key(tables.steps.get(step.index()), set, class.set),
+            _ => key(tables.steps.get(step.index()), set, List::EMPTY),
+        };
+        let set = match self.memo.get(&key) {
+            Some(&set) => set,
+            None => {
+                let set = self.compute(tables, state, filling, meter)?;
+                self.memo.insert(key, set);
+                set
+            }
+        };
+        Ok((set != List::EMPTY).then_some(State { step: step.next(), set }))
+    }
+
+    #[inline(never)]
+    fn compute(
+        &mut self,
+        tables: &FeatureTables,
+        state: State,
+        filling: Filling,
+        meter: &mut Meter,
+    ) -> Result<List, Limit> {
+        let action = tables.action(state.step);
+        let words = self.words_after(state, filling);
+        if action == Action::Keep {
+            self.list.clear();
+            self.list.push(words.0);
+            self.list.extend_from_slice(&self.lists.get(state.set.0)[1..]);
+            return Ok(List(self.lists.intern(&self.list)));
+        }
+        let choices = self.choices(tables, state.step, words, filling, meter)?;
+        if action != Action::LookUp {
+            return self.unify_all(tables, state, words, choices, meter);
+        }
+        // Many words have the same readings.
+        let key = key(Action::Skip.with(tables.pattern(state.step)), state.set, choices.list);
+        if let Some(&set) = self.memo.get(&key) {
+            return Ok(set);
+        }
+        let set = self.unify_all(tables, state, List::EMPTY, choices, meter)?;
+        self.memo.insert(key, set);
+        Ok(set)
+    }
+
+    /// The words of a state, and the one that fills its slot, if any.
+    fn words_after(&mut self, state: State, filling: Filling) -> List {
+        let kept = self.lists.get(state.set.0)[0];
+        let Filling::Word(word) = filling else { return List(kept) };
+        self.list.clear();
+        self.list.extend_from_slice(self.lists.get(kept));
+        self.list.push(word.0);
+        List(self.lists.intern(&self.list))
+    }
+
+    fn choices(
+        &mut self,
+        tables: &FeatureTables,
+        step: Step,
+        words: List,
+        filling: Filling,
+        meter: &mut Meter,
+    ) -> Result<Choices, Limit> {
+        let (source, list) = match (tables.action(step), filling) {
+            (Action::LookUp | Action::Begin, _) => {
+                let ports = 1 + self.lists.get(words.0).len();
+                (Source::Readings { ports }, self.readings(tables, step, words, meter)?)
+            }
+            (_, Filling::Derivation(class)) => (Source::Class, class.set),
+            _ => (Source::NoAdjunction, List::EMPTY),
+        };
+        let len = self.lists.get(list.0).len();
+        let count = match source {
+            Source::Readings { ports } => len / ports,
+            Source::Class => len - 1,
+            Source::NoAdjunction => 1,
+        };
+        Ok(Choices { source, list, count })
+    }
+
+    fn readings(&mut self, tables: &FeatureTables, step: Step, words: List, meter: &mut Meter) -> Result<List, Limit> {
+        let key = key(Action::End.with(step.0), words, List::EMPTY);
+        if let Some(&readings) = self.memo.get(&key) {
+            return Ok(readings);
+        }
+        let words: Vec<_> = self.lists.get(words.0).iter().map(|&word| self.lists.get(word)).collect();
+        let all = tables.readings(step, &words, meter.limits().items()).ok_or(Limit::Items)?;
+        meter.spend(all.len(), self.growth())?;
+        let mut distinct: Vec<_> = all.chunks(1 + words.len()).collect();
+        distinct.sort_unstable();
+        distinct.dedup();
+        let readings = List(self.lists.intern(&distinct.concat()));
+        self.memo.insert(key, readings);
+        Ok(readings)
+    }
+
+    /// The set of the outputs of every graph of a state with every choice.
+    fn unify_all(
+        &mut self,
+        tables: &FeatureTables,
+        state: State,
+        words: List,
+        choices: Choices,
+        meter: &mut Meter,
+    ) -> Result<List, Limit> {
+        self.list.clear();
+        for index in 1..self.lists.get(state.set.0).len() {
+            let inputs = self.lists.get(state.set.0)[index];
+            for choice in 0..choices.count {
+                if let Ok((roots, first_output)) = self.unify(tables, state.step, inputs, choices, choice) {
+                    self.heap.write(roots.from(first_output), &mut self.graph);
+                    if self.graph.len() > meter.limits().feature_size() {
+                        return Err(Limit::FeatureSize);
+                    }
+                    self.list.push(self.graphs.intern(&self.graph));
+                }
+                meter.spend(1 + self.heap.size() / 8, self.growth() + self.list.len())?;
+            }
+        }
+        if self.list.is_empty() {
+            return Ok(List::EMPTY);
+        }
+        self.list.sort_unstable();
+        self.list.dedup();
+        self.list.insert(0, words.0);
+        Ok(List(self.lists.intern(&self.list)))
+    }
+
+    /// Unifies a step's pattern with one graph of inputs and one choice. Gives its roots, and where the outputs start.
+    fn unify(
+        &mut self,
+        tables: &FeatureTables,
+        step: Step,
+        inputs: u32,
+        choices: Choices,
+        choice: usize,
+    ) -> Result<(Roots, usize), Failure> {
+        let heap = &mut self.heap;
+        heap.clear();
+        let inputs = heap.load(self.graphs.get(inputs).iter().copied());
+        let pattern = heap.load(tables.graphs.row(tables.pattern(step) as usize));
+        for input in 0..inputs.count {
+            heap.replace(pattern.get(input), inputs.get(input));
+        }
+        let port = |port: usize| pattern.get(inputs.count + port);
+        let attach = |heap: &mut Heap, index, cell| {
+            let cells = [port(index), cell];
+            heap.unify(port(index), cell).map_err(|conflict| Failure { conflict, port: index, cells })
+        };
+        let list = self.lists.get(choices.list.0);
+        let ports = match choices.source {
+            Source::NoAdjunction => attach(heap, 0, port(1)).map(|()| 2)?,
+            Source::Class => {
+                let interface = heap.load(self.graphs.get(list[1 + choice]).iter().copied());
+                interface.from(0).enumerate().try_for_each(|(index, root)| attach(heap, index, root))?;
+                interface.count
+            }
+            Source::Readings { ports } => {
+                for (index, &graph) in list[choice * ports..][..ports].iter().enumerate() {
+                    heap.load(tables.graphs.row(graph as usize))
+                        .from(0)
+                        .try_for_each(|root| attach(heap, index, root))?;
+                }
+                ports
+            }
+        };
+        Ok((pattern, inputs.count + ports))
+    }
+
+    /// Does again the first unification of a step at which every choice clashed.
+    pub(super) fn failure(
+        &mut self,
+        tables: &FeatureTables,
+        state: State,
+        filling: Filling,
+        meter: &mut Meter,
+    ) -> Result<Failure, Limit> {
+        let words = self.words_after(state, filling);
+        let choices = self.choices(tables, state.step, words, filling, meter)?;
+        let inputs = self.lists.get(state.set.0)[1];
+        Ok(self.unify(tables, state.step, inputs, choices, 0).expect_err("every choice clashed"))
+    }
+}
+
+#[inline]
+fn key(action: u32, first: List, second: List) -> (u64, u32) {
+    (u64::from(first.0) << 32 | u64::from(second.0), action)
+}
+
+/// The things that a step's ports may unify with.
+#[derive(Clone, Copy)]
+struct Choices {
+    source: Source,
+    list: List,
+    count: usize,
+}
+
+#[derive(Clone, Copy)]
+enum Source {
+    /// The top unifies with the bottom.
+    NoAdjunction,
+    Class,
+    Readings {
+        ports: usize,
+    },
+}
