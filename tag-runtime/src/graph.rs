@@ -238,6 +238,15 @@ impl Draft {
         self.edges.len()
     }
 
+    pub(crate) fn nodes(&self) -> usize {
+        self.latest.len()
+    }
+
+    pub(crate) fn edges(&self, node: Node) -> impl Iterator<Item = Edge> {
+        let cell = |index: u32| self.edges.get(index as usize);
+        core::iter::successors(cell(self.latest[node.index()]), move |&&(_, earlier)| cell(earlier)).map(|cell| cell.0)
+    }
+
     #[inline]
     pub(crate) fn node(&mut self) -> Node {
         self.latest.push(NONE);
@@ -287,9 +296,8 @@ impl Draft {
         let mut reached = vec![root];
         numbers[root.index()] = 0;
         let mut done = 0;
-        while let Some(node) = reached.get(done) {
-            let mut next = self.latest[node.index()];
-            while let Some(&(edge, earlier)) = self.edges.get(next as usize) {
+        while let Some(&node) = reached.get(done) {
+            for edge in self.edges(node) {
                 writer.edge(edge.map(|part| {
                     let Some(child) = part.child() else { return part };
                     if numbers[child.index()] == NONE {
@@ -298,7 +306,6 @@ impl Draft {
                     }
                     Part(numbers[child.index()] << 3 | part.0 & 1)
                 }));
-                next = earlier;
             }
             writer.close();
             done += 1;

@@ -29,6 +29,17 @@ pub(crate) enum Transitions {
     Sd2sa(Vec<Transition<Sd2saForm>>),
 }
 
+impl Transitions {
+    pub(crate) fn len(&self) -> usize {
+        match self {
+            Self::LLia(transitions) => transitions.len(),
+            Self::RLia(transitions) => transitions.len(),
+            Self::Epda(transitions) => transitions.len(),
+            Self::Sd2sa(transitions) => transitions.len(),
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Transition<Form> {
     pub(crate) form: Form,

@@ -53,6 +53,11 @@ impl Strategy {
         }
     }
 
+    /// Whether its errors have the exact position and expected tokens.
+    pub fn has_exact_errors(self) -> bool {
+        !matches!(self, Self::RLia | Self::Lr | Self::EpdaBottomUp | Self::Sd2saBottomUp)
+    }
+
     /// Whether it takes a LIG as well as a TAG.
     pub fn takes_lig(self) -> bool {
         !matches!(self, Self::Lr | Self::EpdaTopDown | Self::EpdaEarley | Self::EpdaBottomUp)

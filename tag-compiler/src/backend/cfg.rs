@@ -1,0 +1,177 @@
+//! Context-free analyses. Trimming, lookahead and selection by words each approximate their subject by such a grammar.
+
+use crate::ids::IdVec;
+use crate::model::{SymbolId, TerminalId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) enum Element {
+    Terminal(TerminalId),
+    Nonterminal(SymbolId),
+}
+
+impl Element {
+    fn nonterminal(&self) -> Option<SymbolId> {
+        match self {
+            Self::Terminal(_) => None,
+            Self::Nonterminal(symbol) => Some(*symbol),
+        }
+    }
+}
+
+pub(super) struct Cfg {
+    pub(super) nonterminals: usize,
+    pub(super) rules: Vec<(SymbolId, Vec<Element>)>,
+}
+
+/// Sets of terminals, as bits that the caller chooses.
+pub(super) struct Lookahead {
+    pub(super) nullable: IdVec<SymbolId, bool>,
+    pub(super) first: IdVec<SymbolId, u64>,
+    pub(super) follow: IdVec<SymbolId, u64>,
+}
+
+/// More needed terminals would hardly prune more, and each costs a test.
+const MOST_NEEDS: usize = 3;
+
+impl Cfg {
+    pub(super) fn new(nonterminals: usize) -> Self {
+        Self { nonterminals, rules: Vec::new() }
+    }
+
+    pub(super) fn add(&mut self, left: SymbolId, right: impl IntoIterator<Item = Element>) {
+        self.rules.push((left, right.into_iter().collect()));
+    }
+
+    fn each<T: Clone>(&self, value: T) -> IdVec<SymbolId, T> {
+        IdVec::filled(value, self.nonterminals)
+    }
+
+    /// For each nonterminal, a rule's number for each time that it stands on that rule's right.
+    fn occurrences(&self) -> IdVec<SymbolId, Vec<usize>> {
+        let mut occurrences = self.each(Vec::new());
+        for (rule, (_, right)) in self.rules.iter().enumerate() {
+            right.iter().filter_map(Element::nonterminal).for_each(|symbol| occurrences[symbol].push(rule));
+        }
+        occurrences
+    }
+
+    fn deriving(&self, may_read: bool) -> IdVec<SymbolId, bool> {
+        let blocks = |element: &&Element| element.nonterminal().is_some() || !may_read;
+        let mut missing: Vec<_> = self.rules.iter().map(|(_, right)| right.iter().filter(blocks).count()).collect();
+        let mut ready: Vec<_> = (0..missing.len()).filter(|&rule| missing[rule] == 0).collect();
+        let (occurrences, mut deriving) = (self.occurrences(), self.each(false));
+        while let Some(rule) = ready.pop() {
+            let left = self.rules[rule].0;
+            if !std::mem::replace(&mut deriving[left], true) {
+                for &parent in &occurrences[left] {
+                    missing[parent] -= 1;
+                    ready.extend((missing[parent] == 0).then_some(parent));
+                }
+            }
+        }
+        deriving
+    }
+
+    pub(super) fn productive(&self) -> IdVec<SymbolId, bool> {
+        self.deriving(true)
+    }
+
+    pub(super) fn nullable(&self) -> IdVec<SymbolId, bool> {
+        self.deriving(false)
+    }
+
+    /// For each rule, whether some derivation from `start` uses it.
+    pub(super) fn useful_rules(&self, start: SymbolId) -> Vec<bool> {
+        let productive = self.productive();
+        let mut complete = self.each(Vec::new());
+        for (rule, (left, right)) in self.rules.iter().enumerate() {
+            if right.iter().filter_map(Element::nonterminal).all(|symbol| productive[symbol]) {
+                complete[*left].push(rule);
+            }
+        }
+        let (mut useful, mut reached) = (vec![false; self.rules.len()], vec![start]);
+        while let Some(symbol) = reached.pop() {
+            for rule in std::mem::take(&mut complete[symbol]) {
+                useful[rule] = true;
+                reached.extend(self.rules[rule].1.iter().filter_map(Element::nonterminal));
+            }
+        }
+        useful
+    }
+
+    /// FIRST and FOLLOW, where `end` stands for the end of input.
+    pub(super) fn lookahead(&self, start: SymbolId, end: u64, bits: impl Fn(TerminalId) -> u64) -> Lookahead {
+        let nullable = self.nullable();
+        let is_nullable = |element: &Element| element.nonterminal().is_some_and(|symbol| nullable[symbol]);
+
+        let (mut first, mut feeds) = (self.each(0), self.each(Vec::new()));
+        for (left, right) in &self.rules {
+            for element in right.iter().take(1 + right.iter().take_while(|element| is_nullable(element)).count()) {
+                match *element {
+                    Element::Terminal(terminal) => first[*left] |= bits(terminal),
+                    Element::Nonterminal(symbol) => feeds[symbol].push(*left),
+                }
+            }
+        }
+        spread(&mut first, &feeds);
+
+        let (mut follow, mut feeds) = (self.each(0), self.each(Vec::new()));
+        follow[start] = end;
+        for (left, right) in &self.rules {
+            let (mut after, mut last) = (0, true);
+            for element in right.iter().rev() {
+                let own = match *element {
+                    Element::Terminal(terminal) => bits(terminal),
+                    Element::Nonterminal(symbol) => {
+                        follow[symbol] |= after;
+                        feeds[*left].extend(last.then_some(symbol));
+                        first[symbol]
+                    }
+                };
+                (after, last) = if is_nullable(element) { (after | own, last) } else { (own, false) };
+            }
+        }
+        spread(&mut follow, &feeds);
+        Lookahead { nullable, first, follow }
+    }
+
+    /// For each nonterminal, a few terminals that stand in all that it derives: those of least `rank`.
+    pub(super) fn needs(&self, rank: impl Fn(TerminalId) -> usize) -> IdVec<SymbolId, Vec<TerminalId>> {
+        let occurrences = self.occurrences();
+        // A greatest fixpoint, in which `None` is the set of all terminals.
+        let mut needs = self.each(None::<Vec<TerminalId>>);
+        let mut queue: std::collections::VecDeque<_> = (0..self.rules.len()).collect();
+        let mut queued = vec![true; self.rules.len()];
+        while let Some(rule) = queue.pop_front() {
+            queued[rule] = false;
+            let (left, right) = &self.rules[rule];
+            let parts = right.iter().map(|element| match element {
+                Element::Terminal(terminal) => Some(std::slice::from_ref(terminal)),
+                Element::Nonterminal(symbol) => needs[*symbol].as_deref(),
+            });
+            let Some(mut found) = parts.collect::<Option<Vec<_>>>().map(|parts| parts.concat()) else { continue };
+            found.retain(|terminal| needs[*left].as_ref().is_none_or(|known| known.contains(terminal)));
+            found.sort_unstable_by_key(|&terminal| (rank(terminal), terminal));
+            found.dedup();
+            found.truncate(MOST_NEEDS);
+            if needs[*left].as_ref() != Some(&found) {
+                needs[*left] = Some(found);
+                queue.extend(occurrences[*left].iter().filter(|&&rule| !std::mem::replace(&mut queued[rule], true)));
+            }
+        }
+        needs.iter_mut().map(|needs| needs.take().unwrap_or_default()).collect()
+    }
+}
+
+/// Makes each set a subset of those that it feeds.
+fn spread(sets: &mut IdVec<SymbolId, u64>, feeds: &IdVec<SymbolId, Vec<SymbolId>>) {
+    let mut changed: Vec<_> = sets.ids().filter(|&symbol| sets[symbol] != 0).collect();
+    while let Some(source) = changed.pop() {
+        for &target in &feeds[source] {
+            if sets[source] & !sets[target] != 0 {
+                sets[target] |= sets[source];
+                changed.push(target);
+            }
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! A LIG as the passes see it: no actions or places, and labels that say what the user wrote.
+
+use super::cfg::{Cfg, Element};
+use crate::ids::IdVec;
+use crate::model::{ChildKind, IndexId, Indexed, Label, Lig, SymbolId};
+
+#[derive(Clone, Debug)]
+pub(super) struct Grammar {
+    pub(super) nonterminals: IdVec<SymbolId, String>,
+    pub(super) indices: IdVec<IndexId, String>,
+    pub(super) start: SymbolId,
+    pub(super) productions: Vec<Production>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Production {
+    pub(super) left: Indexed,
+    pub(super) right: Vec<ChildKind>,
+    pub(super) label: Option<Label>,
+}
+
+/// `symbol[]`
+pub(super) fn bare(symbol: SymbolId) -> Indexed {
+    Indexed { symbol, inherits: false, indices: Vec::new() }
+}
+
+/// `symbol[..]` or `symbol[.. top]`
+pub(super) fn heir(symbol: SymbolId, top: Option<IndexId>) -> Indexed {
+    Indexed { symbol, inherits: true, indices: top.into_iter().collect() }
+}
+
+impl From<&ChildKind> for Element {
+    fn from(child: &ChildKind) -> Self {
+        match child {
+            ChildKind::Terminal(terminal) => Self::Terminal(*terminal),
+            ChildKind::Nonterminal(indexed) => Self::Nonterminal(indexed.symbol),
+        }
+    }
+}
+
+impl Grammar {
+    pub(super) fn of(lig: &Lig) -> Self {
+        let productions = lig.rules.enumerate().map(|(id, rule)| Production {
+            left: rule.left.clone(),
+            right: rule.right.iter().map(|child| child.kind.clone()).collect(),
+            label: Some(Label(id.0)),
+        });
+        Self {
+            nonterminals: lig.nonterminals.iter().cloned().collect(),
+            indices: lig.indices.iter().cloned().collect(),
+            start: lig.start,
+            productions: productions.collect(),
+        }
+    }
+
+    /// The grammar without its indices.
+    pub(super) fn backbone(&self) -> Cfg {
+        let mut cfg = Cfg::new(self.nonterminals.len());
+        for production in &self.productions {
+            cfg.add(production.left.symbol, production.right.iter().map(Element::from));
+        }
+        cfg
+    }
+
+    pub(super) fn keep(&mut self, useful: impl IntoIterator<Item = bool>) {
+        let mut useful = useful.into_iter();
+        self.productions.retain(|_| useful.next() == Some(true));
+    }
+}

@@ -1,0 +1,306 @@
+//! Tables for the left-oriented tabulator, which runs L-LIAs, EPDAs and SD-2SAs.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
+use tag_runtime::__private::{Guards, Index, LeftMove, LeftTables, Symbol, Terminal};
+
+use super::{sorted_rows, stored, symbol};
+use crate::backend::cfg::{Cfg, Element, Lookahead};
+use crate::backend::classes::{Classes, runtime_terminal};
+use crate::ids::{Id, IdVec};
+use crate::model::{
+    Automaton, EpdaForm, Heir, IndexId, LeftForm, ListOp, Mark, Mode, Sd2saForm, SymbolId, TerminalId, Transition,
+};
+
+/// An EPDA's transitions as those of an L-LIA: the top stack is a list of symbols under one more.
+pub(in crate::backend) fn epda_as_l_lia(transitions: &[Transition<EpdaForm>]) -> Vec<Transition<LeftForm>> {
+    let convert = |form| match form {
+        EpdaForm::Swap { from, to } => LeftForm::Swap { from, op: ListOp::Keep, to },
+        EpdaForm::Push { from, top } => LeftForm::Swap { from, op: ListOp::Push(IndexId(from.0)), to: top },
+        EpdaForm::Pop { under, top, to } => LeftForm::Swap { from: top, op: ListOp::Pop(IndexId(under.0)), to },
+        EpdaForm::WrapAbove { from, new } => LeftForm::Call { from, lower: from, upper: new, heir: Heir::Lower },
+        EpdaForm::WrapBelow { from, new } => LeftForm::Call { from, lower: from, upper: new, heir: Heir::Upper },
+        EpdaForm::Unwrap { lower, upper, to } => LeftForm::Return { lower, upper, to },
+    };
+    transitions
+        .iter()
+        .map(|&Transition { form, read, label }| Transition { form: convert(form), read, label })
+        .collect()
+}
+
+#[derive(Clone, Copy)]
+struct Return {
+    exit: SymbolId,
+    to: SymbolId,
+    read: Option<TerminalId>,
+    index: IndexId,
+    label: u32,
+}
+
+#[derive(Default)]
+struct Row {
+    /// The automaton's own symbol for which this one stands, and how to mark the difference.
+    shown: (Option<SymbolId>, &'static str),
+    moves: Vec<LeftMove>,
+    pops: Vec<(IndexId, SymbolId, u32)>,
+    returns: Vec<Return>,
+}
+
+/// An automaton in which only swaps, and returns from calls, read.
+pub(in crate::backend) struct LeftMachine {
+    rows: IdVec<SymbolId, Row>,
+    start: SymbolId,
+    end: SymbolId,
+    two_stacks: bool,
+    /// Whether a run must pop each index that it pushes.
+    pops_all: bool,
+}
+
+const NO_INDEX: IndexId = IndexId(0);
+
+impl LeftMachine {
+    pub(in crate::backend) fn of_l_lia(automaton: &Automaton, transitions: &[Transition<LeftForm>]) -> Self {
+        let rows = automaton.symbols.ids().map(|id| Row { shown: (Some(id), ""), ..Row::default() }).collect();
+        let mut machine = Self { rows, start: automaton.start, end: automaton.end, two_stacks: false, pops_all: true };
+        for &Transition { form, read, label } in transitions {
+            let label = stored(label);
+            match form {
+                LeftForm::Swap { from, op: ListOp::Keep, to } => machine.swap(from, read, label, to),
+                LeftForm::Swap { from, op: ListOp::Push(index), to } => {
+                    let (from, label) = machine.read_first(from, read, label);
+                    machine.rows[from].moves.push(LeftMove::Push {
+                        to: symbol(to),
+                        index: Index(index.0),
+                        lower: Symbol(0),
+                        label,
+                    });
+                }
+                LeftForm::Swap { from, op: ListOp::Pop(index), to } => {
+                    let to = machine.read_last(read, to);
+                    machine.pop(from, index, to, label, SymbolId(0));
+                }
+                LeftForm::Call { from, lower, upper, heir } => {
+                    let ((from, label), to, lower) =
+                        (machine.read_first(from, read, label), symbol(upper), symbol(lower));
+                    machine.rows[from].moves.push(match heir {
+                        Heir::Lower => LeftMove::Call { to, lower, label },
+                        Heir::Upper => LeftMove::Pass { to, lower, label },
+                    });
+                }
+                LeftForm::Return { lower, upper, to } => {
+                    machine.rows[lower].returns.push(Return { exit: upper, to, read, index: NO_INDEX, label });
+                }
+            }
+        }
+        machine.add_exits();
+        machine
+    }
+
+    /// Modes go into the symbols, and marks into the symbols that are left below.
+    pub(in crate::backend) fn of_sd2sa(automaton: &Automaton, transitions: &[Transition<Sd2saForm>]) -> Self {
+        let in_mode = |mode, id: SymbolId| SymbolId::new(2 * id.index() + usize::from(mode == Mode::Erase));
+        let rows = automaton
+            .symbols
+            .ids()
+            .flat_map(|id| [":w", ":e"].map(|mode| Row { shown: (Some(id), mode), ..Row::default() }));
+        let turns_early =
+            |form| matches!(form, Sd2saForm::Swap { from: (Mode::Write, _), to: (Mode::Erase, _), at_bottom: false });
+        let mut machine = Self {
+            rows: rows.collect(),
+            start: in_mode(Mode::Write, automaton.start),
+            end: in_mode(Mode::Erase, automaton.end),
+            two_stacks: true,
+            pops_all: !transitions.iter().any(|transition| turns_early(transition.form)),
+        };
+        let mut lowers = FxHashMap::default();
+        let mut marked = |machine: &mut Self, lower, mark| {
+            let kind = match mark {
+                Mark::Up(_) => Mark::Up(NO_INDEX),
+                Mark::Down(_) => Mark::Down(NO_INDEX),
+                Mark::New(_) | Mark::Horizontal => mark,
+            };
+            *lowers.entry((lower, kind)).or_insert_with(|| machine.rows.push(Row::default()))
+        };
+        for &Transition { form, read, label } in transitions {
+            let label = stored(label);
+            match form {
+                Sd2saForm::Swap { from, to, at_bottom } => {
+                    let (to, read) = (symbol(in_mode(to.0, to.1)), runtime_terminal(read));
+                    let swap = if at_bottom {
+                        LeftMove::SwapAtBottom { to, read, label }
+                    } else {
+                        LeftMove::Swap { to, read, label }
+                    };
+                    machine.rows[in_mode(from.0, from.1)].moves.push(swap);
+                }
+                Sd2saForm::Write { from, mark, upper } => {
+                    let (below, above) = (marked(&mut machine, from, mark), in_mode(Mode::Write, upper));
+                    let mode = if let Mark::New(mode) = mark { mode } else { Mode::Write };
+                    let ((from, label), to, lower) =
+                        (machine.read_first(in_mode(mode, from), read, label), symbol(above), symbol(below));
+                    match mark {
+                        Mark::New(_) => machine.rows[from].moves.push(LeftMove::Call { to, lower, label }),
+                        Mark::Horizontal => machine.rows[from].moves.push(LeftMove::Pass { to, lower, label }),
+                        Mark::Up(index) => {
+                            machine.rows[from].moves.push(LeftMove::Push { to, index: Index(index.0), lower, label })
+                        }
+                        Mark::Down(index) => machine.pop(from, index, above, label, below),
+                    }
+                }
+                Sd2saForm::Erase { lower, mark, upper, to } => {
+                    let mode = if let Mark::New(mode) = mark { mode } else { Mode::Erase };
+                    let (lower, to) = (marked(&mut machine, lower, mark), machine.read_last(read, in_mode(mode, to)));
+                    let index = if let Mark::Up(index) | Mark::Down(index) = mark { index } else { NO_INDEX };
+                    machine.rows[lower].returns.push(Return {
+                        exit: in_mode(Mode::Erase, upper),
+                        to,
+                        read: None,
+                        index,
+                        label,
+                    });
+                }
+            }
+        }
+        machine.add_exits();
+        machine
+    }
+
+    fn fresh(&mut self, like: SymbolId, mark: &'static str) -> SymbolId {
+        self.rows.push(Row { shown: (self.rows[like].shown.0, mark), ..Row::default() })
+    }
+
+    fn swap(&mut self, from: SymbolId, read: Option<TerminalId>, label: u32, to: SymbolId) {
+        self.rows[from].moves.push(LeftMove::Swap { to: symbol(to), read: runtime_terminal(read), label });
+    }
+
+    /// The source and label of a move that comes after the reading, if there is any.
+    fn read_first(&mut self, from: SymbolId, read: Option<TerminalId>, label: u32) -> (SymbolId, u32) {
+        if read.is_none() {
+            return (from, label);
+        }
+        let between = self.fresh(from, "'");
+        self.swap(from, read, label, between);
+        (between, 0)
+    }
+
+    /// The target of a move that comes before the reading, if there is any.
+    fn read_last(&mut self, read: Option<TerminalId>, to: SymbolId) -> SymbolId {
+        if read.is_none() {
+            return to;
+        }
+        let between = self.fresh(to, "'");
+        self.swap(between, read, 0, to);
+        between
+    }
+
+    fn pop(&mut self, from: SymbolId, index: IndexId, to: SymbolId, label: u32, lower: SymbolId) {
+        let row = &mut self.rows[from];
+        if row.pops.is_empty() {
+            row.moves.push(LeftMove::Pop { lower: symbol(lower) });
+        }
+        row.pops.push((index, to, label));
+    }
+
+    /// Marks the symbols with which a level can end, and seals those that could also move.
+    fn add_exits(&mut self) {
+        let returning = self.rows.iter().flat_map(|row| &row.returns).map(|transition| transition.exit);
+        let exits: BTreeSet<_> = returning.chain([self.end]).collect();
+        let mut seals = FxHashMap::default();
+        for exit in exits {
+            let moves_on = !self.two_stacks && !self.rows[exit].moves.is_empty();
+            let sealed = if moves_on { self.fresh(exit, "") } else { exit };
+            for source in BTreeSet::from([exit, sealed]) {
+                self.rows[source].moves.push(LeftMove::Exit { sealed: symbol(sealed) });
+            }
+            seals.insert(exit, sealed);
+        }
+        self.rows
+            .iter_mut()
+            .flat_map(|row| &mut row.returns)
+            .for_each(|transition| transition.exit = seals[&transition.exit]);
+        self.end = seals[&self.end];
+    }
+
+    /// What a trace calls each symbol of the tables.
+    pub(in crate::backend) fn names(&self, automaton: &Automaton) -> Vec<String> {
+        let name = |row: &Row| row.shown.0.map(|id| format!("{}{}", automaton.symbols[id], row.shown.1));
+        self.rows.iter().map(|row| name(row).unwrap_or_default()).collect()
+    }
+
+    pub(in crate::backend) fn tables(&self, classes: &Classes, pops_in_place: bool) -> LeftTables {
+        let pops = |row: &Row| row.pops.iter().map(|&(index, to, label)| [index.0, to.0, label]).collect();
+        let encode = |step: &Return| [step.exit.0, step.to.0, runtime_terminal(step.read).0, step.index.0, step.label];
+        LeftTables {
+            start: self.start.0,
+            end: self.end.0,
+            moves: self.rows.iter().map(|row| row.moves.iter().flat_map(|action| action.encode())).collect(),
+            pops: sorted_rows(self.rows.iter().map(pops)),
+            returns: sorted_rows(self.rows.iter().map(|row| row.returns.iter().map(encode).collect())),
+            two_stacks: self.two_stacks,
+            pops_in_place: pops_in_place && !self.two_stacks,
+            guards: self.guards(classes),
+        }
+    }
+
+    fn guards(&self, classes: &Classes) -> Guards {
+        let Lookahead { nullable, first, follow } = classes.lookahead(&self.futures(false), self.start);
+        let needs = classes.needs(&self.futures(self.pops_all));
+        Guards {
+            next: self.rows.ids().map(|id| first[id] | if nullable[id] { follow[id] } else { 0 }).collect(),
+            needs: self
+                .rows
+                .ids()
+                .map(|id| needs[id].iter().map(|&terminal| runtime_terminal(Some(terminal)).0))
+                .collect(),
+        }
+    }
+
+    /// A grammar in which a symbol derives all that may be read from it to the end of its level.
+    ///
+    /// With `foresee_pops`, a push also derives what its index leads to when popped. That is out of order, but shows
+    /// that a node needs its words even if a tree adjoins at it.
+    fn futures(&self, foresee_pops: bool) -> Cfg {
+        let on_top = |symbol: Symbol| Element::Nonterminal(SymbolId(symbol.0));
+        let resumed = |lower: Symbol| SymbolId::new(self.rows.len() + lower.0 as usize);
+        let popped = |index: u32| SymbolId::new(2 * self.rows.len() + index as usize);
+        let after = |lower| self.two_stacks.then(|| Element::Nonterminal(resumed(lower)));
+        let mut cfg = Cfg::new(2 * self.rows.len());
+        for (from, row) in self.rows.enumerate() {
+            for &action in &row.moves {
+                match action {
+                    LeftMove::Swap { to, read: Terminal(read), .. }
+                    | LeftMove::SwapAtBottom { to, read: Terminal(read), .. } => {
+                        cfg.add(
+                            from,
+                            read.checked_sub(1).map(TerminalId).map(Element::Terminal).into_iter().chain([on_top(to)]),
+                        );
+                    }
+                    LeftMove::Call { to, lower, .. } | LeftMove::Pass { to, lower, .. } => {
+                        cfg.add(from, [on_top(to), Element::Nonterminal(resumed(lower))]);
+                    }
+                    LeftMove::Push { to, index, lower, .. } => {
+                        cfg.nonterminals = cfg.nonterminals.max(popped(index.0).index() + 1);
+                        let foreseen = foresee_pops.then(|| Element::Nonterminal(popped(index.0)));
+                        cfg.add(from, [on_top(to)].into_iter().chain(after(lower)).chain(foreseen));
+                    }
+                    LeftMove::Pop { lower } => {
+                        for &(index, to, _) in &row.pops {
+                            cfg.nonterminals = cfg.nonterminals.max(popped(index.0).index() + 1);
+                            cfg.add(from, [Element::Nonterminal(to)].into_iter().chain(after(lower)));
+                            cfg.add(popped(index.0), [Element::Nonterminal(to)]);
+                        }
+                    }
+                    LeftMove::Exit { sealed } => cfg.add(from, (sealed != symbol(from)).then(|| on_top(sealed))),
+                }
+            }
+            for step in &row.returns {
+                cfg.add(
+                    resumed(symbol(from)),
+                    step.read.map(Element::Terminal).into_iter().chain([Element::Nonterminal(step.to)]),
+                );
+            }
+        }
+        cfg
+    }
+}

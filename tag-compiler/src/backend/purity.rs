@@ -1,0 +1,168 @@
+//! The purity decision and the purity transform (Nederhof 1999, appendix A).
+//!
+//! A LIG is *pure* if each nonterminal derives a string with every list with which it can be reached. A top-down
+//! automaton for a pure grammar never enters a dead end, so it stops at exactly the first wrong token.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::lists::{Arc, ListAutomaton};
+use super::normal::{Binary, Form, Normal};
+use crate::ids::{IdVec, Interner, ids};
+use crate::limits::{Exceeded, Limit, Limits};
+use crate::model::{IndexId, ListOp, SymbolId};
+
+ids! {
+    /// The set `K` of the nonterminals that derive a string with some list.
+    SetId;
+}
+
+/// The set of the empty list.
+const K0: SetId = SetId(0);
+
+/// The subset construction on Inside, done on demand.
+struct Subsets<'a> {
+    targets: FxHashMap<Arc, Vec<SymbolId>>,
+    sets: Interner<SetId, Vec<SymbolId>>,
+    steps: FxHashMap<(SetId, IndexId), SetId>,
+    members: usize,
+    limits: &'a Limits,
+}
+
+impl<'a> Subsets<'a> {
+    fn new(inside: &ListAutomaton, limits: &'a Limits) -> Self {
+        let mut targets: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        for (symbol, arcs) in inside.arcs.enumerate() {
+            arcs.iter().for_each(|&arc| targets.entry(arc).or_default().push(symbol));
+        }
+        let mut sets = Interner::default();
+        sets.intern(targets.remove(&Arc::Bottom).unwrap_or_default());
+        Self { targets, sets, steps: FxHashMap::default(), members: 0, limits }
+    }
+
+    fn contains(&self, set: SetId, symbol: SymbolId) -> bool {
+        self.sets[set].binary_search(&symbol).is_ok()
+    }
+
+    /// The set of a list after `index` is pushed on it.
+    fn step(&mut self, set: SetId, index: IndexId) -> Result<SetId, Exceeded> {
+        if let Some(&known) = self.steps.get(&(set, index)) {
+            return Ok(known);
+        }
+        let reached = self.sets[set].iter().filter_map(|&below| self.targets.get(&Arc::Over(below, index)));
+        let mut next: Vec<_> = reached.flatten().copied().collect();
+        next.sort_unstable();
+        next.dedup();
+        self.members += next.len();
+        let next = self.sets.intern(next);
+        self.steps.insert((set, index), next);
+        self.limits.check(Limit::PurityStates, self.sets.len())?;
+        self.limits.check(Limit::Transitions, self.members)?;
+        Ok(next)
+    }
+}
+
+/// A pure grammar with the same derivations, or `None` if this one is pure. It must be trimmed.
+pub(super) fn purify(grammar: &Normal, limits: &Limits) -> Result<Option<Normal>, Exceeded> {
+    let mut subsets = Subsets::new(&ListAutomaton::inside(grammar, limits)?, limits);
+    if is_pure(&ListAutomaton::outside(grammar, limits)?, &mut subsets)? {
+        return Ok(None);
+    }
+    transform(grammar, &mut subsets).map(Some)
+}
+
+/// Runs Inside on all the lists of Outside.
+fn is_pure(outside: &ListAutomaton, subsets: &mut Subsets) -> Result<bool, Exceeded> {
+    let (mut successors, mut pending) = (IdVec::filled(Vec::new(), outside.arcs.len()), Vec::new());
+    for (symbol, arcs) in outside.arcs.enumerate() {
+        for &arc in arcs {
+            match arc {
+                Arc::Bottom => pending.push((symbol, K0)),
+                Arc::Over(below, index) => successors[below].push((index, symbol)),
+            }
+        }
+    }
+    let mut seen: FxHashSet<_> = pending.iter().copied().collect();
+    while let Some((symbol, set)) = pending.pop() {
+        if !subsets.contains(set, symbol) {
+            return Ok(false);
+        }
+        for &(index, next) in &successors[symbol] {
+            let pair = (next, subsets.step(set, index)?);
+            pending.extend(seen.insert(pair).then_some(pair));
+        }
+        subsets.limits.check(Limit::Transitions, seen.len())?;
+    }
+    Ok(true)
+}
+
+/// The pushes that make lists of one set with one index on top, and the pops that undo them.
+#[derive(Default)]
+struct Top {
+    /// The sets of the lists below.
+    under: Vec<SetId>,
+    /// The new left side and the old production of each pop.
+    pops: Vec<(SymbolId, Binary)>,
+}
+
+/// Pairs each nonterminal with the set of its list, and each index with the set of the list below it. A production is
+/// kept only where its children are in their sets.
+fn transform(grammar: &Normal, subsets: &mut Subsets) -> Result<Normal, Exceeded> {
+    let by_left = grammar.by_left();
+    let mut nonterminals: Interner<SymbolId, (SymbolId, SetId)> = Interner::default();
+    let mut indices: Interner<IndexId, (IndexId, SetId)> = Interner::default();
+    let mut tops: FxHashMap<(IndexId, SetId), Top> = FxHashMap::default();
+    let mut productions = Vec::new();
+    let start = nonterminals.intern((grammar.start, K0));
+    let mut left = start;
+    while (left.0 as usize) < nonterminals.len() {
+        let (symbol, set) = nonterminals[left];
+        // Each is a new left side, an old production, the set for its heir, and the set that goes with its index.
+        let mut candidates = Vec::new();
+        for production in by_left[symbol].iter().map(|&number| grammar.productions[number]) {
+            match production.form.heir() {
+                None if set != K0 => {}
+                None | Some((ListOp::Keep, _)) => candidates.push((left, production, set, set)),
+                Some((ListOp::Push(index), heir)) => {
+                    let above = subsets.step(set, index)?;
+                    candidates.push((left, production, above, set));
+                    let top = tops.entry((index, above)).or_default();
+                    if subsets.contains(above, heir) && !top.under.contains(&set) {
+                        top.under.push(set);
+                        candidates.extend(top.pops.iter().map(|&(left, pop)| (left, pop, set, set)));
+                    }
+                }
+                Some((ListOp::Pop(index), _)) => {
+                    let top = tops.entry((index, set)).or_default();
+                    top.pops.push((left, production));
+                    candidates.extend(top.under.iter().map(|&below| (left, production, below, below)));
+                }
+            }
+        }
+        for (left, Binary { mut form, label, .. }, set, below) in candidates {
+            let (side, heir) = (form.side_nonterminal(), form.heir().map(|(_, heir)| heir));
+            if side.is_some_and(|side| !subsets.contains(K0, side))
+                || heir.is_some_and(|heir| !subsets.contains(set, heir))
+            {
+                continue;
+            }
+            form = side.map_or(form, |side| form.with_side(nonterminals.intern((side, K0))));
+            form = heir.map_or(form, |heir| form.with_heir(nonterminals.intern((heir, set))));
+            if let Form::Unit(ListOp::Push(index) | ListOp::Pop(index), _) = &mut form {
+                *index = indices.intern((*index, below));
+            }
+            productions.push(Binary { left, form, label });
+        }
+        subsets.limits.check(Limit::PurityStates, nonterminals.len())?;
+        subsets.limits.check(Limit::Transitions, productions.len())?;
+        left.0 += 1;
+    }
+    Ok(Normal {
+        nonterminals: nonterminals
+            .iter()
+            .map(|&(symbol, set)| format!("{}_k{}", grammar.nonterminals[symbol], set.0))
+            .collect(),
+        indices: indices.iter().map(|&(index, set)| format!("{}_k{}", grammar.indices[index], set.0)).collect(),
+        start,
+        productions,
+    })
+}

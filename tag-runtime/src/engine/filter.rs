@@ -1,0 +1,107 @@
+//! Lookahead and selection by words: tests that drop items which cannot lead to a sentence.
+
+use alloc::vec::Vec;
+
+use super::{Machines, Symbol};
+use crate::table::{Rows, Wide, tables};
+use crate::tokens::{Terminal, Tokens};
+
+tables! {
+    /// What must be true of the rest of the input when a symbol is on top of the stack.
+    pub struct Guards {
+        /// For each symbol, the lookahead bits of the terminals that can come next.
+        pub next: Wide,
+        /// For each symbol, some terminals that must still come.
+        pub needs: Rows,
+    }
+}
+
+/// The bit that stands for a class of terminals in lookahead sets. Class 0 is the end of input.
+pub fn lookahead_bit(class: u32) -> u32 {
+    class.checked_sub(1).map_or(0, |class| class % 63 + 1)
+}
+
+/// For each terminal, one more than the last position of a token that matches it, or 0.
+#[derive(Debug, Default)]
+pub(super) struct Occurrences(Vec<u32>);
+
+impl Occurrences {
+    pub(super) fn find(&mut self, machines: &Machines, tokens: &Tokens) {
+        self.0.clear();
+        self.0.resize(machines.terminals, 0);
+        for position in 0..tokens.len() {
+            for Terminal(terminal) in tokens.terminals(position) {
+                self.0[terminal as usize] = position as u32 + 1;
+            }
+        }
+    }
+}
+
+/// How much of the input a column may look at.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Sight<'a> {
+    /// Nothing, so that the column knows all that can follow.
+    Blind,
+    /// The next token. A run still reads every prefix of a sentence.
+    NextToken,
+    /// All of it. A run on what is no sentence may stop early.
+    Everything(&'a Occurrences),
+}
+
+/// The tests of one column.
+#[derive(Clone, Copy, Debug)]
+pub struct Filter<'a> {
+    tokens: &'a Tokens,
+    position: usize,
+    sight: Sight<'a>,
+    next: u64,
+}
+
+impl<'a> Filter<'a> {
+    pub(super) fn new(machines: &Machines, tokens: &'a Tokens, position: usize, sight: Sight<'a>) -> Self {
+        let bit = |Terminal(terminal)| 1 << lookahead_bit(machines.classes.get(terminal as usize));
+        let next = match sight {
+            Sight::Blind => u64::MAX,
+            _ if position == tokens.len() => bit(Terminal::END),
+            _ => tokens.terminals(position).map(bit).fold(0, |all, bit| all | bit),
+        };
+        Self { tokens, position, sight, next }
+    }
+
+    /// Calls `body` with a filter that passes everything.
+    pub fn blind<R>(machines: &Machines, body: impl FnOnce(&Filter) -> R) -> R {
+        body(&Filter::new(machines, &Tokens::new(machines.terminals), 0, Sight::Blind))
+    }
+
+    #[inline]
+    pub(super) fn can_read(&self, terminal: Terminal) -> bool {
+        matches!(self.sight, Sight::Blind)
+            || self.position < self.tokens.len() && self.tokens.matches(self.position, terminal)
+    }
+
+    /// The terminals that pass [`Self::can_read`].
+    pub(super) fn readable(&self, machines: &Machines) -> impl Iterator<Item = Terminal> {
+        let blind = matches!(self.sight, Sight::Blind);
+        let all = (1..if blind { machines.terminals as u32 } else { 0 }).map(Terminal);
+        let next = (!blind && self.position < self.tokens.len()).then(|| self.tokens.terminals(self.position));
+        all.chain(next.into_iter().flatten())
+    }
+
+    #[inline]
+    pub(super) fn may_precede(&self, lookahead: u64) -> bool {
+        self.next & lookahead != 0
+    }
+
+    /// Whether each of the terminals may occur at or after `position`.
+    #[inline]
+    pub(super) fn may_occur(&self, mut terminals: impl Iterator<Item = u32>, position: usize) -> bool {
+        let Sight::Everything(last) = self.sight else { return true };
+        terminals.all(|terminal| last.0[terminal as usize] as usize > position)
+    }
+
+    #[inline(always)]
+    pub(super) fn admits(&self, guards: &Guards, Symbol(symbol): Symbol) -> bool {
+        self.may_precede(guards.next.get(symbol as usize))
+            && self.may_occur(guards.needs.row(symbol as usize), self.position)
+    }
+}

@@ -1,0 +1,125 @@
+//! A record of every inference, for `tagc trace`.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::chart::{Cause, Rules, Tabulation, Tabulator};
+use super::filter::Sight;
+use super::left::Left;
+use super::right::{Right, Written};
+use super::{Index, Machines, Specialised, Symbol};
+use crate::graph::{Edge, Node};
+use crate::limits::{Limit, Meter};
+use crate::tokens::Tokens;
+
+/// A stack cell that held `from` at `start` and holds `to` at `end`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub struct TracedSpan {
+    pub from: Symbol,
+    pub start: u32,
+    pub to: Symbol,
+    pub end: u32,
+}
+
+/// What an item knows of its index list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum TracedList {
+    Empty,
+    /// Left-oriented: it is still the list that a push to this symbol made.
+    Pushed {
+        symbol: Symbol,
+        position: u32,
+    },
+    /// Left-oriented: its only index was popped.
+    Popped(Index),
+    /// Left-oriented: its top was popped, and the rest was used within this span.
+    Hole(TracedSpan),
+    /// Right-oriented: this index, on a list of this head.
+    Tail(Index, TracedSpan),
+}
+
+/// An item of the chart.
+#[derive(Clone, Debug)]
+#[allow(missing_docs)]
+pub struct TracedItem {
+    pub span: TracedSpan,
+    pub list: TracedList,
+    /// Each rule that gave it, with the ranks of its antecedents.
+    pub inferences: Vec<(&'static str, Vec<usize>)>,
+    /// Whether the forest of the sentence holds it.
+    pub useful: bool,
+}
+
+pub(super) struct Inferred<Item> {
+    pub(super) item: Item,
+    pub(super) end: u32,
+    pub(super) node: Node,
+    pub(super) edge: Edge,
+    pub(super) cause: Cause,
+}
+
+pub(super) trait Traceable: Rules {
+    /// The symbol and position at which the item began, its symbol now, and its list.
+    fn describe(&self, item: Self::Item) -> (Symbol, u32, Symbol, TracedList);
+}
+
+struct Tracing;
+
+impl Specialised for Tracing {
+    const TRACES: bool = true;
+}
+
+/// The whole chart of written-out tables, without filters, in the order in which its items were found.
+pub(crate) fn trace(machines: &Machines, tokens: &Tokens, meter: &mut Meter) -> Result<Vec<TracedItem>, Limit> {
+    if machines.left.is_some() {
+        trace_with::<Left<Tracing>>(machines, tokens, meter)
+    } else {
+        trace_with::<Right<Written<Tracing>>>(machines, tokens, meter)
+    }
+}
+
+fn trace_with<R: Traceable>(machines: &Machines, tokens: &Tokens, meter: &mut Meter) -> Result<Vec<TracedItem>, Limit> {
+    let mut tabulation = Tabulation::<R>::new();
+    tabulation.reset(true);
+    for _ in 0..=tokens.len() {
+        tabulation.extend(machines, tokens, Sight::Blind, meter)?;
+    }
+    let (draft, log) = (&tabulation.chart.draft, &tabulation.chart.log);
+    let children = |node| draft.edges(node).flatten().filter_map(|part| part.child());
+
+    let mut useful = vec![false; draft.nodes()];
+    let mut reached = Vec::from_iter(tabulation.goal());
+    while let Some(node) = reached.pop() {
+        if !core::mem::replace(&mut useful[node.index()], true) {
+            reached.extend(children(node));
+        }
+    }
+
+    let mut ranks = vec![None; draft.nodes()];
+    let mut items = Vec::new();
+    for &Inferred { item, end, node, .. } in log {
+        ranks[node.index()].get_or_insert_with(|| {
+            let (from, start, to, list) = tabulation.rules.describe(item);
+            let span = TracedSpan { from, start, to, end };
+            items.push(TracedItem { span, list, inferences: Vec::new(), useful: useful[node.index()] });
+            items.len() - 1
+        });
+    }
+    for Inferred { node, edge, cause, .. } in log {
+        let mut antecedents = Vec::new();
+        let mut parts: Vec<_> = edge.iter().filter_map(|part| part.child()).chain(cause.trigger).collect();
+        while let Some(node) = parts.pop() {
+            match ranks[node.index()] {
+                Some(rank) => antecedents.push(rank),
+                None => parts.extend(children(node)),
+            }
+        }
+        meter.spend(antecedents.len(), 0)?;
+        antecedents.sort_unstable();
+        antecedents.dedup();
+        items[ranks[node.index()].expect("each logged item has a rank")].inferences.push((cause.rule, antecedents));
+    }
+    Ok(items)
+}
