@@ -4,7 +4,7 @@ mod lexicon;
 mod patterns;
 mod solve;
 
-use tag_runtime::__private::{Action, Cell, FeatureTables, Side, Value};
+use tag_runtime::__private::{Cell, FeatureTables, Side, StepKind, Value};
 
 use self::lexicon::Lexicon;
 use self::solve::{Contradiction, Solution};
@@ -34,7 +34,7 @@ struct Plan {
 
 /// A step before its pattern is cut out.
 struct Step {
-    action: Action,
+    kind: StepKind,
     node: NodeId,
     /// None if it has no pattern.
     ports: Vec<Cell>,
@@ -123,7 +123,7 @@ impl Builder<'_> {
     fn add_start(&mut self, plan: PlanId) -> Result<(), Contradiction> {
         let mut solution = Solution::new(&self.features.equations[self.features.start], |_| Some(Side::top(0)))?;
         let root = solution.side(Side::top(0));
-        let step = Step { action: Action::Substitute, node: NodeId(0), ports: vec![root] };
+        let step = Step { kind: StepKind::Substitute, node: NodeId(0), ports: vec![root] };
         self.lay(plan, 0, solution, &[step], &[root]);
         Ok(())
     }
@@ -148,15 +148,17 @@ impl Builder<'_> {
 
         let mut steps = Vec::new();
         for &slot in slots {
-            let (action, node, ports) = match slot {
+            let (kind, node, ports) = match slot {
                 Slot::Adjunction(node) => {
-                    (Action::Adjoin, node, [Side::top, Side::bottom].map(|side| solution.side(side(node.0))).to_vec())
+                    (StepKind::Adjoin, node, [Side::top, Side::bottom].map(|side| solution.side(side(node.0))).to_vec())
                 }
-                Slot::Substitution(node) => (Action::Substitute, node, vec![solution.side(Side::top(node.0))]),
-                Slot::Token(node, _) if words.last() == Some(&node) => (Action::LookUp, node, lexical_ports.clone()),
-                Slot::Token(node, _) => (if is_anchor(node) { Action::Keep } else { Action::Skip }, node, Vec::new()),
+                Slot::Substitution(node) => (StepKind::Substitute, node, vec![solution.side(Side::top(node.0))]),
+                Slot::Token(node, _) if words.last() == Some(&node) => (StepKind::LookUp, node, lexical_ports.clone()),
+                Slot::Token(node, _) => {
+                    (if is_anchor(node) { StepKind::Keep } else { StepKind::Skip }, node, Vec::new())
+                }
             };
-            steps.push(Step { action, node, ports });
+            steps.push(Step { kind, node, ports });
         }
         let has_entries = !self.lexicon.wordless[plan].is_empty();
         if has_entries || steps.iter().all(|step| step.ports.is_empty()) {
@@ -165,7 +167,7 @@ impl Builder<'_> {
                 let no_equations = solve::lexical_graph(&self.features.equations[EquationsId::NONE], |_| None);
                 self.lexicon.wordless[plan].insert(self.graphs.intern(no_equations));
             }
-            steps.insert(0, Step { action: Action::Begin, node: NodeId(0), ports: lexical_ports });
+            steps.insert(0, Step { kind: StepKind::Begin, node: NodeId(0), ports: lexical_ports });
         }
         let interface = [Side::top(0)].into_iter().chain(tree.foot.map(|foot| Side::bottom(foot.0)));
         let interface: Vec<Cell> = interface.map(|side| solution.side(side)).collect();
@@ -177,7 +179,7 @@ impl Builder<'_> {
     fn add_contradiction(&mut self, plan: PlanId, label: u32, contradiction: &Contradiction) {
         self.lexicon.wordless[plan] = [self.graphs.intern(contradiction.graph())].into();
         let mut solution = Solution::default();
-        let step = Step { action: Action::Begin, node: NodeId(0), ports: vec![solution.heap.variable()] };
+        let step = Step { kind: StepKind::Begin, node: NodeId(0), ports: vec![solution.heap.variable()] };
         self.lay(plan, label, solution, &[step], &[]);
     }
 
@@ -187,11 +189,11 @@ impl Builder<'_> {
         let first_step = self.steps.len() as u32;
         for step in steps {
             let pattern = if step.ports.is_empty() { None } else { patterns.next() };
-            let code = step.action.with(pattern.map_or(0, |pattern| self.graphs.intern(pattern).0));
+            let code = step.kind.with(pattern.map_or(0, |pattern| self.graphs.intern(pattern).0));
             self.steps.push(StepRow { code, node: step.node, label });
         }
-        self.steps.push(StepRow { code: Action::End.with(0), node: NodeId(0), label });
-        let look_up = steps.iter().position(|step| step.action == Action::LookUp).unwrap_or(0);
+        self.steps.push(StepRow { code: StepKind::End.with(0), node: NodeId(0), label });
+        let look_up = steps.iter().position(|step| step.kind == StepKind::LookUp).unwrap_or(0);
         let laid = self.laid.push(Laid { first_step, lexical_step: first_step + look_up as u32 });
         debug_assert_eq!(laid, plan);
     }

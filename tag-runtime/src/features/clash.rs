@@ -6,7 +6,7 @@ use core::fmt;
 use super::heap::Value;
 use super::refine::DeadEnd;
 use super::states::{Failure, Filling, States};
-use super::tables::{Action, FeatureTables, Side, Step};
+use super::tables::{FeatureTables, Side, Step, StepKind};
 use crate::definition::Handle;
 use crate::graph::Label;
 use crate::limits::{Limit, Meter};
@@ -75,24 +75,24 @@ impl Clash {
         let mut values = conflict.0.map(|end| states.heap.value(end));
         let label = |step: Step| Label(tables.step_labels.get(step.index()));
         let (mut tree, mut node) = (label(state.step), tables.step_nodes.get(state.step.index()));
-        let meeting = match (tables.action(state.step), filling) {
+        let meeting = match (tables.kind(state.step), filling) {
             (_, Filling::Derivation(root)) if tree == Label::NO_ADJUNCTION => {
                 tree = label(root.step);
                 values.reverse();
                 Meeting::Start
             }
-            (Action::Substitute, Filling::Derivation(other)) => Meeting::Substituted(label(other.step)),
+            (StepKind::Substitute, Filling::Derivation(other)) => Meeting::Substituted(label(other.step)),
             (_, Filling::Derivation(other)) => Meeting::Adjoined { tree: label(other.step), at_foot: port == 1 },
-            (Action::Adjoin, _) => Meeting::OwnBottom,
-            (action, _) => {
+            (StepKind::Adjoin, _) => Meeting::OwnBottom,
+            (kind, _) => {
                 let side = Side(path.remove(0));
                 if port == 0 {
                     node = side.node();
-                    if action == Action::Begin { Meeting::Itself } else { Meeting::Entry }
+                    if kind == StepKind::Begin { Meeting::Itself } else { Meeting::Entry }
                 } else {
                     let steps = (tables.first_steps.get(tree.0 as usize)..).map(Step);
                     let mut anchors =
-                        steps.filter(|&step| matches!(tables.action(step), Action::Keep | Action::LookUp));
+                        steps.filter(|&step| matches!(tables.kind(step), StepKind::Keep | StepKind::LookUp));
                     node = tables.step_nodes.get(anchors.nth(port - 1).expect("a form has an anchor").index());
                     Meeting::Form
                 }

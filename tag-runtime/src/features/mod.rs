@@ -28,7 +28,7 @@ use crate::sentence::Sentence;
 pub(crate) mod exports {
     pub use super::Unifier;
     pub use super::heap::{Cell, Conflict, Heap, Value};
-    pub use super::tables::{Action, FeatureTables, Side};
+    pub use super::tables::{FeatureTables, Side, StepKind};
 }
 
 /// The code that checks features. Only a grammar that has some names it, so no other links it.

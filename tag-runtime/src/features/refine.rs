@@ -14,7 +14,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::shape::{Outlines, Shape};
 use super::states::{Filling, List, State, States};
-use super::tables::{Action, FeatureTables, Step};
+use super::tables::{FeatureTables, Step, StepKind};
 use crate::graph::{Draft, DraftMark, Edge, Graph, Kind, Label, Node, Part};
 use crate::limits::{Limit, Meter};
 use crate::rules::Rules;
@@ -215,8 +215,8 @@ impl<'a, 'm> Refiner<'a, 'm> {
     #[inline]
     fn begin(&mut self, label: Label, part: Part, tokens: u32) -> Result<Option<State>, Limit> {
         let state = States::initial(self.tables, label);
-        match self.tables.action(state.step) {
-            Action::Begin => self.advance(state, Filling::Nothing, part, tokens),
+        match self.tables.kind(state.step) {
+            StepKind::Begin => self.advance(state, Filling::Nothing, part, tokens),
             _ => Ok(Some(state)),
         }
     }

@@ -7,7 +7,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::heap::{Cell, Conflict, Heap, Roots};
 use super::pool::Pool;
-use super::tables::{Action, FeatureTables, Step};
+use super::tables::{FeatureTables, Step, StepKind};
 use crate::graph::Label;
 use crate::limits::{Limit, Meter};
 use crate::vocabulary::Lexeme;
@@ -34,7 +34,7 @@ pub(super) struct State {
 /// What stands in a slot.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Filling {
-    /// No adjunction; also what [`Action::Begin`] takes.
+    /// No adjunction; also what [`StepKind::Begin`] takes.
     Nothing,
     /// A token, from [`States::word`].
     Word(List),
@@ -57,7 +57,7 @@ const MOST_KEPT: usize = 8 << 20;
 pub(super) struct States {
     graphs: Pool,
     lists: Pool,
-    /// The results of moves. A key is an action with its pattern or step, and two lists. The two actions that make no
+    /// The results of moves. A key is a kind with its pattern or step, and two lists. The two kinds that make no
     /// move lend their codes: `End` to the readings of words, and `Skip` to the outcome of readings.
     memo: HashMap<(u64, u32), List, FxBuildHasher>,
     /// The size when this sentence began.
@@ -121,10 +121,10 @@ impl States {
     ) -> Result<Option<State>, Limit> {
         let State { step, set } = state;
         // Sites depend on their pattern alone, so trees share those moves.
-        let key = match (tables.action(step), filling) {
-            (Action::Skip, _) => return Ok(Some(State { step: step.next(), set })),
-            (action @ (Action::Keep | Action::LookUp), Filling::Word(word)) => key(action.with(step.0), set, word),
-            (Action::Begin, _) => key(Action::Begin.with(step.0), set, List::EMPTY),
+        let key = match (tables.kind(step), filling) {
+            (StepKind::Skip, _) => return Ok(Some(State { step: step.next(), set })),
+            (kind @ (StepKind::Keep | StepKind::LookUp), Filling::Word(word)) => key(kind.with(step.0), set, word),
+            (StepKind::Begin, _) => key(StepKind::Begin.with(step.0), set, List::EMPTY),
             (_, Filling::Derivation(class)) => key(tables.steps.get(step.index()), set, class.set),
             _ => key(tables.steps.get(step.index()), set, List::EMPTY),
         };
@@ -147,20 +147,20 @@ impl States {
         filling: Filling,
         meter: &mut Meter,
     ) -> Result<List, Limit> {
-        let action = tables.action(state.step);
+        let kind = tables.kind(state.step);
         let words = self.words_after(state, filling);
-        if action == Action::Keep {
+        if kind == StepKind::Keep {
             self.list.clear();
             self.list.push(words.0);
             self.list.extend_from_slice(&self.lists.get(state.set.0)[1..]);
             return Ok(List(self.lists.intern(&self.list)));
         }
         let choices = self.choices(tables, state.step, words, filling, meter)?;
-        if action != Action::LookUp {
+        if kind != StepKind::LookUp {
             return self.unify_all(tables, state, words, choices, meter);
         }
         // Many words have the same readings.
-        let key = key(Action::Skip.with(tables.pattern(state.step)), state.set, choices.list);
+        let key = key(StepKind::Skip.with(tables.pattern(state.step)), state.set, choices.list);
         if let Some(&set) = self.memo.get(&key) {
             return Ok(set);
         }
@@ -187,8 +187,8 @@ impl States {
         filling: Filling,
         meter: &mut Meter,
     ) -> Result<Choices, Limit> {
-        let (source, list) = match (tables.action(step), filling) {
-            (Action::LookUp | Action::Begin, _) => {
+        let (source, list) = match (tables.kind(step), filling) {
+            (StepKind::LookUp | StepKind::Begin, _) => {
                 let ports = 1 + self.lists.get(words.0).len();
                 (Source::Readings { ports }, self.readings(tables, step, words, meter)?)
             }
@@ -205,7 +205,7 @@ impl States {
     }
 
     fn readings(&mut self, tables: &FeatureTables, step: Step, words: List, meter: &mut Meter) -> Result<List, Limit> {
-        let key = key(Action::End.with(step.0), words, List::EMPTY);
+        let key = key(StepKind::End.with(step.0), words, List::EMPTY);
         if let Some(&readings) = self.memo.get(&key) {
             return Ok(readings);
         }
@@ -309,8 +309,8 @@ impl States {
 }
 
 #[inline]
-fn key(action: u32, first: List, second: List) -> (u64, u32) {
-    (u64::from(first.0) << 32 | u64::from(second.0), action)
+fn key(kind: u32, first: List, second: List) -> (u64, u32) {
+    (u64::from(first.0) << 32 | u64::from(second.0), kind)
 }
 
 /// The things that a step's ports may unify with.

@@ -27,7 +27,7 @@ tables! {
         pub graphs: Rows,
         /// For each label, its first step. Label 0 has that of the start, a lone substitution site.
         pub first_steps: Table,
-        /// For each step, [`Action::with`] its pattern.
+        /// For each step, [`StepKind::with`] its pattern.
         pub steps: Table,
         /// For each step, its node.
         pub step_nodes: Table,
@@ -39,7 +39,7 @@ tables! {
         pub forms: Rows,
         /// For each lemma, the entries in which it comes first: records of a row of `selections` and one of `partners`.
         pub entries: Rows,
-        /// Sorted records of a step and the entry's lexical graph there. Row 0 serves [`Action::Begin`].
+        /// Sorted records of a step and the entry's lexical graph there. Row 0 serves [`StepKind::Begin`].
         pub selections: Rows,
         /// The lemmas of an entry after its first, in the order of the anchors.
         pub partners: Rows,
@@ -48,7 +48,7 @@ tables! {
 
 /// What a step does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Action {
+pub enum StepKind {
     /// An adjunction site. The ports are its top and bottom.
     Adjoin,
     /// A substitution site, which is the port.
@@ -65,8 +65,8 @@ pub enum Action {
     End,
 }
 
-impl Action {
-    /// The entry of [`FeatureTables::steps`] for this action and pattern.
+impl StepKind {
+    /// The entry of [`FeatureTables::steps`] for this kind and pattern.
     #[inline]
     pub fn with(self, pattern: u32) -> u32 {
         pattern << 3 | self as u32
@@ -120,8 +120,8 @@ impl Step {
 
 impl FeatureTables {
     #[inline]
-    pub(super) fn action(&self, step: Step) -> Action {
-        use Action::{Adjoin, Begin, End, Keep, LookUp, Skip, Substitute};
+    pub(super) fn kind(&self, step: Step) -> StepKind {
+        use StepKind::{Adjoin, Begin, End, Keep, LookUp, Skip, Substitute};
         [Adjoin, Substitute, Skip, Keep, LookUp, Begin, End, End][self.steps.at(step.index()) & 7]
     }
 
