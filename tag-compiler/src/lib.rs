@@ -14,6 +14,7 @@ mod ids;
 mod limits;
 mod model;
 mod names;
+mod print;
 mod read;
 mod tables;
 

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::faults::Faults;
 use super::variants::variants;
 use crate::diagnostic::Diagnostic;
 use crate::ids::{Id, IdVec, Interner};
@@ -80,6 +81,10 @@ pub(super) fn unmatchable(word: &str) -> Option<String> {
     }
 }
 
+pub(super) fn undefined_label(name: &Name) -> Diagnostic {
+    Diagnostic::error(name.place, format!("the category `{}` is undefined: no node has that label", name.text))
+}
+
 /// Interns a name without copying one that is known.
 pub(super) fn intern<I: Id>(names: &mut Interner<I, String>, name: &str) -> I {
     names.find(name).unwrap_or_else(|| names.intern(name.to_owned()))
@@ -136,6 +141,17 @@ impl TagBuilder {
 
     pub(super) fn equations(&mut self, equations: Vec<Equation>) -> EquationsId {
         self.features.equations.intern(equations)
+    }
+
+    /// The label of the start category.
+    pub(super) fn start(&self, name: &Name, faults: &mut Faults) -> Option<SymbolId> {
+        let label = self.labels.find(&name.text);
+        if label.is_none() {
+            let fault =
+                undefined_label(name).hint("choose the start with `--start`, or with `{ start Name; }` after the path");
+            faults.unknown(fault, &name.text, self.labels.iter().map(String::as_str));
+        }
+        label
     }
 
     /// Works out the variants.

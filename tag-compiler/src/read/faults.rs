@@ -68,7 +68,7 @@ impl Faults {
 pub(super) fn suggest<'a>(fault: Diagnostic, name: &str, known: impl IntoIterator<Item = &'a str>) -> Diagnostic {
     /// The distance takes quadratic time.
     const LONGEST: usize = 64;
-    let (folded, tolerance) = (name.to_lowercase(), name.chars().count().div_ceil(3).min(name.len() / 2));
+    let (folded, tolerance) = (name.to_lowercase(), (name.chars().count() + 1) / 3);
     let nearest = known
         .into_iter()
         .filter(|known| *known != name && known.len() <= LONGEST && known.len().abs_diff(name.len()) <= 4)

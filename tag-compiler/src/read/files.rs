@@ -11,7 +11,7 @@ use crate::diagnostic::{Diagnostic, FileId, Place};
 use crate::limits::{Limit, Limits};
 
 /// Places count bytes in 32 bits.
-pub(super) const LARGEST_TEXT: usize = u32::MAX as usize;
+const LARGEST_TEXT: usize = u32::MAX as usize;
 
 /// Opens files on behalf of one grammar, and keeps their total within its limit.
 pub(super) struct Files<'a> {
@@ -27,34 +27,38 @@ impl<'a> Files<'a> {
     }
 
     /// Reads and decodes a file, or reports why not. `asked_at` is where its name was written.
-    pub(super) fn open(&mut self, path: &Path, asked_at: Option<Place>) -> Option<FileId> {
+    pub(super) fn open(&mut self, path: &Path, asked_at: Place) -> Option<FileId> {
         let room = self.limits.get(Limit::FileSize).saturating_sub(self.bytes_read).min(LARGEST_TEXT);
-        let bytes = match read_at_most(path, room as u64 + 1) {
-            Ok(bytes) => bytes,
-            Err(error) => {
-                let cause = match error.kind() {
-                    io::ErrorKind::NotFound => "there is no such file".to_owned(),
-                    io::ErrorKind::IsADirectory => "it is a directory".to_owned(),
-                    _ => error.to_string(),
-                };
-                return self.refuse(path, false, asked_at, |place| unreadable(path, place, &cause));
-            }
-        };
+        let bytes = read_at_most(path, room as u64 + 1).map_err(|error| match error.kind() {
+            io::ErrorKind::NotFound => unreadable(path, asked_at, "there is no such file"),
+            io::ErrorKind::IsADirectory => unreadable(path, asked_at, "it is a directory"),
+            _ => unreadable(path, asked_at, &error.to_string()),
+        });
+        let bytes = self.faults.report(bytes)?;
+        self.add(path, &bytes, true, asked_at)
+    }
+
+    /// Decodes the bytes of a file, or reports why not.
+    pub(super) fn add(&mut self, path: &Path, bytes: &[u8], on_disk: bool, asked_at: Place) -> Option<FileId> {
         self.bytes_read += bytes.len();
-        if let Err(exceeded) = self.limits.check(Limit::FileSize, self.bytes_read) {
-            return self.refuse(path, true, asked_at, |place| exceeded.at(place));
-        }
-        let (guessed_line, text) = match decode(&bytes) {
-            Ok(decoded) => (decoded.guessed_line(), decoded.into_text()),
-            Err(error) => {
-                let cause = format!("line {}: {error}", error.line());
-                return self.refuse(path, true, asked_at, |place| unreadable(path, place, &cause));
-            }
+        let decoded =
+            self.limits.check(Limit::FileSize, self.bytes_read).map_err(|exceeded| exceeded.at(asked_at)).and_then(
+                |()| {
+                    let decoded = decode(bytes)
+                        .map_err(|error| unreadable(path, asked_at, &format!("line {}: {error}", error.line())))?;
+                    let (guessed_line, text) = (decoded.guessed_line(), decoded.into_text());
+                    if text.len().max(bytes.len()) > LARGEST_TEXT {
+                        return Err(unreadable(path, asked_at, "it holds more than 4 GiB"));
+                    }
+                    Ok((guessed_line, text))
+                },
+            );
+        let Some((guessed_line, text)) = self.faults.report(decoded) else {
+            // Mending the file must still cause a rebuild.
+            self.sources.add(path.to_owned(), String::new(), on_disk, Some(asked_at));
+            return None;
         };
-        if text.len().max(bytes.len()) > LARGEST_TEXT {
-            return self.refuse(path, true, asked_at, |place| unreadable(path, place, "it holds more than 4 GiB"));
-        }
-        let file = self.sources.add(path.to_owned(), text, true, asked_at);
+        let file = self.sources.add(path.to_owned(), text, on_disk, Some(asked_at));
         if let Some(line) = guessed_line {
             let source = &self.sources.files[file];
             let start = source.line_starts()[line - 1];
@@ -64,18 +68,6 @@ impl<'a> Files<'a> {
             self.faults.warn(Place::in_file(file, start + offset..start + offset), message);
         }
         Some(file)
-    }
-
-    fn refuse(
-        &mut self,
-        path: &Path,
-        on_disk: bool,
-        asked_at: Option<Place>,
-        fault: impl FnOnce(Place) -> Diagnostic,
-    ) -> Option<FileId> {
-        let file = self.sources.add(path.to_owned(), String::new(), on_disk, asked_at);
-        self.faults.push(fault(asked_at.unwrap_or(Place::in_file(file, 0..0))));
-        None
     }
 
     /// The paths in a directory, sorted.

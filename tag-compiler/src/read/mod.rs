@@ -17,6 +17,8 @@ mod syntax;
 mod token;
 mod tulipac;
 mod variants;
+mod xmg;
+mod xtag;
 
 use std::path::Path;
 

@@ -6,18 +6,16 @@ use proc_macro2::TokenStream;
 use rustc_hash::FxHashSet;
 
 use super::builder::TagBuilder;
-use super::decode::decode;
 use super::faults::Faults;
-use super::files::{Files, Includes, LARGEST_TEXT};
+use super::files::{Files, Includes};
 use super::lexer::{Dialect, lex};
 use super::parser::Parser;
 use super::resolve::{self, Scope};
 use super::sources::Sources;
 use super::syntax::{self, Body, Declaration, Foreign, Settings};
 use super::token::Tokens;
-use super::{ReadOptions, Reading, tulipac};
+use super::{ReadOptions, Reading, tulipac, xmg, xtag};
 use crate::diagnostic::{Diagnostic, FileId, Place};
-use crate::limits::Limit;
 use crate::model::{Header, Item, Name, Strategy, SymbolId};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -68,24 +66,21 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn text(&mut self, text: &str) {
-        let settings = self.options.settings();
-        let decoded = decode(text.as_bytes()).map(|decoded| decoded.into_text());
-        let fits = |text: &&String| text.len() <= LARGEST_TEXT;
-        let kept = decoded.as_ref().ok().filter(fits).cloned().unwrap_or_default();
-        let file = self.sources.add("<text>".into(), kept, false, None);
-        let place = Place::in_file(file, 0..0);
-        match (decoded, settings.limits.check(Limit::FileSize, text.len())) {
-            (_, Err(exceeded)) => self.faults.push(exceeded.at(place)),
-            (Err(error), _) => self.faults.error(place, format!("line {}: {error}", error.line())),
-            (Ok(text), _) if !fits(&&text) => self.faults.error(place, "the text is longer than 4 GiB"),
-            _ => self.native(file, &settings),
+        let (settings, path) = (self.options.settings(), Path::new("<text>"));
+        let place = self.beginning(path);
+        let mut files = Files::new(&mut self.sources, &mut self.faults, settings.limits);
+        if let Some(file) = files.add(path, text.as_bytes(), false, place) {
+            self.native(file, &settings);
         }
     }
 
+    /// A place for faults of the first file as a whole, which nothing names.
+    fn beginning(&mut self, path: &Path) -> Place {
+        Place::in_file(self.sources.add(path.to_owned(), String::new(), false, None), 0..0)
+    }
+
     pub(super) fn file(&mut self, path: &Path) {
-        let settings = self.options.settings();
-        let unread = self.sources.add(path.to_owned(), String::new(), false, None);
-        let place = Place::in_file(unread, 0..0);
+        let (settings, place) = (self.options.settings(), self.beginning(path));
         match self.faults.report(Format::of(path, place)) {
             Some(Format::Native) => self.include(path, place, &settings),
             Some(_) => {
@@ -107,9 +102,7 @@ impl<'a> Reader<'a> {
     fn include(&mut self, path: &Path, place: Place, settings: &Settings) {
         match self.includes.enter(path, place, &settings.limits) {
             Ok(true) => {
-                if let Some(file) =
-                    Files::new(&mut self.sources, &mut self.faults, settings.limits).open(path, Some(place))
-                {
+                if let Some(file) = Files::new(&mut self.sources, &mut self.faults, settings.limits).open(path, place) {
                     self.native(file, settings);
                 }
                 self.includes.leave();
@@ -225,19 +218,16 @@ impl<'a> Reader<'a> {
         if let Some((_, place)) = lemmas.as_ref().or(morphs.as_ref()).filter(|_| format != Format::Xmg) {
             self.faults.error(*place, "only an XMG grammar takes files of lemmas and morphs");
         }
-        if format == Format::Native {
-            let fault = Diagnostic::error(place, "`from` takes a file in another tool's format");
-            self.faults.push(fault.hint(format!("write `include {:?};`", foreign.path.text)));
-            return None;
-        }
         let mut files = Files::new(&mut self.sources, &mut self.faults, header.limits);
-        let file = files.open(path, Some(place))?;
         let tag = match format {
-            Format::Tulipac => tulipac::read(&mut files, file, header, start),
-            _ => {
-                files.faults.error(place, "this format cannot be read yet");
+            Format::Native => {
+                let fault = Diagnostic::error(place, "`from` takes a file in another tool's format");
+                files.faults.push(fault.hint(format!("write `include {:?};`", foreign.path.text)));
                 None
             }
+            Format::Tulipac => files.open(path, place).and_then(|file| tulipac::read(&mut files, file, header, start)),
+            Format::Xtag => files.open(path, place).and_then(|file| xtag::read(&mut files, file, start)),
+            Format::Xmg => files.open(path, place).and_then(|file| xmg::read(&mut files, file, lemmas, morphs, start)),
         };
         tag.map(Resolved::Tag)
     }

@@ -60,6 +60,10 @@ impl Sources {
         }
     }
 
+    pub(super) fn text(&self, file: FileId) -> Text<'_> {
+        Text { file, all: &self.files[file].text }
+    }
+
     pub(super) fn add(&mut self, path: PathBuf, text: String, on_disk: bool, asked_at: Option<Place>) -> FileId {
         let cause = asked_at.and_then(|place| self.tokens(place));
         self.files.push(SourceFile { path, text, on_disk, cause, line_starts: OnceLock::new() })
@@ -128,5 +132,24 @@ impl Diagnostic {
         let severity = if self.is_error() { "" } else { "warning: " };
         let hint = self.hint.as_ref().map_or_else(String::new, |hint| format!("\n  hint: {hint}"));
         format!("{place}{severity}{}{hint}", self.message)
+    }
+}
+
+/// A file's text, for readers that cut it into slices and later need their places.
+#[derive(Clone, Copy)]
+pub(super) struct Text<'a> {
+    pub(super) file: FileId,
+    pub(super) all: &'a str,
+}
+
+impl Text<'_> {
+    /// The place of a slice of this text.
+    pub(super) fn place(self, part: &str) -> Place {
+        let start = part.as_ptr().addr() - self.all.as_ptr().addr();
+        Place::in_file(self.file, start..start + part.len())
+    }
+
+    pub(super) fn error(self, part: &str, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::error(self.place(part), message)
     }
 }

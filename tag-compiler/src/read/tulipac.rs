@@ -27,7 +27,7 @@ pub(super) fn read(
                 let path = files.directory(*file).join(&name.text);
                 // A second inclusion would only repeat definitions.
                 if files.faults.report(includes.enter(&path, name.place, &files.limits))? {
-                    let file = files.open(&path, Some(name.place))?;
+                    let file = files.open(&path, name.place)?;
                     open.push((file, parse(files, file, &mut preamble)?));
                 }
             }

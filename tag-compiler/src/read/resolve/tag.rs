@@ -8,7 +8,7 @@ use crate::ids::{Id, Interner};
 use crate::model::{
     Adjunction, Equation, Name, Node, NodeId, NodeKind, NodeRef, Origin, Path, SymbolId, TreeId, Value, VariableId,
 };
-use crate::read::builder::{TagBuilder, assemble, intern, root_label};
+use crate::read::builder::{TagBuilder, assemble, intern, root_label, undefined_label};
 use crate::read::lexer::Dialect;
 use crate::read::syntax::{
     self, ConstraintKind, FeatureValue, Labelled, NodeFeatures, NodeMark, Structure, TagStatement,
@@ -244,10 +244,9 @@ impl<'a> Resolver<'a> {
         equations.add(&mut self.tag, Origin::Top(NodeRef::Id(NodeId(0))), &preamble.start_features);
         self.tag.features.start = self.tag.equations(equations.list);
         let name = self.scope.declared("start", &preamble.start)?;
+        if self.dialect == Dialect::Tulipac && !preamble.excused.contains(&name.text) {
+            return self.tag.start(name, self.scope.faults);
+        }
         self.label(name)
     }
-}
-
-fn undefined_label(name: &Name) -> Diagnostic {
-    Diagnostic::error(name.place, format!("the category `{}` is undefined: no node has that label", name.text))
 }

@@ -1,0 +1,301 @@
+//! Writes a LIG or an automaton in the macro's notation, so that it can be read again.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use unicode_ident::{is_xid_continue, is_xid_start};
+use unicode_normalization::UnicodeNormalization;
+
+use crate::ids::{Id, IdVec};
+use crate::limits::{Limit, Limits};
+use crate::model::{
+    Alphabet, Automaton, Body, ChildKind, EpdaForm, Heir, IndexId, Indexed, Item, LeftForm, Lexeme, LexemeId, Lig,
+    ListOp, Mark, Mode, RightForm, Rule, Sd2saForm, SymbolId, TerminalId, TokenKind, Transition, Transitions, Weight,
+};
+
+/// The text of a `.tg` file that holds the item, or `None` for a TAG.
+pub(crate) fn print(item: &Item) -> Option<String> {
+    let (keyword, statements) = match &item.body {
+        Body::Tag(_) => return None,
+        Body::Lig(lig) => ("lig", Printer::new(&item.alphabet, lig.nonterminals.iter(), lig.indices.iter()).lig(lig)),
+        Body::Automaton(automaton) => {
+            Printer::new(&item.alphabet, automaton.symbols.iter(), automaton.indices.iter()).automaton(automaton)
+        }
+    };
+    let token = match &item.alphabet.kind {
+        TokenKind::Own(token) => Some(format!("token {}", token.tokens)),
+        TokenKind::Words | TokenKind::Chars => None,
+    };
+    let statements: String = token.into_iter().chain(statements).map(|line| format!("    {line};\n")).collect();
+    Some(format!("{} {{\n{statements}}}\n", heading(item, keyword)))
+}
+
+fn heading(Item { header, body, .. }: &Item, keyword: &str) -> String {
+    let lig = if let Body::Lig(lig) = body { Some(lig) } else { None };
+    let mut lines = Vec::new();
+    lines.extend((!header.attributes.is_empty()).then(|| header.attributes.to_string()));
+    let strategy = header.strategy.filter(|strategy| lig.is_some() && strategy.takes_lig());
+    lines.extend(strategy.map(|strategy| format!("#[strategy({})]", strategy.name())));
+    let changed = Limit::ALL.iter().filter(|&&limit| header.limits.get(limit) != Limits::default().get(limit));
+    lines.extend(changed.map(|&limit| format!("#[limits({} = {})]", limit.name(), header.limits.get(limit))));
+    lines.extend(header.runtime.as_ref().map(|path| format!("#[runtime({})]", path.tokens)));
+
+    // A grammar made from another keeps its header but not its actions.
+    let has_actions = lig.is_some_and(|lig| lig.rules.iter().any(|rule| rule.action.is_some()));
+    let value = header.value_type.as_ref().filter(|_| has_actions).map(|value| format!(" -> {}", value.tokens));
+    let line = format!("{} {keyword} {}{}", header.visibility, header.name.text, value.unwrap_or_default());
+    lines.push(line.trim_start().to_owned());
+    lines.join("\n")
+}
+
+/// Spells names so that the reader takes each, and tells all apart.
+fn spellings<'a, I>(names: impl Iterator<Item = &'a String>) -> IdVec<I, String> {
+    let names: Vec<String> =
+        names.map(|name| if name == "_" { "any".to_owned() } else { name.nfc().collect() }).collect();
+    let (mut taken, mut repeats): (FxHashSet<_>, FxHashMap<&str, usize>) =
+        (names.iter().cloned().collect(), FxHashMap::default());
+    let unique = names.iter().map(|name| {
+        let count = repeats.entry(name).or_default();
+        loop {
+            *count += 1;
+            let numbered = format!("{name}_{count}");
+            match *count {
+                1 => break name.clone(),
+                _ if taken.insert(numbered.clone()) => break numbered,
+                _ => {}
+            }
+        }
+    });
+    let is_bare = |name: &str| {
+        name.starts_with(|first| first == '_' || is_xid_start(first))
+            && name.chars().all(is_xid_continue)
+            && !matches!(name, "true" | "false")
+    };
+    unique.map(|name| if is_bare(&name) { name } else { format!("{name:?}") }).collect()
+}
+
+fn weight_attribute(weight: Weight) -> String {
+    if weight == Weight::ONE { String::new() } else { format!("#[weight({:?})] ", weight.factor()) }
+}
+
+struct Printer<'a> {
+    alphabet: &'a Alphabet,
+    /// The last is a spare one that the item does not use.
+    symbols: IdVec<SymbolId, String>,
+    indices: IdVec<IndexId, String>,
+}
+
+impl<'a> Printer<'a> {
+    fn new(
+        alphabet: &'a Alphabet,
+        symbols: impl Iterator<Item = &'a String>,
+        indices: impl Iterator<Item = &'a String>,
+    ) -> Self {
+        let mut symbols: Vec<_> = symbols.collect();
+        let spare = "Unused".to_owned();
+        symbols.push(&spare);
+        Self { alphabet, symbols: spellings(symbols.into_iter()), indices: spellings(indices) }
+    }
+
+    fn spare(&self) -> SymbolId {
+        SymbolId::new(self.symbols.len() - 1)
+    }
+
+    fn set(&self, members: &[(LexemeId, Weight)]) -> String {
+        let member = |&(lexeme, weight): &(LexemeId, Weight)| {
+            weight_attribute(weight)
+                + &match &self.alphabet.lexemes[lexeme] {
+                    Lexeme::Word(word) => format!("{word:?}"),
+                    Lexeme::UnknownWord => "_".to_owned(),
+                    Lexeme::Chars(first, last) if first == last => format!("{first:?}"),
+                    Lexeme::Chars(first, last) => format!("{first:?}..={last:?}"),
+                    Lexeme::Pattern(pattern) => pattern.clone(),
+                }
+        };
+        match members {
+            // A bare path would take a set after it for its fields.
+            [only @ (_, Weight::ONE)] if !matches!(self.alphabet.kind, TokenKind::Own(_)) => member(only),
+            _ => format!("({})", members.iter().map(member).collect::<Vec<_>>().join(" | ")),
+        }
+    }
+
+    /// The set of words that no terminal reads, where they must stand somewhere so that `_` does not match them.
+    fn unread_words(&self, read: impl Iterator<Item = TerminalId>) -> Option<String> {
+        let unknown = self.alphabet.lexemes.find(&Lexeme::UnknownWord)?;
+        let terminals: FxHashSet<_> = read.collect();
+        let read: FxHashSet<_> =
+            terminals.iter().flat_map(|&terminal| &self.alphabet.terminals[terminal]).map(|member| member.0).collect();
+        let unread =
+            self.alphabet.lexemes.enumerate().map(|(lexeme, _)| lexeme).filter(|lexeme| !read.contains(lexeme));
+        let unread: Vec<_> = unread.map(|lexeme| (lexeme, Weight::ONE)).collect();
+        (read.contains(&unknown) && !unread.is_empty()).then(|| self.set(&unread))
+    }
+
+    /// `A[.. p q]`
+    fn cell(&self, symbol: SymbolId, inherits: bool, indices: &[IndexId]) -> String {
+        let names = indices.iter().map(|&index| self.indices[index].as_str());
+        let list: Vec<_> = inherits.then_some("..").into_iter().chain(names).collect();
+        format!("{}[{}]", self.symbols[symbol], list.join(" "))
+    }
+
+    fn indexed(&self, indexed: &Indexed) -> String {
+        let name = &self.symbols[indexed.symbol];
+        match indexed.inherits || !indexed.indices.is_empty() || name.starts_with('"') {
+            true => self.cell(indexed.symbol, indexed.inherits, &indexed.indices),
+            false => name.clone(),
+        }
+    }
+
+    fn lig(&self, lig: &Lig) -> Vec<String> {
+        let mut statements = vec![format!("start {}", self.symbols[lig.start])];
+        statements
+            .extend(lig.types.iter().map(|(symbol, code)| format!("type {} = {}", self.symbols[*symbol], code.tokens)));
+        statements.extend(lig.rules.iter().map(|rule| self.rule(rule)));
+
+        let (mut used, mut read) = (vec![lig.start], Vec::new());
+        used.extend(lig.types.iter().map(|&(symbol, _)| symbol));
+        for child in lig.rules.iter().flat_map(|rule| &rule.right) {
+            match &child.kind {
+                ChildKind::Terminal(terminal) => read.push(*terminal),
+                ChildKind::Nonterminal(indexed) => used.push(indexed.symbol),
+            }
+        }
+        // The reader refuses a nonterminal without rules, so such a one gets a rule that derives nothing.
+        let mut defined: FxHashSet<_> = lig.rules.iter().map(|rule| rule.left.symbol).collect();
+        let barren = used.into_iter().filter(|&symbol| defined.insert(symbol));
+        statements.extend(barren.map(|symbol| format!("{0} -> {0}", self.cell(symbol, true, &[]))));
+        statements.extend(
+            self.unread_words(read.into_iter()).map(|words| format!("{} -> {words}", self.symbols[self.spare()])),
+        );
+        statements
+    }
+
+    fn rule(&self, rule: &Rule) -> String {
+        let children = rule.right.iter().map(|child| {
+            child.binding.as_ref().map_or_else(String::new, |name| format!("{}: ", name.text))
+                + &match &child.kind {
+                    ChildKind::Terminal(terminal) => self.set(&self.alphabet.terminals[*terminal]),
+                    ChildKind::Nonterminal(indexed) => self.indexed(indexed),
+                }
+        });
+        let right = if rule.right.is_empty() { "()".to_owned() } else { children.collect::<Vec<_>>().join(" ") };
+        let name = rule.name.as_ref().map_or_else(String::new, |name| format!("#[name({})] ", name.text));
+        let action = rule.action.as_ref().map_or_else(String::new, |action| format!(" => {}", action.tokens));
+        format!("{name}{}{} -> {right}{action}", weight_attribute(rule.weight), self.indexed(&rule.left))
+    }
+
+    fn automaton(&self, automaton: &Automaton) -> (&'static str, Vec<String>) {
+        let (from, to) = (self.spare(), self.spare());
+        let (keyword, transitions) = match &automaton.transitions {
+            Transitions::LLia(list) => {
+                ("l_lia", self.transitions(list, Self::left, LeftForm::Swap { from, op: ListOp::Keep, to }))
+            }
+            Transitions::RLia(list) => {
+                ("r_lia", self.transitions(list, Self::right, RightForm::Swap { from, take: None, put: None, to }))
+            }
+            Transitions::Epda(list) => ("epda", self.transitions(list, Self::epda, EpdaForm::Swap { from, to })),
+            Transitions::Sd2sa(list) => {
+                let idle = Sd2saForm::Swap { from: (Mode::Write, from), to: (Mode::Write, to), at_bottom: false };
+                ("sd2sa", self.transitions(list, Self::sd2sa, idle))
+            }
+        };
+        let ends =
+            [format!("start {}", self.symbols[automaton.start]), format!("final {}", self.symbols[automaton.end])];
+        (keyword, ends.into_iter().chain(transitions).collect())
+    }
+
+    /// `idle` is a step that no run reaches.
+    fn transitions<Form: Copy>(
+        &self,
+        list: &[Transition<Form>],
+        sides: fn(&Self, Form) -> [String; 2],
+        idle: Form,
+    ) -> Vec<String> {
+        let written =
+            list.iter().map(|step| (step.form, step.read.map(|terminal| self.set(&self.alphabet.terminals[terminal]))));
+        let unread = self.unread_words(list.iter().filter_map(|step| step.read)).map(|words| (idle, Some(words)));
+        let line = |(form, read): (Form, Option<String>)| {
+            let [from, to] = sides(self, form);
+            read.map_or_else(|| format!("{from} -> {to}"), |read| format!("{from} -{read}-> {to}"))
+        };
+        written.chain(unread).map(line).collect()
+    }
+
+    fn listed(&self, symbol: SymbolId, top: Option<IndexId>) -> String {
+        self.cell(symbol, true, top.as_slice())
+    }
+
+    fn pair(&self, lower: SymbolId, upper: SymbolId, heir: Heir, top: Option<IndexId>) -> String {
+        match heir {
+            Heir::Lower => format!("{} {}", self.listed(lower, top), self.cell(upper, false, &[])),
+            Heir::Upper => format!("{} {}", self.cell(lower, false, &[]), self.listed(upper, top)),
+        }
+    }
+
+    fn left(&self, form: LeftForm) -> [String; 2] {
+        match form {
+            LeftForm::Swap { from, op: ListOp::Keep, to } => [self.listed(from, None), self.listed(to, None)],
+            LeftForm::Swap { from, op: ListOp::Push(index), to } => {
+                [self.listed(from, None), self.listed(to, Some(index))]
+            }
+            LeftForm::Swap { from, op: ListOp::Pop(index), to } => {
+                [self.listed(from, Some(index)), self.listed(to, None)]
+            }
+            LeftForm::Call { from, lower, upper, heir } => {
+                [self.listed(from, None), self.pair(lower, upper, heir, None)]
+            }
+            LeftForm::Return { lower, upper, to } => {
+                [self.pair(lower, upper, Heir::Lower, None), self.listed(to, None)]
+            }
+        }
+    }
+
+    fn right(&self, form: RightForm) -> [String; 2] {
+        match form {
+            RightForm::Swap { from, take, put, to } => [self.listed(from, take), self.listed(to, put)],
+            RightForm::Push { from, lower, upper } => {
+                [self.listed(from, None), self.pair(lower, upper, Heir::Lower, None)]
+            }
+            RightForm::Pop { lower, upper, heir, take, put, to } => {
+                [self.pair(lower, upper, heir, take), self.listed(to, put)]
+            }
+        }
+    }
+
+    fn epda(&self, form: EpdaForm) -> [String; 2] {
+        let name = |symbol| self.symbols[symbol].clone();
+        match form {
+            EpdaForm::Swap { from, to } => [name(from), name(to)],
+            EpdaForm::Push { from, top } => [name(from), format!("{} {}", name(from), name(top))],
+            EpdaForm::Pop { under, top, to } => [format!("{} {}", name(under), name(top)), name(to)],
+            EpdaForm::WrapAbove { from, new } => [name(from), format!("{} [{}]", name(from), name(new))],
+            EpdaForm::WrapBelow { from, new } => [name(from), format!("[{}] {}", name(from), name(new))],
+            EpdaForm::Unwrap { lower, upper, to } => [format!("{} [{}]", name(lower), name(upper)), name(to)],
+        }
+    }
+
+    fn sd2sa(&self, form: Sd2saForm) -> [String; 2] {
+        let side = |mode, lower, rest: &str| {
+            format!("({}, {}{rest})", if mode == Mode::Write { 'w' } else { 'e' }, self.symbols[lower])
+        };
+        // A write and its erasure both have one side without the mark and one with it.
+        let sides = |mode, alone, lower, mark, upper| {
+            let upper = &self.symbols[upper];
+            let (outer_mode, unmarked, marked) = match mark {
+                Mark::New(outer_mode) => (outer_mode, String::new(), format!(" new {upper}")),
+                Mark::Horizontal => (mode, String::new(), format!(" hor {upper}")),
+                Mark::Up(index) => (mode, String::new(), format!(" up {upper}, {}", self.indices[index])),
+                Mark::Down(index) => (mode, format!(", {}", self.indices[index]), format!(" down {upper}")),
+            };
+            [side(outer_mode, alone, &unmarked), side(mode, lower, &marked)]
+        };
+        match form {
+            Sd2saForm::Swap { from, to, at_bottom } => {
+                [from, to].map(|(mode, symbol)| side(mode, symbol, if at_bottom { ", []" } else { "" }))
+            }
+            Sd2saForm::Write { from, mark, upper } => sides(Mode::Write, from, from, mark, upper),
+            Sd2saForm::Erase { lower, mark, upper, to } => {
+                let [unmarked, marked] = sides(Mode::Erase, to, lower, mark, upper);
+                [marked, unmarked]
+            }
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! Reads a grammar in the format of the XTAG project. `docs/formats.md` lists the choices that this takes.
+
+mod equations;
+mod index;
+mod lexicon;
+mod lisp;
+mod templates;
+mod trees;
+
+use equations::{Clause, clauses, equation};
+use lexicon::LexiconReader;
+use rustc_hash::FxHashMap;
+use templates::{Templates, without_comments};
+
+use super::builder::TagBuilder;
+use super::files::Files;
+use super::sources::Text;
+use crate::diagnostic::{Diagnostic, FileId, Place};
+use crate::model::{Name, NodeId, NodeRef, Origin, SymbolId, TreeId};
+
+/// The control character that stands for the empty string.
+const EMPTY: char = '\u{6}';
+
+/// The names by which the lexicon selects trees.
+#[derive(Default)]
+struct Catalog {
+    trees: FxHashMap<String, TreeId>,
+    families: FxHashMap<String, Vec<TreeId>>,
+}
+
+pub(super) fn read(files: &mut Files, gram: FileId, start: Option<Name>) -> Option<(TagBuilder, SymbolId)> {
+    let index = index::open(files, gram)?;
+    let (sources, faults, limits) = (&*files.sources, &mut *files.faults, files.limits);
+    let (place, text) = (Place::in_file(gram, 0..0), |&file: &FileId| sources.text(file));
+    let (mut tag, mut catalog) = (TagBuilder::new(), Catalog::default());
+    tag.only_selected = true;
+    for (family, file) in index.trees {
+        let trees = trees::read(&mut tag, &mut catalog, text(&file), &limits, faults);
+        catalog.families.insert(family, trees);
+    }
+
+    let uncommented: Vec<_> = index.templates.iter().map(|file| (*file, without_comments(text(file).all))).collect();
+    let templates = Templates::parse(uncommented.iter().map(|(file, all)| Text { file: *file, all }), limits, faults);
+    let mut lexicon = LexiconReader::new(&mut tag, faults, &catalog, templates);
+    for (file, mapping) in index.morphology.iter().zip(index.mapping.iter().cycle()) {
+        lexicon.morphology(text(file), text(mapping));
+    }
+    index.entries.iter().for_each(|file| lexicon.entries(text(file)));
+    lexicon.finish_with_defaults(index.defaults.iter().map(|&file| sources.text(file)), &limits, place);
+
+    // The start features describe a sentence, so they do not bind another category.
+    let start = start.unwrap_or_else(|| Name { text: "S".to_owned(), place });
+    if let Some(written) = index.start_features.and_then(|place| sources.locate(place)).filter(|_| start.text == "S") {
+        faults.report(start_features(&mut tag, text(&gram), &text(&gram).all[written.bytes()]));
+    }
+    let start = tag.start(&start, faults)?;
+    Some((tag, start))
+}
+
+fn start_features(tag: &mut TagBuilder, text: Text, written: &str) -> Result<(), Diagnostic> {
+    let mut equations = Vec::new();
+    for clause in clauses(text, written, false)? {
+        match clause {
+            Clause::Equation(left, right) => {
+                equations.extend(equation(tag, (left, &right), &[], |_, _| Some(Origin::Top(NodeRef::Id(NodeId(0))))));
+            }
+            Clause::Template { name, .. } => return Err(text.error(name, "the start features cannot use a template")),
+        }
+    }
+    tag.features.start = tag.equations(equations);
+    Ok(())
+}
