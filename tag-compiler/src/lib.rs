@@ -17,7 +17,9 @@ mod names;
 mod print;
 mod read;
 mod tables;
+mod trace;
 
+pub use backend::{Target, convert};
 pub use compile::{Compiled, InMemory, compile};
 pub use diagnostic::{Diagnostic, Severity};
 pub use elementary::{ElementaryKind, ElementaryNode, ElementaryTree};
@@ -29,3 +31,4 @@ pub use read::{
     DecodeError, Decoded, DecodedLines, Location, ReadOptions, Reading, SourceFile, Sources, decode, read_file,
     read_str, read_tokens,
 };
+pub use trace::{Trace, TraceError, trace};

@@ -1,11 +1,13 @@
 //! The reusable parser.
 
 use alloc::boxed::Box;
+use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
 
 use crate::definition::{Grammar, Program};
-use crate::engine::{Fault, Machines, Runner};
+use crate::engine::exports::TracedItem;
+use crate::engine::{Fault, Machines, Runner, trace};
 use crate::error::Error;
 use crate::features::Check;
 use crate::features::exports::Unifier;
@@ -65,6 +67,13 @@ impl<G: Grammar> Parser<G> {
     pub fn parse<M>(&mut self, input: impl Input<G, M>) -> Result<Forest, Error> {
         input.feed(self.core.reset());
         self.core.parse()
+    }
+
+    /// The whole chart of an automaton whose transitions are written out.
+    #[doc(hidden)]
+    pub fn trace<M>(&mut self, input: impl Input<G, M>) -> Result<Vec<TracedItem>, Error> {
+        input.feed(self.core.reset());
+        self.core.run(|_, machines, tokens, meter| trace(machines, tokens, meter))
     }
 
     /// Sets the limits for each later input, and for the forests that come of it.

@@ -8,7 +8,8 @@ use crate::answers::check;
 fn check_all(strategy: Option<Strategy>) -> usize {
     let options = strategy.map_or(ReadOptions::new(), |strategy| ReadOptions::new().strategy(strategy));
     let paths = std::fs::read_dir("tests/data/conformance").unwrap().map(|entry| entry.unwrap().path());
-    let fits = |name: &str| name.ends_with(".tg") && (name.starts_with("tag_") || strategy.is_none_or(Strategy::takes_lig));
+    let fits =
+        |name: &str| name.ends_with(".tg") && (name.starts_with("tag_") || strategy.is_none_or(Strategy::takes_lig));
     let rows = paths.filter(|path| fits(path.file_name().unwrap().to_str().unwrap())).map(|path| {
         let reading = read_file(&path, &options);
         let [item] = reading.items() else { panic!("{}: {:?}", path.display(), reading.diagnostics()) };

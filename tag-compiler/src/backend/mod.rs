@@ -2,6 +2,7 @@
 
 mod cfg;
 mod classes;
+mod convert;
 mod emit;
 mod grammar;
 mod lists;
@@ -14,6 +15,7 @@ mod trim;
 
 use std::borrow::Cow;
 
+pub use convert::{Target, convert};
 pub(crate) use emit::emit_engine;
 use tag_runtime::__private::{LrTables, Machines};
 
@@ -27,7 +29,7 @@ use self::strategy::Direction;
 use self::strategy::l_lia::Origin;
 use crate::diagnostic::Diagnostic;
 use crate::limits::{Exceeded, Limit};
-use crate::model::{Automaton, Body, Item, Strategy, Transitions};
+use crate::model::{Automaton, Body, Item, Lig, Strategy, Tag, Transitions};
 
 /// The automata of one item.
 pub(crate) struct Built {
@@ -42,6 +44,14 @@ pub(crate) fn build(item: &Item, diagnostics: &mut Vec<Diagnostic>) -> Option<Bu
     let machines = passes.machines();
     let facts = passes.facts;
     machines.map(|machines| Built { machines, facts }).map_err(|error| diagnostics.push(error)).ok()
+}
+
+/// The name of each stack symbol in the tables of an automaton.
+pub(crate) fn symbol_names(automaton: &Automaton) -> Vec<String> {
+    match Lowered::of(automaton) {
+        Lowered::Left(machine) => machine.names(automaton),
+        Lowered::Right(machine) => machine.names.to_vec(),
+    }
 }
 
 /// A trimmed grammar, with its shapes if it is a TAG.
@@ -91,24 +101,27 @@ impl<'a> Passes<'a> {
     }
 
     fn make(&mut self) -> Result<(Made<'a>, Option<Trimmed>), Diagnostic> {
-        let header = &self.item.header;
         let trimmed = match &self.item.body {
             Body::Automaton(automaton) => return Ok((Made::Automaton(Cow::Borrowed(automaton)), None)),
-            Body::Lig(lig) => {
-                self.note("rules", lig.rules.len());
-                Trimmed { grammar: trim::trim_lig(lig, header, self.warnings)?, shapes: None }
-            }
-            Body::Tag(tag) => {
-                let shapes = Shapes::of(tag, &trim::trim_tag(tag, header, self.warnings)?);
-                self.note("trees", tag.trees.len());
-                self.note("trees with their anchors", tag.variants.len());
-                self.note("distinct subtrees", shapes.shapes.len());
-                Trimmed { grammar: shapes.to_grammar(), shapes: Some(shapes) }
-            }
+            Body::Lig(lig) => self.trim_lig(lig)?,
+            Body::Tag(tag) => self.trim_tag(tag)?,
         };
-        let made =
-            self.apply(header.strategy.unwrap_or(Strategy::LLia), &trimmed).map_err(|limit| self.exceeded(limit))?;
+        let strategy = self.item.header.strategy.unwrap_or(Strategy::LLia);
+        let made = self.apply(strategy, &trimmed).map_err(|limit| self.exceeded(limit))?;
         Ok((made, Some(trimmed)))
+    }
+
+    fn trim_lig(&mut self, lig: &Lig) -> Result<Trimmed, Diagnostic> {
+        self.note("rules", lig.rules.len());
+        Ok(Trimmed { grammar: trim::trim_lig(lig, &self.item.header, self.warnings)?, shapes: None })
+    }
+
+    fn trim_tag(&mut self, tag: &Tag) -> Result<Trimmed, Diagnostic> {
+        let shapes = Shapes::of(tag, &trim::trim_tag(tag, &self.item.header, self.warnings)?);
+        self.note("trees", tag.trees.len());
+        self.note("trees with their anchors", tag.variants.len());
+        self.note("distinct subtrees", shapes.shapes.len());
+        Ok(Trimmed { grammar: shapes.to_grammar(), shapes: Some(shapes) })
     }
 
     fn apply(

@@ -7,9 +7,9 @@ use super::chart::{Cause, Rules, Tabulation, Tabulator};
 use super::filter::Sight;
 use super::left::Left;
 use super::right::{Right, Written};
-use super::{Index, Machines, Specialised, Symbol};
+use super::{Fault, Index, Machines, Specialised, Symbol};
 use crate::graph::{Edge, Node};
-use crate::limits::{Limit, Meter};
+use crate::limits::Meter;
 use crate::tokens::Tokens;
 
 /// A stack cell that held `from` at `start` and holds `to` at `end`.
@@ -72,7 +72,7 @@ impl Specialised for Tracing {
 }
 
 /// The whole chart of written-out tables, without filters, in the order in which its items were found.
-pub(crate) fn trace(machines: &Machines, tokens: &Tokens, meter: &mut Meter) -> Result<Vec<TracedItem>, Limit> {
+pub(crate) fn trace(machines: &Machines, tokens: &Tokens, meter: &mut Meter) -> Result<Vec<TracedItem>, Fault> {
     if machines.left.is_some() {
         trace_with::<Left<Tracing>>(machines, tokens, meter)
     } else {
@@ -80,11 +80,11 @@ pub(crate) fn trace(machines: &Machines, tokens: &Tokens, meter: &mut Meter) -> 
     }
 }
 
-fn trace_with<R: Traceable>(machines: &Machines, tokens: &Tokens, meter: &mut Meter) -> Result<Vec<TracedItem>, Limit> {
+fn trace_with<R: Traceable>(machines: &Machines, tokens: &Tokens, meter: &mut Meter) -> Result<Vec<TracedItem>, Fault> {
     let mut tabulation = Tabulation::<R>::new();
     tabulation.reset(true);
-    for _ in 0..=tokens.len() {
-        tabulation.extend(machines, tokens, Sight::Blind, meter)?;
+    for position in 0..=tokens.len() {
+        tabulation.extend(machines, tokens, Sight::Blind, meter).map_err(|limit| (position, limit))?;
     }
     let (draft, log) = (&tabulation.chart.draft, &tabulation.chart.log);
     let children = |node| draft.edges(node).flatten().filter_map(|part| part.child());
@@ -116,7 +116,7 @@ fn trace_with<R: Traceable>(machines: &Machines, tokens: &Tokens, meter: &mut Me
                 None => parts.extend(children(node)),
             }
         }
-        meter.spend(antecedents.len(), 0)?;
+        meter.spend(antecedents.len(), 0).map_err(|limit| (tokens.len(), limit))?;
         antecedents.sort_unstable();
         antecedents.dedup();
         items[ranks[node.index()].expect("each logged item has a rank")].inferences.push((cause.rule, antecedents));
