@@ -1,1 +1,5 @@
-//! This package only owns the workspace's `examples/` and `tests/`.
+//! This package owns the workspace's `examples/` and `tests/`, and runs the code in the tutorial as doctests.
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/tutorial.md")]
+struct Tutorial;

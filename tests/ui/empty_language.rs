@@ -1,0 +1,10 @@
+tag_macros::tag_grammar! {
+    lig G {
+        start S;
+        S[..] -> 'a' A[.. p];
+        A[.. q] -> B[..];
+        B -> 'b';
+    }
+}
+
+fn main() {}
