@@ -90,6 +90,11 @@ impl InMemory {
     pub fn reads_chars(&self) -> bool {
         self.0.definition.vocabulary.reads_chars()
     }
+
+    /// Whether the grammar has this word or character. A default for unknown words does not count.
+    pub fn lists(&self, token: &str) -> bool {
+        self.0.definition.vocabulary.lists(token)
+    }
 }
 
 impl Grammar for InMemory {

@@ -11,8 +11,14 @@ use crate::model::{
     ListOp, Mark, Mode, RightForm, Rule, Sd2saForm, SymbolId, TerminalId, TokenKind, Transition, Transitions, Weight,
 };
 
-/// The text of a `.tg` file that holds the item, or `None` for a TAG.
-pub(crate) fn print(item: &Item) -> Option<String> {
+impl Item {
+    /// The text of a `.tg` file that holds this LIG or automaton. A TAG has none until [converted](crate::convert).
+    pub fn to_source(&self) -> Option<String> {
+        print(self)
+    }
+}
+
+fn print(item: &Item) -> Option<String> {
     let (keyword, statements) = match &item.body {
         Body::Tag(_) => return None,
         Body::Lig(lig) => ("lig", Printer::new(&item.alphabet, lig.nonterminals.iter(), lig.indices.iter()).lig(lig)),

@@ -89,6 +89,11 @@ impl Vocabulary {
         word.into_iter().chain(char.into_iter().flat_map(|char| self.char(char)))
     }
 
+    /// Whether the grammar itself has this token: the default for unknown words does not count.
+    pub fn lists(&self, token: &str) -> bool {
+        self.lookup(token).any(|lexeme| self.unknown_word != Some(lexeme.0))
+    }
+
     /// Each interval of characters, as code points, and the lexemes that hold it.
     pub(crate) fn intervals(&self) -> impl Iterator<Item = (RangeInclusive<u32>, impl Iterator<Item = Lexeme>)> {
         let starts = &self.interval_starts;

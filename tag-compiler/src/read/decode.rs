@@ -89,6 +89,13 @@ impl<R: BufRead> DecodedLines<R> {
         self.guessed_line
     }
 
+    /// Whether the next line has already arrived, so that asking for it cannot block.
+    pub fn is_ready(&self) -> bool {
+        let rest = &self.buffer[self.taken..];
+        let rest = rest.strip_prefix(b"\n").filter(|_| self.after_carriage_return).unwrap_or(rest);
+        self.finished || rest.iter().any(|byte| b"\r\n".contains(byte))
+    }
+
     fn fill(&mut self) -> Result<(), Cause> {
         let chunk = match self.input.fill_buf() {
             Err(error) if error.kind() == io::ErrorKind::Interrupted => return Ok(()),

@@ -1,0 +1,144 @@
+//! The grammar that every command starts from: its flags, and reading and compiling it.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, bail, ensure};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use tag_compiler::{Compiled, Diagnostic, InMemory, Item, ReadOptions, Reading, Strategy, compile, read_file};
+
+use crate::limits::{self, Limits, Setting};
+use crate::report::{self, counted};
+
+#[derive(clap::Args)]
+pub struct GrammarArgs {
+    /// A .tg, .tag (tulipac), .gram (XTAG) or .xml (XMG) file
+    grammar: PathBuf,
+    /// The item to use, in a file of several
+    #[arg(long, value_name = "NAME", help_heading = "Grammar")]
+    item: Option<String>,
+    /// The way to turn the grammar into an automaton
+    #[arg(long, value_name = "NAME", value_parser = strategies(), help_heading = "Grammar")]
+    strategy: Option<Strategy>,
+    /// Ignore feature structures
+    #[arg(long, help_heading = "Grammar")]
+    no_features: bool,
+    /// The start category, in place of the grammar's own
+    #[arg(long, value_name = "CAT", help_heading = "Grammar")]
+    start: Option<String>,
+    /// The lemmas of an XMG grammar
+    #[arg(long, value_name = "FILE", help_heading = "Grammar")]
+    lemmas: Option<PathBuf>,
+    /// The word forms of an XMG grammar
+    #[arg(long, value_name = "FILE", help_heading = "Grammar")]
+    morphs: Option<PathBuf>,
+    #[arg(long, value_name = "NAME=N", value_parser = Setting::parse, help_heading = "Grammar")]
+    #[arg(help = format!("Change a limit: {}", limits::names()))]
+    limit: Vec<Setting>,
+}
+
+fn strategies() -> impl TypedValueParser<Value = Strategy> {
+    PossibleValuesParser::new(Strategy::ALL.iter().map(|strategy| strategy.name()))
+        .try_map(|name| Strategy::ALL.iter().copied().find(|strategy| strategy.name() == name).ok_or("no strategy"))
+}
+
+/// What becomes of a grammar's warnings.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Warnings {
+    Shown,
+    /// One line says how many there are.
+    Counted,
+}
+
+impl GrammarArgs {
+    pub fn limits(&self) -> Limits {
+        Limits::new(&self.limit)
+    }
+
+    /// Reads the file. Its faults are shown later, with those that compiling finds.
+    pub fn read(&self) -> Source<'_> {
+        let mut options = ReadOptions::new().features(!self.no_features).limits(self.limits().compile);
+        if let Some(strategy) = self.strategy {
+            options = options.strategy(strategy);
+        }
+        if let Some(start) = &self.start {
+            options = options.start(start);
+        }
+        if let Some(lemmas) = &self.lemmas {
+            options = options.lemmas(lemmas);
+        }
+        if let Some(morphs) = &self.morphs {
+            options = options.morphs(morphs);
+        }
+        Source { args: self, reading: read_file(&self.grammar, &options) }
+    }
+
+    /// Reads and compiles the one item that is meant.
+    pub fn load(&self) -> Result<InMemory> {
+        let source = self.read();
+        Ok(source.compile(source.item()?)?.grammar())
+    }
+}
+
+/// A grammar file that has been read, and may have errors.
+pub struct Source<'a> {
+    args: &'a GrammarArgs,
+    reading: Reading,
+}
+
+impl Source<'_> {
+    /// The item that `--item` names, or else all of them.
+    pub fn items(&self) -> Result<Vec<&Item>> {
+        let is_meant = |item: &&Item| self.args.item.as_ref().is_none_or(|name| name == item.name());
+        let items: Vec<_> = self.reading.items().iter().filter(is_meant).collect();
+        if let (Some(name), true) = (&self.args.item, items.is_empty() && !self.reading.has_errors()) {
+            bail!("`{}` has no item `{name}`; it has {}", self.args.grammar.display(), self.names());
+        }
+        Ok(items)
+    }
+
+    /// The one item that is meant, if the file is free of errors.
+    pub fn item(&self) -> Result<&Item> {
+        if self.reading.has_errors() {
+            self.report(&[], Warnings::Counted)?;
+        }
+        match self.items()?[..] {
+            [item] => Ok(item),
+            _ => bail!("`{}` has several items; choose with `--item`: {}", self.args.grammar.display(), self.names()),
+        }
+    }
+
+    fn names(&self) -> String {
+        self.reading.items().iter().map(Item::name).collect::<Vec<_>>().join(", ")
+    }
+
+    pub fn compile<'a>(&self, item: &'a Item) -> Result<Compiled<'a>> {
+        Ok(self.build(&[item], Warnings::Counted, compile)?.remove(0))
+    }
+
+    /// Runs a pass of the compiler on each item, and reports all the faults. If none is an error, each has a result.
+    pub fn build<'a, T>(
+        &self,
+        items: &[&'a Item],
+        warnings: Warnings,
+        pass: impl Fn(&'a Item) -> (Option<T>, Vec<Diagnostic>),
+    ) -> Result<Vec<T>> {
+        let (results, faults): (Vec<_>, Vec<_>) = items.iter().copied().map(pass).unzip();
+        self.report(&faults.concat(), warnings)?;
+        Ok(results.into_iter().flatten().collect())
+    }
+
+    /// Shows the faults of the reading and some later ones. Fails if any is an error.
+    pub fn report(&self, later: &[Diagnostic], warnings: Warnings) -> Result<()> {
+        let faults = || self.reading.diagnostics().iter().chain(later);
+        for fault in faults().filter(|fault| fault.is_error() || warnings == Warnings::Shown) {
+            report::diagnostic(fault, self.reading.sources());
+        }
+        let (path, errors) = (self.args.grammar.display(), faults().filter(|fault| fault.is_error()).count());
+        ensure!(errors == 0, "`{path}` has {}", counted(errors, "error"));
+        if let count @ 1.. = faults().count() {
+            let hint = if warnings == Warnings::Counted { "; see `tagc check`" } else { "" };
+            report::warning(format_args!("`{path}` has {}{hint}", counted(count, "warning")));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,161 @@
+//! The answer for one line, as text and as JSON.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use serde::ser::{Serialize, SerializeMap, Serializer};
+use tag_compiler::DecodeError;
+use tag_runtime::{Count, Derivation, Error, ErrorKind, Features, Limit};
+
+use crate::limits::Timeout;
+use crate::report::{counted, visible};
+use crate::sentence::describe;
+
+pub struct Answer {
+    line: usize,
+    counts: bool,
+    pub accepted: bool,
+    pub count: Option<Count>,
+    pub seconds: f64,
+    /// What `--tokenize` made.
+    pub tokens: Option<Vec<String>>,
+    pub listed: Option<Vec<Listed>>,
+    /// Why the sentence was not accepted or, if it was, why the list ends early.
+    pub failure: Option<Failure>,
+}
+
+pub struct Listed {
+    pub derivation: Derivation,
+    /// Present with `--details`.
+    pub features: Option<Vec<Features>>,
+}
+
+pub enum Failure {
+    Encoding(DecodeError),
+    Timeout(Timeout),
+    Parser(Error),
+}
+
+impl Failure {
+    pub fn of(error: Error, timeout: Option<Timeout>) -> Self {
+        let timeout = timeout.filter(|_| error.kind() == ErrorKind::Limit(Limit::Cancelled));
+        timeout.map_or(Self::Parser(error), Self::Timeout)
+    }
+
+    fn kind(&self) -> &'static str {
+        match self {
+            Self::Encoding(_) => "encoding",
+            Self::Timeout(_) => "timeout",
+            Self::Parser(error) => match error.kind() {
+                ErrorKind::Syntax => "syntax",
+                ErrorKind::UnknownWord => "unknown_word",
+                ErrorKind::FeatureClash => "feature_clash",
+                ErrorKind::Limit(_) => "limit",
+                ErrorKind::Cycle => "cycle",
+                _ => "other",
+            },
+        }
+    }
+
+    fn message(&self) -> String {
+        match self {
+            Self::Encoding(error) => error.to_string(),
+            Self::Timeout(timeout) => timeout.message(),
+            Self::Parser(error) => describe(error),
+        }
+    }
+
+    fn syntax_error(&self) -> Option<&Error> {
+        let Self::Parser(error) = self else { return None };
+        matches!(error.kind(), ErrorKind::Syntax | ErrorKind::UnknownWord).then_some(error)
+    }
+
+    /// Whether the sentence is known to be outside the language.
+    fn is_verdict(&self) -> bool {
+        self.syntax_error().is_some() || matches!(self, Self::Parser(error) if error.clash().is_some())
+    }
+}
+
+impl Answer {
+    pub fn new(line: usize, counts: bool) -> Self {
+        Self { line, counts, accepted: false, count: None, seconds: 0.0, tokens: None, listed: None, failure: None }
+    }
+
+    pub fn write_json(&self, out: &mut Vec<u8>) -> io::Result<()> {
+        serde_json::to_writer(&mut *out, self)?;
+        writeln!(out)
+    }
+
+    pub fn write_text(&self, out: &mut Vec<u8>) -> io::Result<()> {
+        write!(out, "{}: ", self.line)?;
+        match (&self.count, self.failure.as_ref().filter(|_| !self.accepted)) {
+            (_, Some(failure)) => {
+                let verdict = if failure.is_verdict() { "rejected" } else { "undecided" };
+                return writeln!(out, "{verdict}: {}", visible(&failure.message()));
+            }
+            (None, None) => writeln!(out, "accepted")?,
+            (Some(count), None) if count.is_infinite() => writeln!(out, "accepted, infinitely many derivations")?,
+            (Some(count), None) => writeln!(out, "accepted, {}", counted(count, "derivation"))?,
+        }
+        for Listed { derivation, features } in self.listed.iter().flatten() {
+            writeln!(out, "  derivation {derivation}\n  derived    {}", derivation.derived())?;
+            if let Some(features) = features {
+                writeln!(out, "  weight     {}", derivation.weight())?;
+                features.iter().try_for_each(|features| writeln!(out, "  features   {features}"))?;
+            }
+        }
+        self.failure.iter().try_for_each(|failure| writeln!(out, "  the list ends early: {}", failure.message()))
+    }
+}
+
+impl Serialize for Answer {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("line", &self.line)?;
+        map.serialize_entry("accepted", &self.accepted)?;
+        match &self.count {
+            Some(count) => map.serialize_entry("derivations", &Text(count))?,
+            None if self.counts => map.serialize_entry("derivations", "0")?,
+            None => {}
+        }
+        map.serialize_entry("seconds", &self.seconds)?;
+        if let Some(tokens) = &self.tokens {
+            map.serialize_entry("tokens", tokens)?;
+        }
+        if let Some(listed) = &self.listed {
+            map.serialize_entry("listed", listed)?;
+        }
+        if let Some(failure) = &self.failure {
+            map.serialize_entry("error", failure.kind())?;
+            map.serialize_entry("message", &failure.message())?;
+            if let Some(error) = failure.syntax_error() {
+                map.serialize_entry("position", &error.position())?;
+                map.serialize_entry("expected", &error.expected().map(Text).collect::<Vec<_>>())?;
+                map.serialize_entry("can_end", &error.can_end())?;
+            }
+        }
+        map.end()
+    }
+}
+
+impl Serialize for Listed {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("derivation", &Text(&self.derivation))?;
+        map.serialize_entry("derived", &Text(self.derivation.derived()))?;
+        if let Some(features) = &self.features {
+            map.serialize_entry("weight", &Text(self.derivation.weight()))?;
+            map.serialize_entry("features", &features.iter().map(Text).collect::<Vec<_>>())?;
+        }
+        map.end()
+    }
+}
+
+/// Serializes as the string that it displays.
+struct Text<T>(T);
+
+impl<T: Display> Serialize for Text<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(&self.0)
+    }
+}

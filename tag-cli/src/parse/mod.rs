@@ -1,0 +1,119 @@
+//! `tagc parse`.
+
+mod answer;
+mod stream;
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use anyhow::Result;
+use tag_compiler::InMemory;
+use tag_runtime::{Derivation, Parser};
+
+use self::answer::{Answer, Failure, Listed};
+use self::stream::{Input, Line};
+use crate::Status;
+use crate::grammar::GrammarArgs;
+use crate::limits::Timeout;
+use crate::sentence::{Sentence, Splitting};
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    grammar: GrammarArgs,
+    /// The sentences; without it or with `-`, standard input
+    file: Option<PathBuf>,
+    /// How many sentences to parse at once; 0 is one for each core. Output stays in input order
+    #[arg(long, short, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(..=1024))]
+    jobs: u16,
+    #[command(flatten)]
+    task: Task,
+}
+
+/// What to do with each line.
+#[derive(Clone, Copy, clap::Args)]
+struct Task {
+    /// Only accept or reject, without counting derivations
+    #[arg(long, conflicts_with = "list")]
+    recognize: bool,
+    /// List the N best derivations
+    #[arg(long, value_name = "N")]
+    list: Option<usize>,
+    /// Add its weight and its root's features to each listed derivation
+    #[arg(long, requires = "list")]
+    details: bool,
+    /// Print a JSON object a line
+    #[arg(long)]
+    json: bool,
+    /// Take an empty line for the empty sentence, and do not skip it
+    #[arg(long)]
+    keep_empty: bool,
+    #[command(flatten)]
+    splitting: Splitting,
+    /// Give up on a sentence after this time
+    #[arg(long, value_name = "SECONDS", value_parser = Timeout::parse)]
+    timeout: Option<Timeout>,
+}
+
+impl Args {
+    pub fn run(self) -> Result<Status> {
+        let input = Input::open(self.file.as_deref())?;
+        let (grammar, limits, task) = (self.grammar.load()?, self.grammar.limits().run, self.task);
+        task.splitting.check(&grammar)?;
+        stream::run(input, self.jobs.into(), move || {
+            let (grammar, mut parser) = (grammar.clone(), grammar.parser());
+            parser.set_limits(limits);
+            move |line, out| task.answer(line, &grammar, &mut parser, out)
+        })
+    }
+}
+
+impl Task {
+    fn answer(&self, line: Line, grammar: &InMemory, parser: &mut Parser<InMemory>, out: &mut Vec<u8>) -> Status {
+        let start = Instant::now();
+        let mut answer = Answer::new(line.number, !self.recognize);
+        match line.text {
+            Err(error) => answer.failure = Some(Failure::Encoding(error)),
+            Ok(text) => {
+                let sentence = self.splitting.apply(&text, grammar);
+                if sentence.is_empty() && !self.keep_empty {
+                    return Status::Success;
+                }
+                answer.failure = self.work(&sentence, parser, &mut answer).err();
+                if let Sentence::Tokens(tokens) = sentence {
+                    answer.tokens = Some(tokens);
+                }
+            }
+        }
+        answer.seconds = start.elapsed().as_secs_f64();
+        if self.json { answer.write_json(out) } else { answer.write_text(out) }.expect("a vector takes any bytes");
+        if answer.accepted { Status::Success } else { Status::Rejected }
+    }
+
+    /// Fills in the answer as far as it gets.
+    fn work(&self, sentence: &Sentence, parser: &mut Parser<InMemory>, answer: &mut Answer) -> Result<(), Failure> {
+        let clock = self.timeout.map(|timeout| (timeout, timeout.start(parser)));
+        let failure = |error| Failure::of(error, self.timeout);
+        if self.recognize {
+            sentence.recognize(parser).map_err(failure)?;
+            answer.accepted = true;
+            return Ok(());
+        }
+        let forest = sentence.parse(parser).map_err(failure)?;
+        (answer.accepted, answer.count) = (true, Some(forest.count()));
+        let Some(most) = self.list else { return Ok(()) };
+        let listed = answer.listed.insert(Vec::new());
+        for derivation in forest.ranked().take(most) {
+            if let Some((timeout, _)) = clock.as_ref().filter(|(_, is_up)| is_up()) {
+                return Err(Failure::Timeout(*timeout));
+            }
+            listed.push(derivation.and_then(|derivation| self.listed(derivation)).map_err(failure)?);
+        }
+        Ok(())
+    }
+
+    fn listed(&self, derivation: Derivation) -> Result<Listed, tag_runtime::Error> {
+        let features = self.details.then(|| derivation.features()).transpose()?;
+        Ok(Listed { derivation, features })
+    }
+}

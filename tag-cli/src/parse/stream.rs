@@ -1,0 +1,182 @@
+//! Answers lines on several threads, as they come and in their order.
+//!
+//! Each thread takes the next lines, answers them, and hands in the answers. Whoever hands in the earliest that are
+//! missing also writes all that were waiting for them. So no thread waits for a slow line until [`MOST_HELD`] bytes do.
+
+use std::collections::BTreeMap;
+use std::fs::File;
+use std::io::{self, BufReader, IsTerminal, Read, Write};
+use std::path::Path;
+use std::sync::{Arc, Condvar, Mutex, mpsc};
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result};
+use indicatif::{ProgressBar, ProgressStyle};
+use tag_compiler::{DecodeError, DecodedLines};
+
+use crate::{Status, report};
+
+/// The bytes of answers that may wait for an earlier one.
+const MOST_HELD: usize = 64 << 20;
+/// A thread takes as many lines at once as it answers in about this time, so that locks and writes cost little.
+const BATCH_TIME: Duration = Duration::from_micros(500);
+const MOST_IN_BATCH: usize = 64;
+const UNPOISONED: &str = "a panic in the pool ends the process";
+
+pub struct Line {
+    /// From 1.
+    pub number: usize,
+    pub text: Result<String, DecodeError>,
+}
+
+pub struct Input {
+    name: String,
+    lines: DecodedLines<BufReader<Box<dyn Read + Send>>>,
+    /// How many lines a file has, if there is a progress bar to show it.
+    length: Option<u64>,
+    taken: usize,
+    prompts: bool,
+    warned: bool,
+}
+
+impl Input {
+    pub fn open(path: Option<&Path>) -> Result<Self> {
+        let path = path.filter(|&path| path != Path::new("-"));
+        let name = path.map_or_else(|| "standard input".to_owned(), |path| format!("`{}`", path.display()));
+        let reader: Box<dyn Read + Send> = match path {
+            Some(path) => Box::new(File::open(path).with_context(|| format!("cannot read {name}"))?),
+            None => Box::new(io::stdin()),
+        };
+        let again =
+            path.filter(|path| io::stderr().is_terminal() && path.is_file()).and_then(|path| File::open(path).ok());
+        let length = again.map(|file| DecodedLines::new(BufReader::new(file)).count() as u64);
+        let lines = DecodedLines::new(BufReader::with_capacity(1 << 16, reader));
+        Ok(Self { name, lines, length, taken: 0, prompts: path.is_none() && io::stdin().is_terminal(), warned: false })
+    }
+
+    /// Waits for one line, and adds up to `most` in all if they have arrived. At the end there are none.
+    fn take(&mut self, most: usize) -> Result<Vec<Line>> {
+        if self.prompts && !self.lines.is_ready() {
+            let _ = write!(io::stderr(), "> ");
+        }
+        let mut batch = Vec::with_capacity(most);
+        while batch.is_empty() || batch.len() < most && self.lines.is_ready() {
+            match self.lines.next() {
+                None => break,
+                Some(Err(error)) if error.is_fatal() => {
+                    return Err(error).context(format!("cannot read {}", self.name));
+                }
+                Some(text) => {
+                    self.taken += 1;
+                    batch.push(Line { number: self.taken, text });
+                }
+            }
+        }
+        if let Some(line) = self.lines.guessed_line().filter(|_| !self.warned) {
+            report::warning(format_args!("line {line} of {} is not UTF-8; it is read as Windows-1252", self.name));
+            self.warned = true;
+        }
+        Ok(batch)
+    }
+
+    fn progress_bar(&self) -> ProgressBar {
+        let (bar, template) = match self.length {
+            _ if self.prompts => return ProgressBar::hidden(),
+            Some(length) => (ProgressBar::new(length), "{wide_bar} {human_pos}/{human_len} lines, {eta} left"),
+            None => (ProgressBar::no_length(), "{spinner} {human_pos} lines in {elapsed}"),
+        };
+        bar.with_style(ProgressStyle::with_template(template).expect("the templates are sound"))
+    }
+}
+
+/// The answers to some lines in a row.
+struct Answers {
+    lines: usize,
+    bytes: Vec<u8>,
+}
+
+impl Answers {
+    fn size(&self) -> usize {
+        size_of::<Self>() + self.bytes.capacity()
+    }
+}
+
+struct Output {
+    /// By the number of lines before them.
+    waiting: BTreeMap<usize, Answers>,
+    held: usize,
+    written: usize,
+    bar: ProgressBar,
+    /// Whether the answers go to the screen that shows the bar.
+    shares_screen: bool,
+}
+
+impl Output {
+    fn hand_in(&mut self, lines_before: usize, answers: Answers) -> io::Result<()> {
+        self.held += answers.size();
+        self.waiting.insert(lines_before, answers);
+        while let Some(answers) = self.waiting.remove(&self.written) {
+            self.held -= answers.size();
+            self.written += answers.lines;
+            self.bar.set_position(self.written as u64);
+            let write = || io::stdout().write_all(&answers.bytes);
+            if self.shares_screen { self.bar.suspend(write) } else { write() }?;
+        }
+        Ok(())
+    }
+}
+
+struct Stream {
+    input: Mutex<Input>,
+    output: Mutex<Output>,
+    has_room: Condvar,
+}
+
+/// Has `jobs` threads answer all the lines, each with a worker of its own. A worker appends whole lines.
+pub fn run<W>(input: Input, jobs: usize, new_worker: impl Fn() -> W + Send + Sync + 'static) -> Result<Status>
+where
+    W: FnMut(Line, &mut Vec<u8>) -> Status,
+{
+    let (bar, prompts) = (input.progress_bar(), input.prompts);
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(if prompts { 1 } else { jobs }).build();
+    let pool = pool.context("cannot start the jobs")?;
+    let shares_screen = io::stdout().is_terminal();
+    let output = Output { waiting: BTreeMap::new(), held: 0, written: 0, bar: bar.clone(), shares_screen };
+    let stream = Arc::new(Stream { input: Mutex::new(input), output: Mutex::new(output), has_room: Condvar::new() });
+
+    // The threads are not joined: after an error, one of them may wait for input that never comes.
+    let (sender, endings) = mpsc::channel();
+    pool.spawn_broadcast(move |_| drop(sender.send(stream.serve(new_worker()))));
+    let statuses: Result<Vec<_>> = endings.iter().take(pool.current_num_threads()).collect();
+    bar.finish_and_clear();
+    if prompts {
+        let _ = writeln!(io::stderr());
+    }
+    Ok(if statuses?.contains(&Status::Rejected) { Status::Rejected } else { Status::Success })
+}
+
+impl Stream {
+    fn serve(&self, mut worker: impl FnMut(Line, &mut Vec<u8>) -> Status) -> Result<Status> {
+        let (mut status, mut batch_size) = (Status::Success, 1);
+        loop {
+            let batch = self.input.lock().expect(UNPOISONED).take(batch_size)?;
+            let Some(lines_before) = batch.first().map(|line| line.number - 1) else { return Ok(status) };
+            let (start, mut answers) = (Instant::now(), Answers { lines: batch.len(), bytes: Vec::new() });
+            for line in batch {
+                if worker(line, &mut answers.bytes) == Status::Rejected {
+                    status = Status::Rejected;
+                }
+            }
+            batch_size = if start.elapsed() < BATCH_TIME { batch_size * 2 } else { batch_size / 4 };
+            batch_size = batch_size.clamp(1, MOST_IN_BATCH);
+
+            let mut output = self.output.lock().expect(UNPOISONED);
+            let was_full = output.held > MOST_HELD;
+            output.hand_in(lines_before, answers).context("cannot write the output")?;
+            if was_full {
+                self.has_room.notify_all();
+            }
+            drop(self.has_room.wait_while(output, |output| output.held > MOST_HELD));
+        }
+    }
+}
