@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use tag_compiler::{InMemory, Limit};
-use tag_runtime::Parser;
+use tag_runtime::{Error, ErrorKind, Parser};
 
 /// The bounds on every step, from reading the grammar to drawing a tree.
 #[derive(Clone, Copy)]
@@ -71,12 +71,18 @@ impl Timeout {
         duration.filter(|duration| !duration.is_zero()).map(Self).ok_or("give a number of seconds above zero")
     }
 
-    /// Starts the clock, and has the parser stop when the time is up. The result tells whether it is.
-    pub fn start(self, parser: &mut Parser<InMemory>) -> impl Fn() -> bool + use<> {
+    /// Starts the clock, and has the parser stop when the time is up.
+    pub fn start(self, parser: &mut Parser<InMemory>) {
         let start = Instant::now();
-        let is_up = move || start.elapsed() > self.0;
-        parser.set_cancel(is_up);
-        is_up
+        parser.set_cancel(move || self.is_up(start));
+    }
+
+    pub fn is_up(self, start: Instant) -> bool {
+        start.elapsed() > self.0
+    }
+
+    pub fn caused(error: &Error) -> bool {
+        error.kind() == ErrorKind::Limit(tag_runtime::Limit::Cancelled)
     }
 
     pub fn message(self) -> String {

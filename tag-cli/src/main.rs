@@ -1,7 +1,9 @@
 //! `tagc`: the command line of the grammar compiler.
 
 mod check;
+mod draw;
 mod expand;
+mod generate;
 mod grammar;
 mod limits;
 mod parse;
@@ -28,6 +30,10 @@ enum Command {
     Expand(expand::Args),
     /// Show the chart and the accepting run of one sentence
     Trace(trace::Args),
+    /// Draw elementary, derived or derivation trees
+    Draw(draw::Args),
+    /// Print sentences of a grammar: the shortest, or random ones
+    Generate(generate::Args),
 }
 
 /// How a command ended, if the grammar and the call were sound.
@@ -44,6 +50,8 @@ fn main() -> ExitCode {
         Command::Check(args) => args.run(),
         Command::Expand(args) => args.run(),
         Command::Trace(args) => args.run(),
+        Command::Draw(args) => args.run(),
+        Command::Generate(args) => args.run(),
     };
     match outcome {
         Ok(Status::Success) => ExitCode::SUCCESS,

@@ -1,7 +1,7 @@
 //! From a line of text to the parser's answer, for the commands that take sentences.
 
 use anyhow::{Result, ensure};
-use tag_compiler::InMemory;
+use tag_compiler::{DecodeError, InMemory, decode};
 use tag_runtime::{Error, Forest, Parser};
 
 use crate::tokenize::tokenize;
@@ -59,6 +59,13 @@ impl Sentence<'_> {
             Self::Tokens(tokens) => parser.parse(tokens),
         }
     }
+}
+
+/// A sentence from the command line, in the form that a line of a file would have.
+pub fn argument(text: &str) -> Result<String, DecodeError> {
+    let mut text = decode(text.as_bytes())?.into_text();
+    text.pop();
+    Ok(text)
 }
 
 /// An error with its place in the line.

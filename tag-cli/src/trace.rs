@@ -1,24 +1,24 @@
 //! `tagc trace`.
 
 use anyhow::Result;
-use tag_compiler::{TraceError, decode, trace};
+use tag_compiler::{TraceError, trace};
 
 use crate::grammar::{GrammarArgs, Warnings};
-use crate::{Status, report};
+use crate::{Status, report, sentence};
 
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
     grammar: GrammarArgs,
     /// The sentence, as one argument
+    #[arg(value_parser = sentence::argument)]
     sentence: String,
 }
 
 impl Args {
     pub fn run(self) -> Result<Status> {
         let source = self.grammar.read();
-        let sentence = decode(self.sentence.as_bytes())?.into_text();
-        let outcome = trace(source.item()?, sentence.strip_suffix('\n').unwrap_or_default(), self.grammar.limits().run);
+        let outcome = trace(source.item()?, &self.sentence, self.grammar.limits().run);
         let faults = if let Err(TraceError::Grammar(faults)) = &outcome { &faults[..] } else { &[] };
         source.report(faults, Warnings::Counted)?;
         match outcome {

@@ -45,6 +45,7 @@
 extern crate alloc;
 
 mod actions;
+mod blanks;
 mod definition;
 mod derivation;
 mod engine;
@@ -88,6 +89,7 @@ pub mod __private {
     pub use alloc::vec::Vec;
 
     pub use crate::actions::{adjoins_at, present, reductions, token_at};
+    pub use crate::blanks::Blanks;
     pub use crate::definition::{Definition, Handle, Lookup, Program};
     pub use crate::engine::exports::*;
     pub use crate::features::exports::*;

@@ -145,7 +145,7 @@ impl Core {
         checker.recognize(&graph, &self.reader.sentence, &mut self.settings.meter())
     }
 
-    fn parse(&mut self) -> Result<Forest, Error> {
+    pub(crate) fn parse(&mut self) -> Result<Forest, Error> {
         let mut graph = self.run(Runner::parse)?;
         self.reader.sentence.locate(self.reader.tokens.len());
         if let Some(unifier) = self.unifier() {

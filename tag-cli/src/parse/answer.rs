@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use tag_compiler::DecodeError;
-use tag_runtime::{Count, Derivation, Error, ErrorKind, Features, Limit};
+use tag_runtime::{Count, Derivation, Error, ErrorKind, Features};
 
 use crate::limits::Timeout;
 use crate::report::{counted, visible};
@@ -38,7 +38,7 @@ pub enum Failure {
 
 impl Failure {
     pub fn of(error: Error, timeout: Option<Timeout>) -> Self {
-        let timeout = timeout.filter(|_| error.kind() == ErrorKind::Limit(Limit::Cancelled));
+        let timeout = timeout.filter(|_| Timeout::caused(&error));
         timeout.map_or(Self::Parser(error), Self::Timeout)
     }
 

@@ -92,7 +92,10 @@ impl Task {
 
     /// Fills in the answer as far as it gets.
     fn work(&self, sentence: &Sentence, parser: &mut Parser<InMemory>, answer: &mut Answer) -> Result<(), Failure> {
-        let clock = self.timeout.map(|timeout| (timeout, timeout.start(parser)));
+        let start = Instant::now();
+        if let Some(timeout) = self.timeout {
+            timeout.start(parser);
+        }
         let failure = |error| Failure::of(error, self.timeout);
         if self.recognize {
             sentence.recognize(parser).map_err(failure)?;
@@ -104,8 +107,8 @@ impl Task {
         let Some(most) = self.list else { return Ok(()) };
         let listed = answer.listed.insert(Vec::new());
         for derivation in forest.ranked().take(most) {
-            if let Some((timeout, _)) = clock.as_ref().filter(|(_, is_up)| is_up()) {
-                return Err(Failure::Timeout(*timeout));
+            if let Some(timeout) = self.timeout.filter(|timeout| timeout.is_up(start)) {
+                return Err(Failure::Timeout(timeout));
             }
             listed.push(derivation.and_then(|derivation| self.listed(derivation)).map_err(failure)?);
         }

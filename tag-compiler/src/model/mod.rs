@@ -35,6 +35,12 @@ impl Item {
     pub fn name(&self) -> &str {
         &self.header.name.text
     }
+
+    /// The same item, with the choice of strategy left to the compiler.
+    #[doc(hidden)]
+    pub fn without_strategy(&self) -> Self {
+        Self { header: Header { strategy: None, ..self.header.clone() }, ..self.clone() }
+    }
 }
 
 /// What stands before an item's braces.

@@ -1,0 +1,106 @@
+//! `tagc draw`. Every kind of tree becomes a [`Picture`], which every format can write.
+
+mod dot;
+mod latex;
+mod layout;
+mod picture;
+mod svg;
+mod text;
+
+use anyhow::{Context, Result, ensure};
+use tag_compiler::Compiled;
+use tag_runtime::Error;
+
+use self::picture::Picture;
+use crate::grammar::GrammarArgs;
+use crate::sentence::{self, Splitting};
+use crate::{Status, report};
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    grammar: GrammarArgs,
+    /// The sentence whose derived tree to draw; without it, the grammar's own trees or rules are drawn
+    #[arg(value_parser = sentence::argument)]
+    sentence: Option<String>,
+    /// What to write
+    #[arg(long, short, default_value = "text")]
+    format: Format,
+    /// Draw only this elementary tree or rule; may be repeated
+    #[arg(long, value_name = "NAME", conflicts_with = "sentence")]
+    tree: Vec<String>,
+    /// Draw the derivation tree, and not the derived tree
+    #[arg(long, requires = "sentence")]
+    derivation: bool,
+    /// Draw the N best derivations
+    #[arg(long, value_name = "N", requires = "sentence", default_value = "1")]
+    list: std::num::NonZeroUsize,
+    #[command(flatten)]
+    splitting: Splitting,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    /// For a terminal
+    Text,
+    /// An image
+    Svg,
+    /// For Graphviz
+    Dot,
+    /// For LaTeX's package `forest`
+    Latex,
+}
+
+impl Args {
+    pub fn run(self) -> Result<Status> {
+        let source = self.grammar.read();
+        let compiled = source.compile(source.item()?)?;
+        self.splitting.check(&compiled.grammar())?;
+        let pictures = match self.sentence.as_ref().map(|sentence| self.parsed(&compiled, sentence)) {
+            None => self.elementary(&compiled)?,
+            Some(Ok(pictures)) => pictures,
+            Some(Err(error)) => {
+                report::error(sentence::describe(&error));
+                return Ok(Status::Rejected);
+            }
+        };
+        match self.format {
+            Format::Text => text::print(&pictures, self.grammar.limits().cells),
+            Format::Svg => report::print(|out| svg::write(&pictures, out)),
+            Format::Dot => report::print(|out| dot::write(&pictures, out)),
+            Format::Latex => report::print(|out| latex::write(&pictures, out)),
+        }?;
+        Ok(Status::Success)
+    }
+
+    fn elementary(&self, compiled: &Compiled) -> Result<Vec<Picture>> {
+        let trees = compiled.elementary_trees();
+        ensure!(!trees.is_empty(), "an automaton has no trees of its own; give a sentence");
+        if self.tree.is_empty() {
+            return Ok(trees.iter().map(Picture::elementary).collect());
+        }
+        let named = self.tree.iter().map(|name| {
+            trees.iter().find(|tree| tree.name() == name).map(Picture::elementary).with_context(|| {
+                let nearest = trees.iter().map(|tree| tree.name()).min_by_key(|known| strsim::levenshtein(known, name));
+                format!("no tree or rule is named `{name}`; the nearest name is `{}`", nearest.unwrap_or_default())
+            })
+        });
+        named.collect()
+    }
+
+    fn parsed(&self, compiled: &Compiled, sentence: &str) -> Result<Vec<Picture>, Error> {
+        let grammar = compiled.grammar();
+        let sentence = self.splitting.apply(sentence, &grammar);
+        let forest = sentence.parse(grammar.parser().set_limits(self.grammar.limits().run))?;
+        let count = forest.count();
+        let pictures = (1..).zip(forest.ranked().take(self.list.get())).map(|(rank, derivation)| {
+            let title = (count != 1).then(|| match count.is_infinite() {
+                true => format!("{rank} of infinitely many"),
+                false => format!("{rank} of {count}"),
+            });
+            let draw = if self.derivation { Picture::derivation } else { Picture::derived };
+            Ok(Picture { title, ..draw(&derivation?) })
+        });
+        pictures.collect()
+    }
+}
