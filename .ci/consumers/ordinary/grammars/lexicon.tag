@@ -1,0 +1,1 @@
+word 'lexicon_old': word

@@ -1,0 +1,2 @@
+tree word: S { W+ }
+#include 'lexicon.tag'
