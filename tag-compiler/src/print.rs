@@ -305,3 +305,105 @@ impl<'a> Printer<'a> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::read::{ReadOptions, read_str};
+
+    fn read(text: &str) -> Item {
+        let mut reading = read_str(text, &ReadOptions::new());
+        assert!(reading.diagnostics.is_empty(), "{:?} in {text}", reading.diagnostics);
+        reading.items.remove(0)
+    }
+
+    #[test]
+    fn what_is_read_is_printed_as_it_stood() {
+        let items = [
+            r#"#[strategy(r_lia)]
+#[limits(nesting = 9)]
+pub lig G -> u8 {
+    start S;
+    type S = u8;
+    #[name(First)] #[weight(1e-7)] S[.. p q] -> x: "\"" "a b"[..] S[p] ("\\" | #[weight(2.0)] _) => 1;
+    "a b"[] -> () => 2;
+}"#,
+            r"lig G {
+    start start;
+    start -> '\'' 'a'..='z' ('\n' | ']');
+}",
+            r#"lig G {
+    token T;
+    start S;
+    S -> (T::A) (T::B(_, 1) | T::C { x: "y", .. }) S ((1, -2));
+}"#,
+            r#"l_lia A {
+    start I;
+    final F;
+    I[..] -"a"-> F[..];
+    I[..] -> F[.. p];
+    I[.. p] -> F[..];
+    I[..] -> F[..] X[];
+    I[..] -> F[] X[..];
+    I[..] X[] -("a" | "b")-> F[..];
+}"#,
+            r#"r_lia A {
+    start I;
+    final F;
+    I[.. p] -> F[.. q];
+    I[..] -'a'-> F[..] X[];
+    I[.. p] X[] -> F[..];
+    I[] X[.. p] -> F[.. q];
+}"#,
+            "epda A {
+    start I;
+    final F;
+    I -> F;
+    I -> I X;
+    I X -> F;
+    I -> I [X];
+    I -> [I] X;
+    I [X] -_-> F;
+}",
+            "sd2sa A {
+    start I;
+    final F;
+    (w, I) -> (e, F);
+    (e, I, []) -> (e, F, []);
+    (e, I) -> (w, I new X);
+    (w, I) -> (w, I hor X);
+    (w, I) -> (w, I up X, p);
+    (w, I, q) -> (w, I down X);
+    (e, I new X) -> (w, F);
+    (e, I hor X) -> (e, F);
+    (e, I up X, p) -> (e, F);
+    (e, I down X) -> (e, F, q);
+}",
+        ];
+        for text in items {
+            assert_eq!(print(&read(text)).unwrap().trim_end(), text);
+        }
+    }
+
+    #[test]
+    fn odd_and_repeated_names_stay_apart() {
+        let names =
+            ["A", "A", "A_2", "_", "any", "", "1st", "true", "\"\n]", "é", "e\u{301}", "a\u{A0}b", "a b", "final"];
+        let steps: String = (1..names.len()).map(|to| format!("S{}[..] -> S{to}[..];", to - 1)).collect();
+        let mut item = read(&format!("l_lia A {{ start S0; final S1; {steps} }}"));
+        let Body::Automaton(before) = &mut item.body else { panic!() };
+        before.symbols = names.into_iter().map(String::from).collect();
+        let transitions = format!("{:?}", before.transitions);
+        let Body::Automaton(after) = read(&print(&item).unwrap()).body else { panic!() };
+        assert_eq!(format!("{:?}", after.transitions), transitions);
+    }
+
+    #[test]
+    fn lost_rules_change_neither_what_is_defined_nor_what_is_unknown() {
+        let mut item = read(r#"lig G { start S; S -> _ | T; T -> "known"; }"#);
+        let Body::Lig(lig) = &mut item.body else { panic!() };
+        lig.rules = lig.rules.iter().take(2).cloned().collect();
+        let again = read(&print(&item).unwrap());
+        assert!(again.alphabet.lexemes.find(&Lexeme::Word("known".to_owned())).is_some());
+    }
+}

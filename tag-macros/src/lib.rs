@@ -1,4 +1,6 @@
 //! [`tag_grammar!`] compiles linear indexed and tree-adjoining grammars to parsers, while your crate builds.
+//!
+#![doc = include_str!("reference.md")]
 
 use proc_macro::TokenStream;
 

@@ -45,7 +45,7 @@ impl Faults {
 
     /// Keeps a fault about an unknown name, with the nearest known name as its hint.
     pub(super) fn unknown<'a>(&mut self, fault: Diagnostic, name: &str, known: impl IntoIterator<Item = &'a str>) {
-        let shown = if fault.is_error() { self.errors.len() } else { self.warnings.len() } < KEPT;
+        let shown = if fault.is_error() { self.errors.len() < KEPT } else { !self.quiet && self.warnings.len() < KEPT };
         self.push(if shown { suggest(fault, name, known) } else { fault });
     }
 

@@ -97,12 +97,10 @@ pub(super) struct TypeDeclaration {
 }
 
 /// A lexeme, or a set of them.
-#[derive(Clone)]
 pub(super) struct Terminal {
     pub(super) members: Vec<Member>,
 }
 
-#[derive(Clone)]
 pub(super) struct Member {
     pub(super) lexeme: Lexeme,
     pub(super) pattern: Option<Code>,
@@ -111,13 +109,11 @@ pub(super) struct Member {
 }
 
 /// `A[.. p q]`
-#[derive(Clone)]
 pub(super) struct Indexed {
     pub(super) symbol: Name,
     /// Where `..` stands.
     pub(super) inherits: Option<Place>,
     pub(super) indices: Vec<Name>,
-    pub(super) place: Place,
 }
 
 pub(super) struct Rule {

@@ -214,3 +214,32 @@ fn merge_column(rectangles: Vec<Rectangle>, column: usize) -> Vec<Rectangle> {
     };
     merged.into_iter().map(restore).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::model::{Body, Item};
+    use crate::read::{ReadOptions, read_file, read_str};
+
+    /// The numbers of trees, variants and terminals.
+    fn sizes(item: &Item) -> [usize; 3] {
+        let Body::Tag(tag) = &item.body else { panic!("not a TAG") };
+        [tag.trees.len(), tag.variants.len(), item.alphabet.terminals.len()]
+    }
+
+    #[test]
+    fn entries_merge_by_columns() {
+        let text = r#"tag G { start S; tree t: S { V+ P+ }; tree u: S { P+ V+ }; family f: { t, u };
+            word "call" "up": <f>; word "give" "up": <f>; word "call" "in": <f>; word "give" "in": <f>;
+            word "give" ("up" | "in"): <f>; word "run" "off": <f>; }"#;
+        assert_eq!(sizes(&read_str(text, &ReadOptions::new()).items[0]), [2, 4, 4]);
+    }
+
+    #[test]
+    #[ignore = "needs TAG_DATA"]
+    fn xtag_has_few_variants() {
+        let data = std::env::var_os("TAG_DATA").expect("TAG_DATA names the data folder");
+        let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+        let reading = read_file(root.join(data).join("corpora/xtag/english.gram"), &ReadOptions::new());
+        assert_eq!(sizes(&reading.items[0]), [1_226, 5_395, 437]);
+    }
+}

@@ -79,6 +79,13 @@ impl Parser<'_> {
                 settings.allow_warnings |= self.siblings(first + 2).any(|at| self.is_keyword_at(at, "warnings"));
             }
             self.pass_through(settings, start)?;
+            // Only rustc would notice a misspelling, and `tagc` runs without it.
+            let name = self.token_at(first);
+            let passed = Diagnostic::warning(name.place, format!("the attribute `{}` is left to Rust", name.text));
+            let passed = suggest(passed, &name.text, ["strategy", "limits", "runtime", "no_features"]);
+            if passed.hint.is_some() {
+                self.faults.push(passed);
+            }
         }
         Ok(())
     }

@@ -186,6 +186,7 @@ impl Parser<'_> {
         mut statement: impl FnMut(&mut Self) -> Parsed<T>,
     ) -> (Preamble, Vec<T>) {
         let (mut preamble, mut statements) = (Preamble::default(), Vec::new());
+        self.excused.clear();
         self.statements(|parser| {
             if !parser.shared_statement(kind, &mut preamble)? {
                 statements.push(statement(parser)?);

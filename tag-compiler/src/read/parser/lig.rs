@@ -76,7 +76,6 @@ impl Parser<'_> {
 
     /// `A`, `A[p q]` or `A[.. p q]`
     pub(super) fn indexed(&mut self, what: &str) -> Parsed<Indexed> {
-        let start = self.position;
         let symbol = self.name(what)?;
         let (mut inherits, mut indices) = (None, Vec::new());
         if self.opens('[') {
@@ -94,6 +93,6 @@ impl Parser<'_> {
                 Ok(())
             })?;
         }
-        Ok(Indexed { symbol, inherits, indices, place: self.since(start) })
+        Ok(Indexed { symbol, inherits, indices })
     }
 }

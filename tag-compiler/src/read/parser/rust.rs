@@ -8,10 +8,13 @@ use crate::diagnostic::{Diagnostic, Place};
 use crate::model::{Code, Name};
 use crate::read::token::Kind;
 
-/// syn recurses, so code is weighed first. This much fits a stack of 2 MiB in an unoptimised build.
-const HEAVIEST: usize = 512;
-/// What a token weighs that syn may recurse into. Any other weighs 1, since it may deepen the syntax tree.
-const NESTING_WEIGHT: usize = 8;
+/// syn recurses, so code is weighed first, in the KiB of stack that an unoptimised build may need for each token.
+/// This much leaves room on a stack of 2 MiB.
+const HEAVIEST: usize = 1280;
+/// A token that may start a nested type, pattern, block or item.
+const NESTING_WEIGHT: usize = 32;
+/// A token that may start a nested operand.
+const OPERATOR_WEIGHT: usize = 8;
 
 impl Parser<'_> {
     /// The tokens from `start` to here, once `parse` has accepted them as `what`.
@@ -56,10 +59,14 @@ impl Parser<'_> {
                 Kind::Punct(';', _) => level = fresh,
                 Kind::Punct(',', _) if !level.comma_nests => level = fresh,
                 Kind::Punct('=', _) if self.is_at(position, "=>") => level = fresh,
-                Kind::Punct('<', _) => (level.weight, level.comma_nests) = (level.weight + NESTING_WEIGHT, true),
-                Kind::Punct('|', _) => (level.weight, level.comma_nests) = (level.weight + 2, true),
-                Kind::Punct('.' | ':' | ',', false) => level.weight += 1,
-                Kind::Punct(..) => level.weight += 4,
+                Kind::Punct('<', _) => {
+                    (level.weight, level.comma_nests) = (level.weight + NESTING_WEIGHT + 2 * OPERATOR_WEIGHT, true);
+                }
+                Kind::Punct('|', _) => (level.weight, level.comma_nests) = (level.weight + OPERATOR_WEIGHT, true),
+                Kind::Punct('&' | '*' | '@', _) => level.weight += NESTING_WEIGHT,
+                Kind::Punct('-', _) if self.is_at(position, "->") => level.weight += NESTING_WEIGHT,
+                Kind::Punct('.' | ':' | ',' | '+' | '?' | '>', false) => level.weight += 1,
+                Kind::Punct(..) => level.weight += OPERATOR_WEIGHT,
                 Kind::Ident if NESTING_KEYWORDS.contains(&token.text.as_str()) => level.weight += NESTING_WEIGHT,
                 _ => level.weight += 1,
             }

@@ -36,9 +36,8 @@ pub(super) fn read(
         let nodes = faults.report(nodes(tag, text, root)).unwrap_or_default();
         let (mut tree, misshapen) = assemble(name.clone(), nodes, &tag.labels);
         misshapen.into_iter().for_each(|fault| faults.push(fault));
-        if let Some(written) = heading.value(":unification-equations").and_then(Expression::string) {
-            faults.report(add_equations(tag, &mut tree, text, written));
-        }
+        let written = heading.value(":unification-equations").and_then(Expression::string);
+        faults.report(add_equations(tag, &mut tree, text, written.unwrap_or_default()));
         let id = tag.trees.push(tree);
         if catalog.trees.insert(name.text.clone(), id).is_some() {
             faults.error(name.place, format!("the tree `{}` is defined twice", name.text));

@@ -1,0 +1,12 @@
+//! A `.tg` file, and one that it may include.
+
+#![no_main]
+
+use tag_compiler::read_file;
+use tag_fuzz::{directory, finish, may_leave_directory, options, save};
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    if !save(input, ["a.tg", "b.tg"]).iter().any(|file| may_leave_directory(file, &["include", "from"])) {
+        finish(&read_file(directory().join("a.tg"), &options()));
+    }
+});

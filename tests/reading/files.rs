@@ -1,0 +1,97 @@
+//! Includes, paths, and tulipac's files.
+
+use tag_compiler::{ReadOptions, read_tokens};
+
+use crate::{Folder, assert_counts, assert_faults, rendered};
+
+const LIG: &str = "lig Inner { start S; S -> \"a\"; }";
+
+#[test]
+fn paths_start_at_the_file_and_then_at_the_package() {
+    let folder = Folder::new("paths");
+    folder.write("Cargo.toml", "").write("grammars/near.tg", LIG).write("far/far.tag", "tree t: S+ word 'b': t");
+    folder.write("grammars/main.tg", "include \"near.tg\"; tag Far from \"far/far.tag\";");
+    let from_macro =
+        read_tokens("include \"grammars/main.tg\";".parse().unwrap(), &ReadOptions::new().base_directory(&folder.0));
+    for reading in [folder.read("grammars/main.tg"), from_macro] {
+        assert_eq!(reading.items().len(), 2, "{:?}", rendered(&reading));
+        let names: Vec<_> = reading.sources().files().map(|file| file.path().file_name().unwrap()).collect();
+        assert_eq!(names, ["main.tg", "near.tg", "far.tag"]);
+    }
+}
+
+#[test]
+fn attributes_reach_included_items() {
+    let folder = Folder::new("attributes");
+    folder
+        .write("inner.tg", format!("#[strategy(r_lia)] {LIG}"))
+        .write("main.tg", "#[strategy(lr)] include \"inner.tg\";");
+    assert_faults(&folder.read("main.tg"), &[("lr", "does not fit `Inner`")]);
+}
+
+#[test]
+fn cycles_are_spelled_out() {
+    let folder = Folder::new("cycles");
+    folder.write("a.tg", "include \"b.tg\";").write("b.tg", "include \"./a.tg\";");
+    assert_faults(&folder.read("a.tg"), &[("\"./a.tg\"", "cycle: a.tg -> b.tg -> a.tg")]);
+    folder.write("a.tag", "#include 'a.tag'");
+    assert_faults(&folder.read("a.tag"), &[("'a.tag'", "cycle: a.tag -> a.tag")]);
+}
+
+#[test]
+fn files_that_do_not_serve_are_named() {
+    let folder = Folder::new("unreadable");
+    folder
+        .write("inner.tg", LIG)
+        .write("binary.tg", b"\x7FELF\x02\x01\x01\0\x03")
+        .write("empty.tg", "")
+        .write("directory.tg/x", "");
+    for (text, place, part) in [
+        ("include \"absent.tg\";", "\"absent.tg\"", "there is no such file"),
+        ("include \"binary.tg\";", "\"binary.tg\"", "binary data"),
+        ("include \"directory.tg\";", "\"directory.tg\"", "cannot read"),
+        ("include \"inner.tg\"; include \"inner.tg\";", "\"inner.tg\"", "included twice"),
+        ("include \"a.tag\";", "\"a.tag\"", "tag Name from"),
+        ("tag A from \"inner.tg\";", "\"inner.tg\"", "write `include"),
+        ("tag A from \"a.txt\";", "\"a.txt\"", "no known format"),
+    ] {
+        assert_faults(&folder.write("main.tg", text).read("main.tg"), &[(place, part)]);
+    }
+    assert_faults(&folder.read("empty.tg"), &[("", "holds no grammar")]);
+}
+
+#[test]
+fn tulipac_is_read_as_alto_reads_it() {
+    let folder = Folder::new("tulipac");
+    folder.write("parts/trees.tag", "#include 'nouns.tag' /* relative to this file */ tree v: S { NP! [case=nom] V+ }");
+    folder.write("parts/nouns.tag", "tree n: NP+ \n word \"l'eau\": n [case=nom] word 'a\\': n [case=acc]");
+    folder.write(
+        "main.tag",
+        "#include 'parts/trees.tag' #include 'parts/nouns.tag'
+         family v: { v } // A family may have a tree's name.
+         tree unselected: NP { X! }  tree x: X+  word x: x
+         lemma 'flow': <v> { word 'flows' word coule: [lang=fr] }",
+    );
+    assert_counts(
+        &folder.read("main.tag"),
+        &[("l'eau flows", 1), ("l'eau coule", 1), ("a\\ flows", 0), ("x flows", 0)],
+    );
+    assert_counts(&folder.write("nouns.tg", "tag N from \"main.tag\" { start NP; }").read("nouns.tg"), &[("a\\", 1)]);
+}
+
+#[test]
+fn tulipac_honours_obligatory_adjunction_and_ignores_the_bottom_of_a_foot() {
+    let folder = Folder::new("obligatory");
+    folder.write("a.tag", "tree v: S @OA [][m=a] { V+ } tree q: S { Q+ S* [m=a][m=b] } word v: v word q: q");
+    assert_faults(&folder.read("a.tag"), &[("S* [m=a][m=b]", "warning: tulipac ignores the bottom")]);
+    assert_counts(&folder.read("a.tag"), &[("v", 0), ("q v", 1)]);
+    assert_faults(&folder.write("a.tg", "#[allow(warnings)] tag A from \"a.tag\";").read("a.tg"), &[]);
+}
+
+#[test]
+fn tulipac_goes_on_after_a_fault() {
+    let folder = Folder::new("recovery");
+    folder.write("a.tag", "tree a S+\ntree b: S+;\nword 'x': a\nword 'y': <verbs>\n");
+    let reading = folder.read("a.tag");
+    assert_faults(&reading, &[("S", "a.tag:1:8: expected `:`"), (";", "no semicolons"), ("<verbs>", "a.tag:4:11: ")]);
+}
