@@ -1,0 +1,102 @@
+//! Public grammars. `TAG_DATA` names the folder that holds `corpora/` and `workloads/`.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use crate::{Folder, Run, TAGC};
+
+const ALTERNATIONS: &str = "corpora/xmg/alternations/syn_dimension.xml --start s \
+    --lemmas corpora/xmg/alternations/lemma.xml --morphs corpora/xmg/alternations/morph.xml";
+
+fn data(path: &str) -> PathBuf {
+    let data = std::env::var_os("TAG_DATA").expect("TAG_DATA names the data folder");
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(data).join(path)
+}
+
+/// Arguments with a slash are paths in the data folder.
+fn tagc(arguments: &str, input: &str) -> Run {
+    let arguments = arguments.split_whitespace().map(|word| if word.contains('/') { data(word) } else { word.into() });
+    let folder = Folder::new();
+    Run::of(folder.spawn(Command::new(TAGC).args(arguments)), input.as_bytes())
+}
+
+fn column(path: &str, index: usize) -> Vec<String> {
+    let text = std::fs::read_to_string(data(path)).unwrap();
+    text.lines().map(|line| line.split('\t').nth(index).unwrap().to_owned()).collect()
+}
+
+/// Checks the counts of a table with a header, and gives how many rows it has and how many of them have a count.
+fn compare(grammar: &str, table: &str, [sentences, counts]: [usize; 2]) -> [usize; 2] {
+    let (sentences, counts) = (&column(table, sentences)[1..], &column(table, counts)[1..]);
+    let answers = tagc(&format!("parse {grammar} --json --jobs 2"), &sentences.join("\n")).answers();
+    assert_eq!(answers.len(), sentences.len());
+    for ((sentence, count), answer) in sentences.iter().zip(counts).zip(&answers) {
+        assert_ne!(answer["error"], "limit", "{sentence}");
+        assert!(
+            count.is_empty() || answer["derivations"] == **count,
+            "{sentence}: {}, not {count}",
+            answer["derivations"]
+        );
+    }
+    [counts.len(), counts.iter().filter(|count| !count.is_empty()).count()]
+}
+
+#[test]
+#[ignore = "needs TAG_DATA"]
+fn the_skeleton_gives_the_known_counts_and_finishes_the_rest() {
+    assert_eq!(compare("workloads/xtag-skeleton.tag", "workloads/xtag-skeleton.tsv", [0, 1]), [256, 230]);
+}
+
+#[test]
+#[ignore = "needs TAG_DATA"]
+fn xtag_gives_every_verdict() {
+    for (flag, counts) in [("--no-features", 4), ("--tokenize", 6)] {
+        let grammar = format!("corpora/xtag/english.gram {flag}");
+        assert_eq!(compare(&grammar, "corpora/xtag/verdicts.tsv", [2, counts]), [375, 375]);
+    }
+}
+
+#[test]
+#[ignore = "needs TAG_DATA"]
+fn tulipac_grammars_give_their_counts() {
+    for (name, rows) in [("chasing", 52), ("english", 54), ("swiss-german", 80)] {
+        let [grammar, table] = ["tag", "tsv"].map(|extension| format!("corpora/tulipac/{name}.{extension}"));
+        assert_eq!(compare(&grammar, &table, [0, 1]), [rows, rows]);
+    }
+    tagc("parse corpora/tulipac/undefined-family.tag", "").exits(2).says("undefined-family.tag:40:15");
+}
+
+#[test]
+#[ignore = "needs TAG_DATA"]
+fn alternations_accepts_what_tulipa_accepted() {
+    let [sentences, counts] = [0, 1].map(|index| column("corpora/xmg/alternations/recorded.tsv", index));
+    let accepted = sentences.iter().zip(counts).filter(|(_, count)| count != "0");
+    let input: String = accepted.map(|(sentence, _)| format!("{sentence}\n")).collect();
+    assert_eq!(tagc(&format!("parse {ALTERNATIONS}"), &input).exits(0).lines().len(), 44);
+}
+
+#[test]
+#[ignore = "needs TAG_DATA"]
+fn copy_xml_gives_the_copy_language() {
+    let copies = tagc("generate corpora/xmg/tulipa-tests/Copy.xml --start s -n 99 --max-length 8", "").exits(0);
+    assert_eq!(copies.lines().len(), 31);
+    assert_eq!(copies.out, tagc("generate twice.tg -n 99 --max-length 8", "").out);
+}
+
+#[test]
+#[ignore = "needs TAG_DATA"]
+fn the_other_xmg_files_load() {
+    let lexicon = "--lemmas corpora/xmg/tulipa-tests/lemma.xml --morphs corpora/xmg/tulipa-tests/morph.xml";
+    tagc(&format!("check corpora/xmg/tulipa-tests/verbs_frames_adjunction.xml --start s {lexicon}"), "").exits(0);
+    tagc("check corpora/xmg/geni-toy/toy.xml --start s", "").exits(0);
+}
+
+#[test]
+#[ignore = "needs TAG_DATA"]
+fn generated_sentences_parse() {
+    let tulipac = ["chasing", "english", "swiss-german"].map(|name| format!("corpora/tulipac/{name}.tag"));
+    for grammar in tulipac.iter().map(String::as_str).chain(["workloads/xtag-skeleton.tag", ALTERNATIONS]) {
+        let sentences = tagc(&format!("generate {grammar} -n 20 --seed 1 --max-length 7"), "").exits(0).out;
+        assert_eq!(tagc(&format!("parse {grammar}"), &sentences).exits(0).lines().len(), 20);
+    }
+}
