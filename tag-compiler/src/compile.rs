@@ -7,7 +7,6 @@ use tag_runtime::__private::{Definition, Describe, Literal, Program};
 use tag_runtime::{Grammar, Parser, ReadsText};
 
 use crate::diagnostic::Diagnostic;
-use crate::elementary::{self, ElementaryTree};
 use crate::model::Item;
 use crate::{backend, emit, features, tables};
 
@@ -64,12 +63,6 @@ impl Compiled<'_> {
     pub fn table_sizes(&self) -> impl Iterator<Item = (&str, usize)> {
         let Literal::Struct(_, groups) = self.definition.describe() else { unreachable!("a definition is a struct") };
         groups.into_iter().map(|(name, tables)| (name, tables.size()))
-    }
-
-    /// The elementary trees of a TAG, or the rules of a LIG as trees of depth one, in the order of
-    /// [`Rule::index`](tag_runtime::Rule::index). An automaton has none.
-    pub fn elementary_trees(&self) -> Vec<ElementaryTree> {
-        elementary::trees(self.item, &self.definition.rules.names)
     }
 }
 

@@ -1,7 +1,5 @@
 //! A grammar's trees and rules, for drawing.
 
-use tag_runtime::__private::Strings;
-
 use crate::ids::Id;
 use crate::model::{Alphabet, Body, ChildKind, Indexed, Item, Lexeme, Lig, Node, NodeKind, Rule, Tag, TerminalId};
 
@@ -77,22 +75,26 @@ impl ElementaryNode {
     }
 }
 
-pub(crate) fn trees(item: &Item, names: &Strings) -> Vec<ElementaryTree> {
-    let alphabet = &item.alphabet;
-    let trees: Vec<Vec<_>> = match &item.body {
-        Body::Lig(lig) => lig.rules.iter().map(|rule| rule_nodes(lig, alphabet, rule)).collect(),
-        Body::Tag(tag) => tag
-            .trees
-            .iter()
-            .map(|tree| tree.nodes.iter().map(|node| tree_node(tag, alphabet, node)).collect())
-            .collect(),
-        Body::Automaton(_) => Vec::new(),
-    };
-    trees
-        .into_iter()
-        .enumerate()
-        .map(|(index, nodes)| ElementaryTree { name: names.get(index).into(), nodes })
-        .collect()
+impl Item {
+    /// The elementary trees of a TAG, or the rules of a LIG as trees of depth one, in the order of
+    /// [`Rule::index`](tag_runtime::Rule::index). An automaton has none.
+    pub fn elementary_trees(&self) -> Vec<ElementaryTree> {
+        let (alphabet, names) = (&self.alphabet, crate::tables::rules::build(&self.body).names);
+        let trees: Vec<Vec<_>> = match &self.body {
+            Body::Lig(lig) => lig.rules.iter().map(|rule| rule_nodes(lig, alphabet, rule)).collect(),
+            Body::Tag(tag) => tag
+                .trees
+                .iter()
+                .map(|tree| tree.nodes.iter().map(|node| tree_node(tag, alphabet, node)).collect())
+                .collect(),
+            Body::Automaton(_) => Vec::new(),
+        };
+        trees
+            .into_iter()
+            .enumerate()
+            .map(|(index, nodes)| ElementaryTree { name: names.get(index).into(), nodes })
+            .collect()
+    }
 }
 
 fn terminal(alphabet: &Alphabet, terminal: TerminalId) -> ElementaryNode {

@@ -8,7 +8,7 @@ mod svg;
 mod text;
 
 use anyhow::{Context, Result, ensure};
-use tag_compiler::Compiled;
+use tag_compiler::{InMemory, Item};
 use tag_runtime::Error;
 
 use self::picture::Picture;
@@ -54,14 +54,17 @@ enum Format {
 impl Args {
     pub fn run(self) -> Result<Status> {
         let source = self.grammar.read();
-        let compiled = source.compile(source.item()?)?;
-        self.splitting.check(&compiled.grammar())?;
-        let pictures = match self.sentence.as_ref().map(|sentence| self.parsed(&compiled, sentence)) {
-            None => self.elementary(&compiled)?,
-            Some(Ok(pictures)) => pictures,
-            Some(Err(error)) => {
-                report::error(sentence::describe(&error));
-                return Ok(Status::Rejected);
+        let item = source.item()?;
+        let pictures = match &self.sentence {
+            None => self.elementary(item)?,
+            Some(sentence) => {
+                let grammar = source.compile(item)?.grammar();
+                self.splitting.check(&grammar)?;
+                let pictures = self.parsed(&grammar, sentence);
+                let Ok(pictures) = pictures.inspect_err(|error| report::error(sentence::describe(error))) else {
+                    return Ok(Status::Rejected);
+                };
+                pictures
             }
         };
         match self.format {
@@ -73,8 +76,8 @@ impl Args {
         Ok(Status::Success)
     }
 
-    fn elementary(&self, compiled: &Compiled) -> Result<Vec<Picture>> {
-        let trees = compiled.elementary_trees();
+    fn elementary(&self, item: &Item) -> Result<Vec<Picture>> {
+        let trees = item.elementary_trees();
         ensure!(!trees.is_empty(), "an automaton has no trees of its own; give a sentence");
         if self.tree.is_empty() {
             return Ok(trees.iter().map(Picture::elementary).collect());
@@ -88,9 +91,8 @@ impl Args {
         named.collect()
     }
 
-    fn parsed(&self, compiled: &Compiled, sentence: &str) -> Result<Vec<Picture>, Error> {
-        let grammar = compiled.grammar();
-        let sentence = self.splitting.apply(sentence, &grammar);
+    fn parsed(&self, grammar: &InMemory, sentence: &str) -> Result<Vec<Picture>, Error> {
+        let sentence = self.splitting.apply(sentence, grammar);
         let forest = sentence.parse(grammar.parser().set_limits(self.grammar.limits().run))?;
         let count = forest.count();
         let pictures = (1..).zip(forest.ranked().take(self.list.get())).map(|(rank, derivation)| {

@@ -88,7 +88,10 @@ fn copy_xml_gives_the_copy_language() {
 fn the_other_xmg_files_load() {
     let lexicon = "--lemmas corpora/xmg/tulipa-tests/lemma.xml --morphs corpora/xmg/tulipa-tests/morph.xml";
     tagc(&format!("check corpora/xmg/tulipa-tests/verbs_frames_adjunction.xml --start s {lexicon}"), "").exits(0);
-    tagc("check corpora/xmg/geni-toy/toy.xml --start s", "").exits(0);
+    // This file has trees for verbs but none for their arguments.
+    tagc("check corpora/xmg/geni-toy/toy.xml", "").exits(2).says("the language of `Toy` is empty").says("has 1 error");
+    tagc("check corpora/xmg/geni-toy/toy.xml --start v", "").exits(0);
+    tagc("draw corpora/xmg/geni-toy/toy.xml", "").exits(0).shows("TCopule-5586:");
 }
 
 #[test]

@@ -7,7 +7,7 @@ use crate::Folder;
 #[test]
 fn each_kind_of_tree_is_drawn_as_text() {
     let folder = Folder::new();
-    let elementary = ["a:", " S @NA", "┌─┴──┐", "a    S", "   ┌─┴─┐", "   S*  a"];
+    let elementary = ["a:", "S @NA", "┌─┴──┐", "a    S", "   ┌─┴─┐", "   S*  a"];
     assert_eq!(folder.run("draw twice.tg --tree a", "").exits(0).lines(), elementary);
     folder.run("draw agree.tg", "").shows("clause:").shows("NP↓").shows("V◇").shows("name:");
     let derived = ["    S", " ┌──┴──┐", " NP    VP", " │     │", " N     V", " │     │", "she  sleeps"];

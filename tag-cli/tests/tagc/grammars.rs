@@ -7,12 +7,11 @@ use crate::Folder;
 
 #[test]
 fn check_gives_sizes_and_purity() {
-    let folder =
-        Folder::new().with("impure.tg", r#"lig I { start S; S -> A[p] | "a" A[q]; A[.. p] -> B[..]; B -> "b"; }"#);
+    let folder = Folder::new();
     let run =
         folder.run("check pairs.tg", "").exits(0).shows("Pairs\n").shows("rules: 2").shows("pure: yes").shows("bytes");
     assert_eq!(run.err, "");
-    folder.run("check impure.tg", "").exits(0).shows("pure: no");
+    folder.run("check abcd.tg", "").exits(0).shows("pure: no");
 }
 
 #[test]

@@ -37,9 +37,10 @@ fn a_list_that_ends_early_keeps_the_verdict() {
 fn the_other_limits_can_be_set() {
     let folder = Folder::new();
     folder.run("parse agree.tg --limit feature_size=0", "she sleeps").exits(1).shows("`feature_size` is 0");
-    for name in ["nesting", "file_size", "expansion", "purity_states", "transitions"] {
+    for name in ["nesting", "file_size", "expansion", "transitions"] {
         folder.run(&format!("check agree.tg --limit {name}=1"), "").exits(2).says(&format!("`{name}` is 1"));
     }
+    folder.run("check abcd.tg --limit purity_states=1", "").exits(2).says("`purity_states` is 1");
     folder.run("check twice.tg --strategy lr --limit lr_states=1", "").exits(2).says("`lr_states` is 1");
 }
 

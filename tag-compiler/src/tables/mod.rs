@@ -1,6 +1,6 @@
 //! The tables that join a grammar's automata to its tokens and its derivations.
 
-mod rules;
+pub(crate) mod rules;
 mod vocabulary;
 
 use tag_runtime::__private::{Definition, FeatureTables, Machines, Wide};

@@ -8,7 +8,7 @@ use crate::ids::{Id, IdVec};
 use crate::model::{Body, ChildKind, IndexId, Lig, NodeId, NodeKind, Slot, SymbolId, Tag, Transitions, Tree, Weight};
 use crate::names::claim;
 
-pub(super) fn build(body: &Body) -> Rules {
+pub(crate) fn build(body: &Body) -> Rules {
     match body {
         Body::Lig(lig) => of_lig(lig),
         Body::Tag(tag) => of_tag(tag),
