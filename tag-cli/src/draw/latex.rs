@@ -10,7 +10,7 @@ const MOST_INDENTED: usize = 20;
 pub fn write(pictures: &[Picture], out: &mut dyn Write) -> io::Result<()> {
     for (index, picture) in pictures.iter().enumerate() {
         if index > 0 {
-            writeln!(out)?;
+            writeln!(out, "\n\\medskip")?;
         }
         picture.title.iter().try_for_each(|title| writeln!(out, "{}:", escape(title)))?;
         write!(out, r"\begin{{forest}}")?;

@@ -126,10 +126,16 @@ impl Args {
         loop {
             let pick = below(lengths.len());
             let length = lengths[pick];
-            match search.sentences(length, &mut below, |tokens| print(tokens).map(ControlFlow::Break))? {
-                Found::Some => {}
-                Found::Nothing => drop(lengths.remove(pick)),
-                Found::NothingLonger => lengths.truncate(pick),
+            match search.sentences(length, &mut below, |tokens| print(tokens).map(ControlFlow::Break)) {
+                Ok(Found::Some) => {}
+                Ok(Found::Nothing) => drop(lengths.remove(pick)),
+                Ok(Found::NothingLonger) => lengths.truncate(pick),
+                // Nobody asked for this length, so shorter ones will do.
+                Err(Stop::Limit { error, .. }) if self.max_length.is_none() && pick > 0 && !Timeout::caused(&error) => {
+                    report::warning(format_args!("sentences of {length} tokens or more are left out: {error}"));
+                    lengths.truncate(pick);
+                }
+                Err(stop) => return Err(stop),
             }
         }
     }

@@ -56,6 +56,13 @@ fn random_sentences_are_real_and_follow_the_seed() {
 }
 
 #[test]
+fn random_sentences_keep_within_the_limits_unless_a_length_is_asked_for() {
+    let (folder, call) = (Folder::new(), "generate dense.tag -n 30 --seed 1 --limit items=300");
+    assert_eq!(folder.run(call, "").exits(0).says("or more are left out").lines().len(), 30);
+    folder.run(&format!("{call} --max-length 9"), "").exits(1).says("`items` is 300");
+}
+
+#[test]
 fn ranges_unknown_words_and_line_breaks_are_filled_in() {
     let folder = Folder::new().with("chars.tg", r"lig C { start S; S -> 'a'..='b' '\n'; }");
     let folder = folder.with("open.tg", r#"lig O { start S; S -> "_" _; }"#);
