@@ -4,5 +4,15 @@
 //! position of the first token with which no sentence can go on, and the tokens that could stand there.
 
 mod answers;
+#[cfg(corpora)]
+mod corpora;
+mod figures;
 mod generated;
 mod in_memory;
+
+#[cfg(not(corpora))]
+#[test]
+#[ignore = "needs TAG_DATA"]
+fn corpora() {
+    panic!("set TAG_DATA to the folder that holds the public grammars");
+}

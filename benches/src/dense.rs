@@ -1,0 +1,41 @@
+//! A grammar that is ambiguous in every possible way.
+
+use crate::grammars::{DENSE, Dense, dense};
+use crate::measure::{Target, against_peer, best, memory, report_memory, row, size, time};
+use crate::peer::{self, Peer};
+
+pub fn rows() {
+    let mut parser = Dense::parser();
+    for (tokens, recognise, forest) in [(20, None, 10.0), (25, Some(1000.0), 100.0)] {
+        let sentence = dense(tokens);
+        let (peer, count) = peer::time(DENSE, &sentence, false);
+        assert_eq!(parser.parse(&sentence).unwrap().count().to_u64(), count);
+        let work = |what| format!("dense.tag, {tokens} tokens: {what}");
+        if recognise.is_some() {
+            against_peer(work("recognise"), best(|| parser.recognize(&sentence).unwrap()), peer, recognise);
+        }
+        against_peer(work("forest and count"), best(|| parser.parse(&sentence).unwrap().count()), peer, forest);
+    }
+    let [ours, peer] = ["ours", "peer"].map(|who| memory(&["dense", who]));
+    row(
+        "dense.tag, 25 tokens: memory for forest and count",
+        size(ours),
+        format!("peer {}", size(peer)),
+        ours / peer,
+        Target::AtMost(0.25),
+    );
+
+    let [short, long] = [20, 60].map(dense).map(|sentence| best(|| parser.recognize(&sentence).unwrap()));
+    let work = "dense.tag, recognise: exponent of growth from 20 to 60 tokens";
+    row(work, time(long), format!("{} for 20", time(short)), (long / short).log(3.0), Target::AtMost(6.0));
+}
+
+pub fn child(who: &str) {
+    let sentence = dense(25);
+    if who == "peer" {
+        let peer = Peer::load(DENSE);
+        report_memory(|| peer.chart(&sentence, false));
+    } else {
+        report_memory(|| Dense::parse(&sentence).unwrap().count());
+    }
+}

@@ -1,0 +1,104 @@
+//! Clocks, memory gauges and the table's rows.
+
+use std::fmt::Display;
+use std::hint::black_box;
+use std::process::Command;
+use std::time::Instant;
+
+pub fn once<T>(work: impl FnOnce() -> T) -> (f64, T) {
+    let start = Instant::now();
+    let result = black_box(work());
+    (start.elapsed().as_secs_f64(), result)
+}
+
+/// The least seconds of as many runs as fit in half a second, and of at least one.
+pub fn best<T>(mut work: impl FnMut() -> T) -> f64 {
+    best_of(0.5, || once(&mut work).0)
+}
+
+/// The least figure that `measure` gives, called again and again for some seconds.
+pub fn best_of(seconds: f64, mut measure: impl FnMut() -> f64) -> f64 {
+    let (start, mut least) = (Instant::now(), measure());
+    while start.elapsed().as_secs_f64() < seconds {
+        least = least.min(measure());
+    }
+    least
+}
+
+/// Returns what the command printed. It may reject sentences, but not fail.
+pub fn run(command: &mut Command) -> String {
+    let output = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
+    assert!(matches!(output.status.code(), Some(0 | 1)), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+/// Runs this program again, for one task that needs a process of its own.
+pub fn child(arguments: &[&str]) -> String {
+    run(Command::new(std::env::current_exe().unwrap()).arg("--child").args(arguments))
+}
+
+/// The bytes that a child reports through [`report_memory`].
+pub fn memory(arguments: &[&str]) -> f64 {
+    child(arguments).trim().parse().unwrap()
+}
+
+/// Prints by how many bytes the work raises the peak of resident memory. It needs Linux.
+pub fn report_memory<T>(work: impl FnOnce() -> T) {
+    let bytes = |field| {
+        let status = std::fs::read_to_string("/proc/self/status").unwrap();
+        let line = status.lines().find_map(|line| line.strip_prefix(field)).unwrap();
+        1024 * line.trim_end_matches("kB").trim().parse::<u64>().unwrap()
+    };
+    let before = bytes("VmRSS:");
+    let result = black_box(work());
+    println!("{}", bytes("VmHWM:") - before);
+    drop(result);
+}
+
+fn rounded(value: f64) -> String {
+    let decimals = (2.0 - value.log10().floor()).clamp(0.0, 3.0) as usize;
+    format!("{value:.decimals$}")
+}
+
+pub fn time(seconds: f64) -> String {
+    let (scale, unit) =
+        [(1.0, "s"), (1e-3, "ms")].into_iter().find(|&(scale, _)| seconds >= scale).unwrap_or((1e-6, "µs"));
+    format!("{} {unit}", rounded(seconds / scale))
+}
+
+pub fn size(bytes: f64) -> String {
+    if bytes >= 1e6 { format!("{} MB", rounded(bytes / 1e6)) } else { format!("{} kB", rounded(bytes / 1e3)) }
+}
+
+pub enum Target {
+    AtLeast(f64),
+    AtMost(f64),
+    None,
+}
+
+pub const HEADER: &str = "| Work | Measured | Compared with | Ratio | Target |\n|---|---|---|---|---|";
+
+pub fn row(work: impl Display, measured: impl Display, compared: impl Display, ratio: f64, target: Target) {
+    let verdict = |met| if met { "" } else { ", **missed**" };
+    let target = match target {
+        Target::AtLeast(bound) => format!("≥ {bound}{}", verdict(ratio >= bound)),
+        Target::AtMost(bound) => format!("≤ {bound}{}", verdict(ratio <= bound)),
+        Target::None => String::new(),
+    };
+    println!("| {work} | {measured} | {compared} | {} | {target} |", rounded(ratio));
+}
+
+/// A row in which we should be `factor` times as fast as the peer.
+pub fn against_peer(work: impl Display, ours: f64, peer: f64, factor: impl Into<Option<f64>>) {
+    row(
+        work,
+        time(ours),
+        format!("peer {}", time(peer)),
+        peer / ours,
+        factor.into().map_or(Target::None, Target::AtLeast),
+    );
+}
+
+pub fn figure(work: impl Display, measured: impl Display) {
+    println!("| {work} | {measured} | | | |");
+}

@@ -1,0 +1,80 @@
+//! The public grammars, which `TAG_DATA` must point to when the tests are built.
+
+use std::path::{Path, PathBuf};
+
+use tag_compiler::{ReadOptions, Strategy, compile, read_file};
+use tag_runtime::{ErrorKind, Parser, ReadsText};
+
+include!(concat!(env!("OUT_DIR"), "/corpora.rs"));
+
+fn data(path: &str) -> PathBuf {
+    Path::new(DATA).join(path)
+}
+
+/// The sentence and the count of each row.
+fn answers(path: &str, columns: [usize; 2]) -> Vec<[String; 2]> {
+    let text = std::fs::read_to_string(data(path)).unwrap();
+    text.lines().skip(1).map(|row| columns.map(|column| row.split('\t').nth(column).unwrap().to_owned())).collect()
+}
+
+/// Returns how many counts were known. The other sentences must only finish.
+fn check<G: ReadsText>(parser: &mut Parser<G>, answers: &[[String; 2]]) -> usize {
+    for [sentence, known] in answers {
+        let count = match parser.parse(sentence) {
+            Ok(forest) => forest.count().to_string(),
+            Err(error) if matches!(error.kind(), ErrorKind::Limit(_)) => panic!("{sentence}: {error}"),
+            Err(_) => "0".to_owned(),
+        };
+        assert!(known.is_empty() || count == *known, "{sentence}: {count} derivations, not {known}");
+    }
+    answers.iter().filter(|[_, known]| !known.is_empty()).count()
+}
+
+#[test]
+#[ignore = "needs TAG_DATA"]
+fn skeleton_through_the_macro() {
+    let answers = answers("workloads/xtag-skeleton.tsv", [0, 1]);
+    assert_eq!((check(&mut Skeleton::parser(), &answers), answers.len()), (230, 256));
+}
+
+#[test]
+#[ignore = "needs TAG_DATA"]
+fn xtag_through_the_macro() {
+    let verdicts = |count| answers("corpora/xtag/verdicts.tsv", [2, count]);
+    assert_eq!(check(Xtag::parser().set_features(false), &verdicts(4)), 375);
+    assert_eq!(check(&mut Xtag::parser(), &verdicts(6)), 375);
+}
+
+#[test]
+#[ignore = "needs TAG_DATA"]
+fn tulipac_through_the_macro() {
+    let answers = |name| answers(&format!("corpora/tulipac/{name}.tsv"), [0, 1]);
+    assert_eq!(check(&mut Chasing::parser(), &answers("chasing")), 52);
+    assert_eq!(check(&mut English::parser(), &answers("english")), 54);
+    assert_eq!(check(&mut SwissGerman::parser(), &answers("swiss-german")), 80);
+}
+
+/// Returns how many sentences there are of at most this many words.
+fn check_strategy(grammar: &str, strategy: Strategy, mut answers: Vec<[String; 2]>, words: usize) -> usize {
+    answers.retain(|[sentence, _]| sentence.split_whitespace().count() <= words);
+    let reading = read_file(data(grammar), &ReadOptions::new().strategy(strategy));
+    check(&mut compile(&reading.items()[0]).0.unwrap().grammar().parser(), &answers)
+}
+
+#[test]
+#[ignore = "needs TAG_DATA"]
+fn short_sentences_of_the_skeleton_by_each_strategy() {
+    for &strategy in Strategy::ALL {
+        let answers = answers("workloads/xtag-skeleton.tsv", [0, 1]);
+        assert_eq!(check_strategy("workloads/xtag-skeleton.tag", strategy, answers, 6), 142, "{strategy:?}");
+    }
+}
+
+#[test]
+#[ignore = "needs TAG_DATA"]
+fn short_sentences_of_xtag_by_each_strategy() {
+    for &strategy in Strategy::ALL {
+        let answers = answers("corpora/xtag/verdicts.tsv", [2, 6]);
+        assert!(check_strategy("corpora/xtag/english.gram", strategy, answers, 3) > 20, "{strategy:?}");
+    }
+}
