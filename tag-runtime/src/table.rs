@@ -107,11 +107,14 @@ impl Rows {
     }
 
     /// The records of a sorted row whose first field is `key`.
-    #[inline]
+    #[inline(always)]
     pub fn find<const N: usize>(&self, row: usize, key: u32) -> impl Iterator<Item = [u32; N]> + Clone {
-        let Range { start, end } = self.range(row);
-        let skipped = partition_point(0..(end - start) / N, |record| self.values.get(start + record * N) < key);
-        self.records_in(start + skipped * N..end).take_while(move |record| record[0] == key)
+        let Range { mut start, end } = self.range(row);
+        // Most rows have one record, which a search would read twice.
+        if end - start > N {
+            start += N * partition_point(0..(end - start) / N, |record| self.values.get(start + record * N) < key);
+        }
+        self.records_in(start..end).take_while(move |record| record[0] == key)
     }
 
     #[inline]

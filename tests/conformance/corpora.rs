@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use tag_compiler::{ReadOptions, Strategy, compile, read_file};
-use tag_runtime::{ErrorKind, Parser, ReadsText};
+use tag_runtime::{Error, ErrorKind, Parser, ReadsText};
 
 include!(concat!(env!("OUT_DIR"), "/corpora.rs"));
 
@@ -77,4 +77,23 @@ fn short_sentences_of_xtag_by_each_strategy() {
         let answers = answers("corpora/xtag/verdicts.tsv", [2, 6]);
         assert!(check_strategy("corpora/xtag/english.gram", strategy, answers, 3) > 20, "{strategy:?}");
     }
+}
+
+/// The default places errors with an automaton in which trees are merged, and a large grammar merges the most.
+#[test]
+#[ignore = "needs TAG_DATA"]
+fn errors_on_xtag_are_those_of_the_plain_automaton() {
+    let options = ReadOptions::new().strategy(Strategy::LLia).features(false);
+    let reading = read_file(data("corpora/xtag/english.gram"), &options);
+    let (mut plain, mut default) = (compile(&reading.items()[0]).0.unwrap().grammar().parser(), Xtag::parser());
+    default.set_features(false);
+    let place = |error: Error| (error.position(), error.expected().map(|token| token.to_string()).collect::<Vec<_>>());
+    let mut rejected = 0;
+    for [sentence, _] in answers("corpora/xtag/verdicts.tsv", [2, 4]).iter().step_by(3) {
+        let backwards: Vec<_> = sentence.split(' ').rev().take(3).collect();
+        let error = default.recognize(&backwards).err().map(place);
+        assert!(error == plain.recognize(&backwards).err().map(place), "{backwards:?}");
+        rejected += usize::from(error.is_some());
+    }
+    assert!(rejected > 20, "only {rejected} were rejected");
 }

@@ -100,7 +100,7 @@ impl Cfg {
     }
 
     /// FIRST and FOLLOW, where `end` stands for the end of input.
-    pub(super) fn lookahead(&self, start: SymbolId, end: u64, bits: impl Fn(TerminalId) -> u64) -> Lookahead {
+    pub(super) fn lookahead(&self, starts: &[SymbolId], end: u64, bits: impl Fn(TerminalId) -> u64) -> Lookahead {
         let nullable = self.nullable();
         let is_nullable = |element: &Element| element.nonterminal().is_some_and(|symbol| nullable[symbol]);
 
@@ -116,7 +116,7 @@ impl Cfg {
         spread(&mut first, &feeds);
 
         let (mut follow, mut feeds) = (self.each(0), self.each(Vec::new()));
-        follow[start] = end;
+        starts.iter().for_each(|&start| follow[start] = end);
         for (left, right) in &self.rules {
             let (mut after, mut last) = (0, true);
             for element in right.iter().rev() {

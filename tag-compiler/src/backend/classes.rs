@@ -57,8 +57,8 @@ impl<'a> Classes<'a> {
         std::iter::once(0).chain(self.of.ids().map(|terminal| self.number(terminal))).collect()
     }
 
-    pub(super) fn lookahead(&self, cfg: &Cfg, start: SymbolId) -> Lookahead {
-        cfg.lookahead(start, 1 << lookahead_bit(0), |terminal| 1 << lookahead_bit(self.number(terminal)))
+    pub(super) fn lookahead(&self, cfg: &Cfg, starts: &[SymbolId]) -> Lookahead {
+        cfg.lookahead(starts, 1 << lookahead_bit(0), |terminal| 1 << lookahead_bit(self.number(terminal)))
     }
 
     /// Terminals of few words come first, as the least likely to occur.

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::grammar::{Grammar, Production, bare, heir};
 use super::lower::left::epda_as_l_lia;
 use super::strategy::lr::write_out;
-use super::{Made, Passes, Trimmed, trim};
+use super::{Made, Passes, Source, Trimmed, trim};
 use crate::diagnostic::Diagnostic;
 use crate::ids::{Id, IdVec, Interner};
 use crate::limits::{Exceeded, Limit, Limits};
@@ -43,15 +43,14 @@ pub fn convert(item: &Item, target: Target) -> (Option<Item>, Vec<Diagnostic>) {
     (converted, diagnostics)
 }
 
-impl Passes<'_> {
+impl<'a> Passes<'a> {
     fn convert(&mut self, target: Target) -> Result<Body, Diagnostic> {
-        if target == Target::Automaton {
-            return self.automaton().map(Body::Automaton);
-        }
-        let trimmed = match &self.item.body {
-            Body::Automaton(automaton) => Trimmed { grammar: self.grammar_of(automaton)?, shapes: None },
-            Body::Lig(lig) => self.trim_lig(lig)?,
-            Body::Tag(tag) => self.trim_tag(tag)?,
+        let trimmed = match self.source()? {
+            source if target == Target::Automaton => {
+                return self.automaton(source).map(Body::Automaton).map_err(|limit| self.exceeded(limit));
+            }
+            Source::Automaton(automaton) => Trimmed { grammar: self.grammar_of(automaton)?, shapes: None },
+            Source::Grammar(trimmed) => trimmed,
         };
         let grammar = match target {
             Target::Pure => self.pure(&trimmed).map_err(|limit| self.exceeded(limit))?.to_grammar(),
@@ -61,12 +60,10 @@ impl Passes<'_> {
     }
 
     /// The automaton as if written by hand.
-    fn automaton(&mut self) -> Result<Automaton, Diagnostic> {
-        let mut automaton = match self.make()?.0 {
+    fn automaton(&mut self, source: Source<'a>) -> Result<Automaton, Exceeded> {
+        let mut automaton = match self.make(source)? {
             Made::Automaton(automaton) => automaton.into_owned(),
-            table @ Made::Lr(_) => {
-                write_out(&self.lower(table), &self.item.header.limits).map_err(|limit| self.exceeded(limit))?
-            }
+            table @ Made::Lr(_) => write_out(&self.lower(table, None), &self.item.header.limits)?,
         };
         fn label_by_rank<Form>(transitions: &mut [Transition<Form>]) {
             transitions.iter_mut().enumerate().for_each(|(rank, transition)| transition.label = Some(Label::new(rank)));

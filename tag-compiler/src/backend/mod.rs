@@ -7,6 +7,7 @@ mod emit;
 mod grammar;
 mod lists;
 mod lower;
+mod merge;
 mod normal;
 mod purity;
 mod shapes;
@@ -29,7 +30,7 @@ use self::strategy::Direction;
 use self::strategy::l_lia::Origin;
 use crate::diagnostic::Diagnostic;
 use crate::limits::{Exceeded, Limit};
-use crate::model::{Automaton, Body, Item, Lig, Strategy, Tag, Transitions};
+use crate::model::{Automaton, Body, Item, Strategy, SymbolId, Transitions};
 
 /// The automata of one item.
 pub(crate) struct Built {
@@ -60,6 +61,11 @@ struct Trimmed {
     shapes: Option<Shapes>,
 }
 
+enum Source<'a> {
+    Grammar(Trimmed),
+    Automaton(&'a Automaton),
+}
+
 /// What a strategy makes.
 enum Made<'a> {
     Automaton(Cow<'a, Automaton>),
@@ -80,16 +86,31 @@ impl<'a> Passes<'a> {
 
     /// Trims the grammar, applies its strategy, and lowers the automaton to tables.
     fn machines(&mut self) -> Result<Machines, Diagnostic> {
-        let (made, trimmed) = self.make()?;
-        let mut machines = self.lower(made);
-        if let (Some(Trimmed { grammar, shapes }), None) = (trimmed, self.item.header.strategy) {
-            machines.direct = lower::direct::tables(&grammar, machines.terminals);
-            machines.spans = shapes.map(|shapes| lower::spans::tables(&shapes, &grammar, machines.terminals));
-            let paths = [machines.direct.as_ref().map(|_| "direct"), machines.spans.as_ref().map(|_| "spans")];
-            let paths: Vec<_> = paths.into_iter().flatten().collect();
-            self.note("fast paths", if paths.is_empty() { "none".to_owned() } else { paths.join(", ") });
-        }
+        let machines = match (self.source()?, self.item.header.strategy) {
+            (Source::Grammar(trimmed), None) => self.fastest(trimmed),
+            (source, _) => self.make(source).map(|made| self.lower(made, None)),
+        };
+        machines.map_err(|limit| self.exceeded(limit))
+    }
+
+    /// The L-LIA, and whichever short cuts the grammar allows.
+    fn fastest(&mut self, mut trimmed: Trimmed) -> Result<Machines, Exceeded> {
+        let Trimmed { grammar, shapes } = &mut trimmed;
+        let terminals = self.terminals();
+        let direct = lower::direct::tables(grammar, terminals);
+        let spans = shapes.as_ref().map(|shapes| lower::spans::tables(shapes, grammar, terminals));
+        let merged_start = shapes.as_ref().and_then(|shapes| merge::add_merged(shapes, grammar));
+        let made = self.apply(Strategy::LLia, &trimmed)?;
+        let machines = Machines { direct, spans, ..self.lower(made, merged_start) };
+        let paths = [machines.direct.as_ref().map(|_| "direct"), machines.spans.as_ref().map(|_| "spans")];
+        let paths: Vec<_> = paths.into_iter().flatten().collect();
+        self.note("fast paths", if paths.is_empty() { "none".to_owned() } else { paths.join(", ") });
         Ok(machines)
+    }
+
+    /// How many terminals the runtime has: the end of input is one.
+    fn terminals(&self) -> usize {
+        self.item.alphabet.terminals.len() + 1
     }
 
     fn note(&mut self, name: &'static str, value: impl ToString) {
@@ -100,28 +121,29 @@ impl<'a> Passes<'a> {
         limit.at(self.item.header.name.place)
     }
 
-    fn make(&mut self) -> Result<(Made<'a>, Option<Trimmed>), Diagnostic> {
-        let trimmed = match &self.item.body {
-            Body::Automaton(automaton) => return Ok((Made::Automaton(Cow::Borrowed(automaton)), None)),
-            Body::Lig(lig) => self.trim_lig(lig)?,
-            Body::Tag(tag) => self.trim_tag(tag)?,
-        };
-        let strategy = self.item.header.strategy.unwrap_or(Strategy::LLia);
-        let made = self.apply(strategy, &trimmed).map_err(|limit| self.exceeded(limit))?;
-        Ok((made, Some(trimmed)))
+    fn source(&mut self) -> Result<Source<'a>, Diagnostic> {
+        let header = &self.item.header;
+        Ok(Source::Grammar(match &self.item.body {
+            Body::Automaton(automaton) => return Ok(Source::Automaton(automaton)),
+            Body::Lig(lig) => {
+                self.note("rules", lig.rules.len());
+                Trimmed { grammar: trim::trim_lig(lig, header, self.warnings)?, shapes: None }
+            }
+            Body::Tag(tag) => {
+                let shapes = Shapes::of(tag, &trim::trim_tag(tag, header, self.warnings)?);
+                self.note("trees", tag.trees.len());
+                self.note("trees with their anchors", tag.variants.len());
+                self.note("distinct subtrees", shapes.shapes.len());
+                Trimmed { grammar: shapes.to_grammar(), shapes: Some(shapes) }
+            }
+        }))
     }
 
-    fn trim_lig(&mut self, lig: &Lig) -> Result<Trimmed, Diagnostic> {
-        self.note("rules", lig.rules.len());
-        Ok(Trimmed { grammar: trim::trim_lig(lig, &self.item.header, self.warnings)?, shapes: None })
-    }
-
-    fn trim_tag(&mut self, tag: &Tag) -> Result<Trimmed, Diagnostic> {
-        let shapes = Shapes::of(tag, &trim::trim_tag(tag, &self.item.header, self.warnings)?);
-        self.note("trees", tag.trees.len());
-        self.note("trees with their anchors", tag.variants.len());
-        self.note("distinct subtrees", shapes.shapes.len());
-        Ok(Trimmed { grammar: shapes.to_grammar(), shapes: Some(shapes) })
+    fn make(&mut self, source: Source<'a>) -> Result<Made<'a>, Exceeded> {
+        match source {
+            Source::Automaton(automaton) => Ok(Made::Automaton(Cow::Borrowed(automaton))),
+            Source::Grammar(trimmed) => self.apply(self.item.header.strategy.unwrap_or(Strategy::LLia), &trimmed),
+        }
     }
 
     fn apply(
@@ -179,10 +201,11 @@ impl<'a> Passes<'a> {
         Ok(purified.unwrap_or(normal))
     }
 
-    fn lower(&mut self, made: Made) -> Machines {
+    /// A run that builds no forest begins with `merged_start`, if there is one.
+    fn lower(&mut self, made: Made, merged_start: Option<SymbolId>) -> Machines {
         let (holes, by_hand) = (self.origin() == Origin::Lig, matches!(self.item.body, Body::Automaton(_)));
         let mut machines = Machines {
-            terminals: self.item.alphabet.terminals.len() + 1,
+            terminals: self.terminals(),
             classes: self.classes.table(),
             holes,
             correct_prefix: !by_hand && self.item.header.strategy.is_none_or(Strategy::has_exact_errors),
@@ -198,7 +221,7 @@ impl<'a> Passes<'a> {
                 self.note("transitions", automaton.transitions.len());
                 match Lowered::of(&automaton) {
                     // A pop in place would put what is under a foot inside the auxiliary tree's part of the forest.
-                    Lowered::Left(machine) => machines.left = Some(machine.tables(&self.classes, holes)),
+                    Lowered::Left(machine) => machines.left = Some(machine.tables(&self.classes, holes, merged_start)),
                     Lowered::Right(machine) => machines.right = Some(machine.tables(&self.classes, !by_hand)),
                 }
             }

@@ -87,6 +87,10 @@ impl<R: Rules> Column<'_, R> {
         self
     }
 
+    pub(super) fn builds_forest(&self) -> bool {
+        self.chart.builds_forest
+    }
+
     /// Counts work that adds nothing.
     #[inline]
     pub(super) fn step(&mut self) {
@@ -94,7 +98,7 @@ impl<R: Rules> Column<'_, R> {
     }
 
     /// Adds an item, or another edge to it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn add(&mut self, item: R::Item, edge: Edge) {
         let Chart { items, draft, builds_forest, log, .. } = &mut *self.chart;
         let (number, _) = items.entry(item, || if *builds_forest { draft.node() } else { Node(0) });

@@ -88,7 +88,7 @@ pub(super) struct Map<K, V> {
 
 impl<K: Copy + Eq + Hash, V> Map<K, V> {
     /// The number of the key's entry, or else the free slot for it.
-    #[inline]
+    #[inline(always)]
     fn probe(&self, key: &K) -> Result<usize, usize> {
         let mask = self.slots.len() - 1;
         let mut slot = FxBuildHasher.hash_one(key) as usize & mask;
@@ -107,7 +107,7 @@ impl<K: Copy + Eq + Hash, V> Map<K, V> {
     }
 
     /// The number of the key's entry, and whether it had to be made.
-    #[inline]
+    #[inline(always)]
     pub(super) fn entry(&mut self, key: K, make: impl FnOnce() -> V) -> (usize, bool) {
         if 2 * self.entries.len() >= self.slots.len() {
             self.grow();

@@ -94,7 +94,8 @@ fn follow_sets(cfg: &Cfg, start: SymbolId, terminals: usize) -> IdVec<SymbolId, 
     let mut sets = IdVec::filled(Vec::new(), cfg.nonterminals);
     for word in 0..terminals.div_ceil(64) {
         let bit = |terminal: usize| u64::from(terminal / 64 == word) << (terminal % 64);
-        let follow = cfg.lookahead(start, bit(0), |terminal| bit(runtime_terminal(Some(terminal)).0 as usize)).follow;
+        let follow =
+            cfg.lookahead(&[start], bit(0), |terminal| bit(runtime_terminal(Some(terminal)).0 as usize)).follow;
         for (set, bits) in sets.iter_mut().zip(follow.iter()) {
             set.extend((64 * word..64 * (word + 1)).filter(|&terminal| bits & bit(terminal) != 0));
         }

@@ -11,6 +11,7 @@ use crate::backend::classes::{Classes, runtime_terminal};
 use crate::ids::{Id, IdVec};
 use crate::model::{
     Automaton, EpdaForm, Heir, IndexId, LeftForm, ListOp, Mark, Mode, Sd2saForm, SymbolId, TerminalId, Transition,
+    Transitions,
 };
 
 /// An EPDA's transitions as those of an L-LIA: the top stack is a list of symbols under one more.
@@ -50,6 +51,7 @@ struct Row {
 /// An automaton in which only swaps, and returns from calls, read.
 pub(in crate::backend) struct LeftMachine {
     rows: IdVec<SymbolId, Row>,
+    indices: usize,
     start: SymbolId,
     end: SymbolId,
     two_stacks: bool,
@@ -62,7 +64,11 @@ const NO_INDEX: IndexId = IndexId(0);
 impl LeftMachine {
     pub(in crate::backend) fn of_l_lia(automaton: &Automaton, transitions: &[Transition<LeftForm>]) -> Self {
         let rows = automaton.symbols.ids().map(|id| Row { shown: (Some(id), ""), ..Row::default() }).collect();
-        let mut machine = Self { rows, start: automaton.start, end: automaton.end, two_stacks: false, pops_all: true };
+        // The indices of an EPDA are its symbols.
+        let is_epda = matches!(automaton.transitions, Transitions::Epda(_));
+        let indices = if is_epda { automaton.symbols.len() } else { automaton.indices.len() };
+        let mut machine =
+            Self { rows, indices, start: automaton.start, end: automaton.end, two_stacks: false, pops_all: true };
         for &Transition { form, read, label } in transitions {
             let label = stored(label);
             match form {
@@ -108,6 +114,7 @@ impl LeftMachine {
             |form| matches!(form, Sd2saForm::Swap { from: (Mode::Write, _), to: (Mode::Erase, _), at_bottom: false });
         let mut machine = Self {
             rows: rows.collect(),
+            indices: automaton.indices.len(),
             start: in_mode(Mode::Write, automaton.start),
             end: in_mode(Mode::Erase, automaton.end),
             two_stacks: true,
@@ -228,23 +235,33 @@ impl LeftMachine {
         self.rows.iter().map(|row| name(row).unwrap_or_default()).collect()
     }
 
-    pub(in crate::backend) fn tables(&self, classes: &Classes, pops_in_place: bool) -> LeftTables {
-        let pops = |row: &Row| row.pops.iter().map(|&(index, to, label)| [index.0, to.0, label]).collect();
+    pub(in crate::backend) fn tables(
+        &self,
+        classes: &Classes,
+        pops_in_place: bool,
+        merged_start: Option<SymbolId>,
+    ) -> LeftTables {
+        let mut pops = vec![Vec::new(); self.indices];
+        for (from, row) in self.rows.enumerate() {
+            row.pops.iter().for_each(|&(index, to, label)| pops[index.index()].push([from.0, to.0, label]));
+        }
+        let starts = [self.start, merged_start.unwrap_or(self.start)];
         let encode = |step: &Return| [step.exit.0, step.to.0, runtime_terminal(step.read).0, step.index.0, step.label];
         LeftTables {
-            start: self.start.0,
+            start: starts[0].0,
+            start_without_forest: starts[1].0,
             end: self.end.0,
             moves: self.rows.iter().map(|row| row.moves.iter().flat_map(|action| action.encode())).collect(),
-            pops: sorted_rows(self.rows.iter().map(pops)),
+            pops: sorted_rows(pops),
             returns: sorted_rows(self.rows.iter().map(|row| row.returns.iter().map(encode).collect())),
             two_stacks: self.two_stacks,
             pops_in_place: pops_in_place && !self.two_stacks,
-            guards: self.guards(classes),
+            guards: self.guards(classes, starts),
         }
     }
 
-    fn guards(&self, classes: &Classes) -> Guards {
-        let Lookahead { nullable, first, follow } = classes.lookahead(&self.futures(false), self.start);
+    fn guards(&self, classes: &Classes, starts: [SymbolId; 2]) -> Guards {
+        let Lookahead { nullable, first, follow } = classes.lookahead(&self.futures(false), &starts);
         let needs = classes.needs(&self.futures(self.pops_all));
         Guards {
             next: self.rows.ids().map(|id| first[id] | if nullable[id] { follow[id] } else { 0 }).collect(),
@@ -265,7 +282,7 @@ impl LeftMachine {
         let resumed = |lower: Symbol| SymbolId::new(self.rows.len() + lower.0 as usize);
         let popped = |index: u32| SymbolId::new(2 * self.rows.len() + index as usize);
         let after = |lower| self.two_stacks.then(|| Element::Nonterminal(resumed(lower)));
-        let mut cfg = Cfg::new(2 * self.rows.len());
+        let mut cfg = Cfg::new(2 * self.rows.len() + self.indices);
         for (from, row) in self.rows.enumerate() {
             for &action in &row.moves {
                 match action {
@@ -280,13 +297,11 @@ impl LeftMachine {
                         cfg.add(from, [on_top(to), Element::Nonterminal(resumed(lower))]);
                     }
                     LeftMove::Push { to, index, lower, .. } => {
-                        cfg.nonterminals = cfg.nonterminals.max(popped(index.0).index() + 1);
                         let foreseen = foresee_pops.then(|| Element::Nonterminal(popped(index.0)));
                         cfg.add(from, [on_top(to)].into_iter().chain(after(lower)).chain(foreseen));
                     }
                     LeftMove::Pop { lower } => {
                         for &(index, to, _) in &row.pops {
-                            cfg.nonterminals = cfg.nonterminals.max(popped(index.0).index() + 1);
                             cfg.add(from, [Element::Nonterminal(to)].into_iter().chain(after(lower)));
                             cfg.add(popped(index.0), [Element::Nonterminal(to)]);
                         }

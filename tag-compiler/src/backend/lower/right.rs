@@ -99,7 +99,7 @@ impl RightMachine {
             };
             moves[from].push(action.encode());
         }
-        let follow = classes.lookahead(&self.pasts(), self.end).follow;
+        let follow = classes.lookahead(&self.pasts(), &[self.end]).follow;
         RightTables {
             start: self.start.0,
             end: self.end.0,

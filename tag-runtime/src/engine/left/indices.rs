@@ -220,7 +220,7 @@ impl<S: Specialised> Left<S> {
     fn follow_link(&mut self, column: &mut Column<Self>, site: SiteId, Link { index, below }: Link) {
         let tables = Self::tables(column);
         column.step();
-        for [_, to, label] in tables.pops.find(self.contexts.sites[site].source.0 as usize, index.0) {
+        for [_, to, label] in tables.pops.find(index.0 as usize, self.contexts.sites[site].source.0) {
             let symbol = Symbol(to);
             if below.is_none() && tables.pops_in_place {
                 self.announce(

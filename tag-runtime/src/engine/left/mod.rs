@@ -131,7 +131,8 @@ impl<S: Specialised> Rules for Left<S> {
 
     /// `=> (I,0,I,0 | -, empty)`
     fn start(&mut self, column: &mut Column<Self>) {
-        let start = Symbol(Self::tables(column).start);
+        let tables = Self::tables(column);
+        let start = Symbol(if column.builds_forest() { tables.start } else { tables.start_without_forest });
         self.begin_frame(column.by("start"), start, Some(None));
     }
 
@@ -284,11 +285,17 @@ impl<S: Specialised> Left<S> {
     #[inline]
     fn return_to(column: &mut Column<Self>, caller: Suspended, exit: Exit) {
         let list = if exit.item.list == ListState::Empty { caller.list } else { exit.item.list };
-        for [_, to, read, _, label] in Self::tables(column).returns.find(caller.lower.0 as usize, exit.sealed.0) {
-            let after = column.join(Part::node(exit.node), label_part(label));
-            let item = Item { frame: caller.frame, symbol: Symbol(to), list };
-            Self::swap(column, item, Terminal(read), [caller.before, after]);
-        }
+        S::with_symbol(
+            caller.lower.0,
+            #[inline(always)]
+            |lower| {
+                for [_, to, read, _, label] in Self::tables(column).returns.find(lower as usize, exit.sealed.0) {
+                    let after = column.join(Part::node(exit.node), label_part(label));
+                    let item = Item { frame: caller.frame, symbol: Symbol(to), list };
+                    Self::swap(column, item, Terminal(read), [caller.before, after]);
+                }
+            },
+        );
     }
 }
 

@@ -12,11 +12,13 @@ tables! {
     pub struct LeftTables {
         /// The first symbol of a run.
         pub start: u32,
+        /// The same, or one with the same language that needs fewer items but records no derivations.
+        pub start_without_forest: u32,
         /// The exit that ends a run.
         pub end: u32,
         /// For each symbol, its encoded [`LeftMove`]s.
         pub moves: Rows,
-        /// For each symbol, `[index, target, label]`, sorted.
+        /// For each index, `[source, target, label]`, sorted.
         pub pops: Rows,
         /// For each symbol that lies under another, `[exit, target, terminal, index, label]`, sorted. The index is
         /// the one that a two-stack automaton erases or writes back.

@@ -12,6 +12,7 @@ use tag_runtime::__private::{LrTables, Table};
 pub(in crate::backend) use written::write_out;
 
 use self::strings::{ClassId, Leaf, Node, NodeId, Position, Step, StringId, Strings};
+use crate::backend::cfg::Element;
 use crate::backend::classes::Classes;
 use crate::backend::shapes::{Shape, Shapes};
 use crate::ids::{Id, IdVec, Interner, ids};
@@ -202,12 +203,10 @@ impl Builder<'_> {
         // A tree that is a lone terminal has no nonterminal in the LIG, yet its reduction needs lookahead.
         for (id, shape) in shapes.shapes.enumerate() {
             if let Shape::Trees(set) = *shape {
-                shapes
-                    .alternatives(set)
-                    .for_each(|(_, root)| cfg.add(id, [crate::backend::cfg::Element::Nonterminal(root)]));
+                shapes.alternatives(set).for_each(|(_, root)| cfg.add(id, [Element::Nonterminal(root)]));
             }
         }
-        let follow = terminals.lookahead(&cfg, shapes.start).follow;
+        let follow = terminals.lookahead(&cfg, &[shapes.start]).follow;
         let after_tree = |string: StringId| {
             strings.variants[string]
                 .iter()
