@@ -1,5 +1,9 @@
-//! This package owns the workspace's `examples/` and `tests/`, and runs the code in the tutorial as doctests.
+//! This package owns the workspace's `examples/` and `tests/`, and runs the code in the README and the tutorial as doctests.
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/tutorial.md")]
 struct Tutorial;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -25,8 +25,8 @@ pub(super) trait Rules: Default + Send + Sized {
 
     /// Visits all storage that outlives a column.
     fn arenas(&mut self, visit: impl FnMut(&mut dyn Arena));
-    /// Clears all storage that does not.
-    fn begin_column(&mut self);
+    /// Visits all storage that does not.
+    fn scratch(&mut self, visit: impl FnMut(&mut dyn Arena));
     fn start(&mut self, column: &mut Column<Self>);
     fn after_read(&mut self, column: &mut Column<Self>, action: Self::AfterRead, edge: Edge);
     /// Applies every rule to an item that comes off the agenda.
@@ -225,7 +225,7 @@ impl<R: Rules> Tabulator for Tabulation<R> {
         chart.columns.push(Boundary { scans: waiting.end, draft: chart.draft.mark(), goal: None });
         chart.items.clear();
         rules.arenas(|arena| marks.push(arena.len() as u32));
-        rules.begin_column();
+        rules.scratch(|arena| arena.truncate(0));
 
         let filter = Filter::new(machines, tokens, position, sight);
         let mut column =
@@ -295,5 +295,6 @@ fn check<R: Rules>(rules: &mut R, column: &mut Column<R>, meter: &mut Meter) -> 
     let chart = &column.chart;
     let mut held = chart.items.len() + chart.scans.len() + chart.columns.len() + chart.draft.size() + chart.log.len();
     rules.arenas(|arena| held += arena.len());
+    rules.scratch(|arena| held += arena.len());
     meter.spend(core::mem::take(&mut column.steps), held)
 }

@@ -184,6 +184,7 @@ impl<K: Copy + Eq + Hash, V> Arena for Map<K, V> {
     }
 
     /// Freeing a slot is safe only because no later entry, which might have probed past it, stays.
+    #[inline]
     fn truncate(&mut self, len: usize) {
         if len == 0 {
             return self.clear();

@@ -136,18 +136,19 @@ impl Contexts {
         visit(&mut self.possible);
     }
 
-    pub(super) fn begin_column(&mut self) {
+    #[inline]
+    pub(super) fn scratch(&mut self, mut visit: impl FnMut(&mut dyn Arena)) {
         let column = &mut self.column;
-        column.links.clear();
-        column.sites.clear();
-        column.site_lists.truncate(0);
-        column.outcomes.truncate(0);
-        column.holes.clear();
-        column.cores.clear();
-        column.mids.clear();
-        column.mid_lists.truncate(0);
-        column.parked.clear();
-        column.parked_lists.truncate(0);
+        visit(&mut column.links);
+        visit(&mut column.sites);
+        visit(&mut column.site_lists);
+        visit(&mut column.outcomes);
+        visit(&mut column.holes);
+        visit(&mut column.cores);
+        visit(&mut column.mids);
+        visit(&mut column.mid_lists);
+        visit(&mut column.parked);
+        visit(&mut column.parked_lists);
     }
 
     pub(super) fn span_of(&self, hole: HoleId) -> TracedSpan {

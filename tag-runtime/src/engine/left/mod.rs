@@ -123,10 +123,11 @@ impl<S: Specialised> Rules for Left<S> {
         self.contexts.arenas(visit);
     }
 
-    fn begin_column(&mut self) {
-        self.exits.truncate(0);
-        self.beginning.clear();
-        self.contexts.begin_column();
+    #[inline]
+    fn scratch(&mut self, mut visit: impl FnMut(&mut dyn Arena)) {
+        visit(&mut self.exits);
+        visit(&mut self.beginning);
+        self.contexts.scratch(visit);
     }
 
     /// `=> (I,0,I,0 | -, empty)`

@@ -121,10 +121,11 @@ impl<A: RightAutomaton> Rules for Right<A> {
         visit(&mut self.tails);
     }
 
-    fn begin_column(&mut self) {
-        self.beginning.clear();
-        self.ending.clear();
-        self.unmoved.truncate(0);
+    #[inline]
+    fn scratch(&mut self, mut visit: impl FnMut(&mut dyn Arena)) {
+        visit(&mut self.beginning);
+        visit(&mut self.ending);
+        visit(&mut self.unmoved);
     }
 
     /// `=> (I,I,0,0 | -)`
