@@ -35,9 +35,14 @@ pub(super) fn assemble(
     nodes: impl IntoIterator<Item = (Option<usize>, Node)>,
     labels: &Interner<SymbolId, String>,
 ) -> (Tree, Vec<Diagnostic>) {
-    let nodes_so_far = IdVec::default();
-    let mut tree =
-        Tree { name, nodes: nodes_so_far, foot: None, equations: EquationsId::NONE, weight: Weight::ONE, action: None };
+    let mut tree = Tree {
+        name,
+        nodes: IdVec::default(),
+        foot: None,
+        equations: EquationsId::NONE,
+        weight: Weight::ONE,
+        action: None,
+    };
     let mut faults = Vec::new();
     for (parent, node) in nodes {
         let (kind, place) = (node.kind, node.place);

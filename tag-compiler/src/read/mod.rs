@@ -1,7 +1,7 @@
 //! From files, text or macro tokens to checked items.
 //!
 //! The macro's notation and tulipac's go through [`lexer`] or [`token`], [`parser`] and [`resolve`]. Every TAG, of
-//! whatever format, ends in a [`builder`].
+//! whatever format, ends in a [`builder`], and its lexicon in [`variants`].
 
 mod builder;
 mod decode;

@@ -234,7 +234,6 @@ impl<'a> Reader<'a> {
 }
 
 /// An item whose names are resolved. A TAG still lacks its variants, which only a sound one can have.
-#[expect(clippy::large_enum_variant, reason = "one lives at a time")]
 enum Resolved {
     Item(Item),
     Tag((TagBuilder, SymbolId)),

@@ -8,7 +8,7 @@ use crate::limits::Limits;
 use crate::model::{Code, Header, Lexeme, Mode, Name, Strategy, Weight};
 
 pub(super) enum Declaration {
-    Include { settings: Settings, path: Name },
+    Include { settings: Box<Settings>, path: Name },
     Item(Box<Item>),
 }
 

@@ -24,6 +24,9 @@ type Use = (usize, Vec<usize>);
 /// The terminals at a variant's anchors, and its weight.
 type Filling = (Vec<Option<TerminalId>>, Weight);
 
+/// A word for each anchor, or none for an empty one.
+type Sequence = Vec<Option<LexemeId>>;
+
 /// A set of words for each anchor, empty for an empty anchor, and the weight of every sequence drawn from them.
 type Rectangle = (Vec<Vec<LexemeId>>, Weight);
 
@@ -127,7 +130,7 @@ impl Lexicaliser<'_> {
 
     /// Covers the sequences of words at several anchors with disjoint rectangles.
     fn tile(&mut self, tree: &Tree, uses: &[Use]) -> Result<Vec<Filling>, Diagnostic> {
-        let mut sequences = Ordered::<Vec<Option<LexemeId>>, Weight>::default();
+        let mut sequences = Ordered::<Sequence, Weight>::default();
         for (bundle, order) in uses {
             for entry in self.bundles[*bundle] {
                 for (sequence, weight) in self.multiply_out(entry, order)? {
@@ -159,11 +162,7 @@ impl Lexicaliser<'_> {
             .collect())
     }
 
-    fn multiply_out(
-        &mut self,
-        entry: &Entry,
-        order: &[usize],
-    ) -> Result<Vec<(Vec<Option<LexemeId>>, Weight)>, Diagnostic> {
+    fn multiply_out(&mut self, entry: &Entry, order: &[usize]) -> Result<Vec<(Sequence, Weight)>, Diagnostic> {
         let lemmas: Vec<_> = order.iter().map(|&filler| entry.fillers[filler].lemma).collect();
         let count = lemmas.iter().flatten().map(|&lemma| self.forms[lemma].len()).fold(1, usize::saturating_mul);
         self.spend(count.saturating_mul(lemmas.len()))?;

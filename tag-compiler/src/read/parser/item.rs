@@ -62,7 +62,7 @@ impl Parser<'_> {
         if self.eat_keyword("include") {
             let path = self.path()?;
             self.expect(";")?;
-            return Ok(Declaration::Include { settings, path });
+            return Ok(Declaration::Include { settings: Box::new(settings), path });
         }
         let visibility = self.visibility()?;
         let Some(kind) = self.choice(ITEM_KINDS) else {
