@@ -3,9 +3,10 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use tag_compiler::{ReadOptions, read_file};
+use tag_compiler::{InMemory, ReadOptions, read_file};
+use tag_runtime::{ErrorKind, Parser};
 
-use crate::{outcome, parser_of, strategies};
+use crate::{parser_of, strategies};
 
 fn corpus(path: &str) -> PathBuf {
     let data = std::env::var_os("TAG_DATA").expect("TAG_DATA names the data folder");
@@ -17,8 +18,12 @@ fn rows(path: &str) -> Vec<Vec<String>> {
     text.lines().map(|line| line.split('\t').map(String::from).collect()).collect()
 }
 
-fn count(outcome: String) -> String {
-    if outcome == "clash" || outcome == "syntax" { "0".into() } else { outcome }
+fn count(parser: &mut Parser<InMemory>, sentence: &str) -> String {
+    match parser.parse(sentence) {
+        Ok(forest) => forest.count().to_string(),
+        Err(error) if matches!(error.kind(), ErrorKind::Limit(_)) => panic!("{sentence}: {error}"),
+        Err(_) => "0".into(),
+    }
 }
 
 #[test]
@@ -31,7 +36,7 @@ fn xtag_gives_every_verdict() {
     for (features, column) in [(false, 4), (true, 6)] {
         parser.set_features(features);
         for row in &rows[1..] {
-            let found = count(outcome(&mut parser, &row[2]));
+            let found = count(&mut parser, &row[2]);
             if found != row[column] {
                 wrong.push(format!("{}: {found}, not {} (features: {features})", row[2], row[column]));
             }
@@ -49,7 +54,7 @@ fn tulipac_grammars_give_their_counts() {
         for options in strategies() {
             let mut parser = parser_of(&read_file(corpus(&format!("tulipac/{name}.tag")), &options));
             for row in &rows[1..] {
-                assert_eq!(count(outcome(&mut parser, &row[0])), row[1], "{name}: {:?} with {options:?}", row[0]);
+                assert_eq!(count(&mut parser, &row[0]), row[1], "{name}: {:?} with {options:?}", row[0]);
             }
         }
     }

@@ -15,7 +15,7 @@ use crate::rules::{Address, Rule};
 /// Two values of a feature that do not unify, and where they met.
 ///
 /// Every derivation of the input has some clash. This is one of those that came after the most tokens had been
-/// accounted for, so it is usually in the reading that was meant.
+/// accounted for. In a very ambiguous grammar it may belong to a reading that was not meant.
 ///
 /// ```
 /// tag_macros::tag_grammar! {

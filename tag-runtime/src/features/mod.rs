@@ -71,7 +71,7 @@ impl Scratch {
         self.states.prepare();
         self.words.clear();
         self.words.extend((0..sentence.len()).map(|position| self.states.word(tables, sentence.lexemes(position))));
-        let clash = Refiner::new(tables, &definition.rules, graph, meter, self).run(write).and_then(|dead_end| {
+        let clash = Refiner::new(tables, graph, meter, self).run(&definition.rules, write).and_then(|dead_end| {
             let Some(dead_end) = dead_end else { return Ok(None) };
             Ok(Some((dead_end.position, Clash::new(definition, tables, &mut self.states, &dead_end, meter)?)))
         });

@@ -22,6 +22,9 @@ use crate::rules::Rules;
 /// The state before a tree's label, in a call without context.
 const OUTSIDE: State = State { step: Step(u32::MAX), set: List::EMPTY };
 
+/// A move probes a table that may be far larger than the cache, so it costs several of a tabulator's steps.
+const STEPS_PER_MOVE: usize = 4;
+
 #[derive(Clone, Copy, Default)]
 struct Call {
     /// Where its answers lie. The index of an answer is its node in the refined forest.
@@ -98,18 +101,18 @@ pub(super) struct Refiner<'a, 'm> {
     grew: bool,
     /// Whether this round writes the refined forest.
     writing: bool,
+    /// The answers of the call that has just ended, which its caller is about to ask for again.
+    returned: Option<Range<u32>>,
     furthest: Option<DeadEnd>,
 }
 
 impl<'a, 'm> Refiner<'a, 'm> {
     pub(super) fn new(
         tables: &'a FeatureTables,
-        rules: &Rules,
         graph: &'a Graph,
         meter: &'a mut Meter<'m>,
         scratch: &'a mut Scratch,
     ) -> Self {
-        scratch.outlines.measure(rules, graph);
         // Clearing costs as much as the capacity, which one long sentence must not set for good.
         let last_used = scratch.calls_in_context.len();
         scratch.calls_in_context.clear();
@@ -121,11 +124,12 @@ impl<'a, 'm> Refiner<'a, 'm> {
         scratch.middles.clear();
         scratch.results.clear();
         scratch.draft.rollback(DraftMark::default());
-        Self { tables, graph, meter, scratch, round: 0, grew: true, writing: false, furthest: None }
+        Self { tables, graph, meter, scratch, round: 0, grew: true, writing: false, returned: None, furthest: None }
     }
 
     /// If no derivation is left, gives the dead end that got furthest. With `write`, it prepares [`Scratch::forest`].
-    pub(super) fn run(mut self, write: bool) -> Result<Option<DeadEnd>, Limit> {
+    pub(super) fn run(mut self, rules: &Rules, write: bool) -> Result<Option<DeadEnd>, Limit> {
+        self.scratch.outlines.measure(rules, self.graph, self.meter)?;
         while self.graph.is_cyclic() && core::mem::take(&mut self.grew) {
             self.round()?;
         }
@@ -182,10 +186,12 @@ impl<'a, 'm> Refiner<'a, 'm> {
             Kind::Node(node) => {
                 let outline = self.scratch.outlines.get(node);
                 let context = if matches!(outline.shape, Shape::Run(_)) { before } else { OUTSIDE };
-                let Some(answers) = self.call(node, context, tokens) else { return Ok(false) };
+                let Some(answers) = self.returned.take().or_else(|| self.call(node, context, tokens)) else {
+                    return Ok(false);
+                };
                 let Scratch { states, calls, results, draft, .. } = &self.scratch;
                 let held = states.growth() + calls.len() + results.len() + draft.size() + self.scratch.answers.len();
-                self.meter.spend(1 + answers.len(), held)?;
+                self.meter.spend(STEPS_PER_MOVE * (1 + answers.len()), held)?;
                 for answer in answers {
                     let mut after = Some(self.scratch.answers[answer as usize]);
                     if let (Some(class), true) = (after, context != before) {
@@ -195,7 +201,7 @@ impl<'a, 'm> Refiner<'a, 'm> {
                 }
                 return Ok(true);
             }
-            Kind::Label(Label::NO_ADJUNCTION) => self.advance(before, Filling::Nothing, part, tokens)?,
+            Kind::Label(Label::NO_ADJUNCTION) => self.advance(before, Filling::NoAdjunction, part, tokens)?,
             Kind::Label(label) => match self.begin(label, part, tokens)? {
                 Some(class) if before != OUTSIDE => self.advance(before, Filling::Derivation(class), part, tokens)?,
                 state => state,
@@ -212,16 +218,16 @@ impl<'a, 'm> Refiner<'a, 'm> {
     }
 
     /// The state of a tree before its first slot.
-    #[inline]
+    #[inline(always)]
     fn begin(&mut self, label: Label, part: Part, tokens: u32) -> Result<Option<State>, Limit> {
         let state = States::initial(self.tables, label);
         match self.tables.kind(state.step) {
-            StepKind::Begin => self.advance(state, Filling::Nothing, part, tokens),
+            StepKind::Begin => self.advance(state, Filling::NoSlot, part, tokens),
             _ => Ok(Some(state)),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn advance(&mut self, state: State, filling: Filling, part: Part, tokens: u32) -> Result<Option<State>, Limit> {
         let after = self.scratch.states.advance(self.tables, state, filling, self.meter)?;
         if after.is_none() && self.furthest.is_none_or(|furthest| furthest.tokens < tokens) {
@@ -241,7 +247,7 @@ impl<'a, 'm> Refiner<'a, 'm> {
     }
 
     /// The answers of a call, or `None` after opening it.
-    #[inline]
+    #[inline(always)]
     fn call(&mut self, node: Node, before: State, tokens: u32) -> Option<Range<u32>> {
         let Scratch { calls, calls_in_context, frames, middles, results, .. } = self.scratch;
         let index = if before == OUTSIDE {
@@ -299,6 +305,7 @@ impl<'a, 'm> Refiner<'a, 'm> {
                 group.iter().for_each(|&(_, edge)| draft.edge(Node(answer), edge));
             }
         }
+        self.returned = Some(call.start..call.end);
         results.truncate(frame.bases[1]);
     }
 }

@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use crate::graph::{Graph, Kind, Label, Node, Part};
+use crate::limits::{Limit, Meter};
 use crate::rules::Rules;
 
 /// What the strings of a part are.
@@ -47,7 +48,7 @@ pub(super) struct Outline {
 pub(super) struct Outlines(Vec<Option<Outline>>);
 
 impl Outlines {
-    pub(super) fn measure(&mut self, rules: &Rules, graph: &Graph) {
+    pub(super) fn measure(&mut self, rules: &Rules, graph: &Graph, meter: &mut Meter) -> Result<(), Limit> {
         self.0.clear();
         self.0.resize(graph.order().len(), None);
         loop {
@@ -68,8 +69,9 @@ impl Outlines {
                 changed |= before.map(|outline| outline.shape) != known.map(|outline| outline.shape);
             }
             if !changed || !graph.is_cyclic() {
-                return;
+                return Ok(());
             }
+            meter.spend(self.0.len(), 0)?;
         }
     }
 

@@ -34,8 +34,9 @@ pub(super) struct State {
 /// What stands in a slot.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Filling {
-    /// No adjunction; also what [`StepKind::Begin`] takes.
-    Nothing,
+    /// What [`StepKind::Begin`] takes.
+    NoSlot,
+    NoAdjunction,
     /// A token, from [`States::word`].
     Word(List),
     /// A derivation, by its last state.
@@ -57,9 +58,7 @@ const MOST_KEPT: usize = 8 << 20;
 pub(super) struct States {
     graphs: Pool,
     lists: Pool,
-    /// The results of moves. A key is a kind with its pattern or step, and two lists. The two kinds that make no
-    /// move lend their codes: `End` to the readings of words, and `Skip` to the outcome of readings.
-    memo: HashMap<(u64, u32), List, FxBuildHasher>,
+    memo: HashMap<Key, List, FxBuildHasher>,
     /// The size when this sentence began.
     kept: usize,
     pub(super) heap: Heap,
@@ -111,7 +110,7 @@ impl States {
     }
 
     /// The state after a step, or `None` if every choice clashes.
-    #[inline]
+    #[inline(always)]
     pub(super) fn advance(
         &mut self,
         tables: &FeatureTables,
@@ -120,26 +119,33 @@ impl States {
         meter: &mut Meter,
     ) -> Result<Option<State>, Limit> {
         let State { step, set } = state;
+        let code = tables.steps.get(step.index());
         // Sites depend on their pattern alone, so trees share those moves.
-        let key = match (tables.kind(step), filling) {
-            (StepKind::Skip, _) => return Ok(Some(State { step: step.next(), set })),
-            (kind @ (StepKind::Keep | StepKind::LookUp), Filling::Word(word)) => key(kind.with(step.0), set, word),
-            (StepKind::Begin, _) => key(StepKind::Begin.with(step.0), set, List::EMPTY),
-            (_, Filling::Derivation(class)) => key(tables.steps.get(step.index()), set, class.set),
-            _ => key(tables.steps.get(step.index()), set, List::EMPTY),
+        let key = match filling {
+            Filling::Derivation(class) => key(code, set, class.set),
+            Filling::Word(_) if code == StepKind::Skip.with(0) => return Ok(Some(State { step: step.next(), set })),
+            Filling::Word(word) => key(StepKind::LookUp.with(step.0), set, word),
+            Filling::NoAdjunction => key(code, set, List::EMPTY),
+            Filling::NoSlot => key(StepKind::Begin.with(step.0), set, List::EMPTY),
         };
         let set = match self.memo.get(&key) {
             Some(&set) => set,
-            None => {
-                let set = self.compute(tables, state, filling, meter)?;
-                self.memo.insert(key, set);
-                set
-            }
+            None => self.remember(key, |states| states.compute(tables, state, filling, meter))?,
         };
         Ok((set != List::EMPTY).then_some(State { step: step.next(), set }))
     }
 
     #[inline(never)]
+    fn remember(&mut self, key: Key, compute: impl FnOnce(&mut Self) -> Result<List, Limit>) -> Result<List, Limit> {
+        let list = compute(self)?;
+        self.memo.insert(key, list);
+        Ok(list)
+    }
+
+    fn recall(&mut self, key: Key, compute: impl FnOnce(&mut Self) -> Result<List, Limit>) -> Result<List, Limit> {
+        self.memo.get(&key).copied().map_or_else(|| self.remember(key, compute), Ok)
+    }
+
     fn compute(
         &mut self,
         tables: &FeatureTables,
@@ -161,12 +167,7 @@ impl States {
         }
         // Many words have the same readings.
         let key = key(StepKind::Skip.with(tables.pattern(state.step)), state.set, choices.list);
-        if let Some(&set) = self.memo.get(&key) {
-            return Ok(set);
-        }
-        let set = self.unify_all(tables, state, List::EMPTY, choices, meter)?;
-        self.memo.insert(key, set);
-        Ok(set)
+        self.recall(key, |states| states.unify_all(tables, state, List::EMPTY, choices, meter))
     }
 
     /// The words of a state, and the one that fills its slot, if any.
@@ -187,13 +188,14 @@ impl States {
         filling: Filling,
         meter: &mut Meter,
     ) -> Result<Choices, Limit> {
-        let (source, list) = match (tables.kind(step), filling) {
-            (StepKind::LookUp | StepKind::Begin, _) => {
-                let ports = 1 + self.lists.get(words.0).len();
-                (Source::Readings { ports }, self.readings(tables, step, words, meter)?)
+        let (source, list) = match filling {
+            Filling::Derivation(class) => (Source::Class, class.set),
+            Filling::NoAdjunction => (Source::NoAdjunction, List::EMPTY),
+            Filling::Word(_) | Filling::NoSlot => {
+                let key = key(StepKind::End.with(step.0), words, List::EMPTY);
+                let readings = self.recall(key, |states| states.readings(tables, step, words, meter))?;
+                (Source::Readings { ports: 1 + self.lists.get(words.0).len() }, readings)
             }
-            (_, Filling::Derivation(class)) => (Source::Class, class.set),
-            _ => (Source::NoAdjunction, List::EMPTY),
         };
         let len = self.lists.get(list.0).len();
         let count = match source {
@@ -205,19 +207,13 @@ impl States {
     }
 
     fn readings(&mut self, tables: &FeatureTables, step: Step, words: List, meter: &mut Meter) -> Result<List, Limit> {
-        let key = key(StepKind::End.with(step.0), words, List::EMPTY);
-        if let Some(&readings) = self.memo.get(&key) {
-            return Ok(readings);
-        }
         let words: Vec<_> = self.lists.get(words.0).iter().map(|&word| self.lists.get(word)).collect();
         let all = tables.readings(step, &words, meter.limits().items()).ok_or(Limit::Items)?;
         meter.spend(all.len(), self.growth())?;
         let mut distinct: Vec<_> = all.chunks(1 + words.len()).collect();
         distinct.sort_unstable();
         distinct.dedup();
-        let readings = List(self.lists.intern(&distinct.concat()));
-        self.memo.insert(key, readings);
-        Ok(readings)
+        Ok(List(self.lists.intern(&distinct.concat())))
     }
 
     /// The set of the outputs of every graph of a state with every choice.
@@ -264,7 +260,7 @@ impl States {
         let heap = &mut self.heap;
         heap.clear();
         let inputs = heap.load(self.graphs.get(inputs).iter().copied());
-        let pattern = heap.load(tables.graphs.row(tables.pattern(step) as usize));
+        let pattern = tables.load(tables.pattern(step), heap);
         for input in 0..inputs.count {
             heap.replace(pattern.get(input), inputs.get(input));
         }
@@ -283,9 +279,7 @@ impl States {
             }
             Source::Readings { ports } => {
                 for (index, &graph) in list[choice * ports..][..ports].iter().enumerate() {
-                    heap.load(tables.graphs.row(graph as usize))
-                        .from(0)
-                        .try_for_each(|root| attach(heap, index, root))?;
+                    tables.load(graph, heap).from(0).try_for_each(|root| attach(heap, index, root))?;
                 }
                 ports
             }
@@ -308,9 +302,13 @@ impl States {
     }
 }
 
+/// Two lists, and a kind of step with its pattern or its step. The two kinds that make no move lend their codes: `End`
+/// to the readings of words, and `Skip` to the outcome of readings.
+type Key = (u64, u32);
+
 #[inline]
-fn key(kind: u32, first: List, second: List) -> (u64, u32) {
-    (u64::from(first.0) << 32 | u64::from(second.0), kind)
+fn key(code: u32, first: List, second: List) -> Key {
+    (u64::from(first.0) << 32 | u64::from(second.0), code)
 }
 
 /// The things that a step's ports may unify with.

@@ -14,6 +14,7 @@
 
 use alloc::vec::Vec;
 
+use super::heap::{Heap, Roots};
 use crate::table::{Rows, Strings, Table, tables};
 
 tables! {
@@ -128,6 +129,17 @@ impl FeatureTables {
     #[inline]
     pub(super) fn pattern(&self, step: Step) -> u32 {
         self.steps.get(step.index()) >> 3
+    }
+
+    /// Adds one of `graphs` to a heap.
+    pub(super) fn load(&self, graph: u32, heap: &mut Heap) -> Roots {
+        let (words, range) = (&self.graphs.values, self.graphs.range(graph as usize));
+        if words.width != 2 {
+            return heap.load(self.graphs.row(graph as usize));
+        }
+        // The usual width, in a form that compiles to vector instructions.
+        let (pairs, _) = words.bytes[2 * range.start..2 * range.end].as_chunks();
+        heap.load(pairs.iter().map(|&pair| u16::from_le_bytes(pair).into()))
     }
 
     /// The names of some atoms, in alphabetical order.
