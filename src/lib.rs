@@ -1,4 +1,4 @@
-//! This package owns the workspace's `examples/` and `tests/`, and runs the code in the README and the tutorial as doctests.
+//! This package owns the workspace's `examples/` and `tests/`, and runs the code in the README and the docs as doctests.
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/tutorial.md")]
@@ -7,3 +7,5 @@ struct Tutorial;
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
+#[doc = include_str!("../docs/features.md")]
+struct Features;

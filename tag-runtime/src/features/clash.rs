@@ -10,7 +10,7 @@ use super::tables::{FeatureTables, Side, Step, StepKind};
 use crate::definition::Handle;
 use crate::graph::Label;
 use crate::limits::{Limit, Meter};
-use crate::rules::{Address, Rule};
+use crate::rules::{Address, Rule, Shape};
 
 /// Two values of a feature that do not unify, and where they met.
 ///
@@ -110,9 +110,10 @@ impl Clash {
         Rule::of(&self.definition, self.tree)
     }
 
-    /// The label of the node at which they met.
+    /// The label of the node at which they met. It is empty for a terminal or an empty leaf.
     pub fn node(&self) -> &str {
-        self.definition.rules.nodes(self.tree).symbol(self.node)
+        let nodes = self.definition.rules.nodes(self.tree);
+        if matches!(nodes.shape(self.node), Shape::Terminal | Shape::Empty) { "" } else { nodes.symbol(self.node) }
     }
 
     /// The address of that node in its tree.
@@ -157,7 +158,8 @@ impl fmt::Display for Shown<'_> {
 
 impl fmt::Display for Clash {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "feature clash at {} (address {}) of `{}`: ", self.node(), self.address(), self.tree())?;
+        let node = if self.node().is_empty() { "a leaf" } else { self.node() };
+        write!(f, "feature clash at {node} (address {}) of `{}`: ", self.address(), self.tree())?;
         match self.path.is_empty() {
             true => f.write_str("a value")?,
             false => write!(f, "`{}`", self.path().collect::<Vec<_>>().join("."))?,

@@ -51,7 +51,7 @@ pub(super) struct Failure {
     pub(super) cells: [Cell; 2],
 }
 
-/// Above this size the memory is dropped between sentences: about 50 MB.
+/// Above this size the memory is dropped between sentences.
 const MOST_KEPT: usize = 8 << 20;
 
 #[derive(Default)]
