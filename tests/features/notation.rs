@@ -98,7 +98,8 @@ fn several_anchors_take_the_features_of_their_own_entry() {
 fn empty_anchors_have_entries_too() {
     let grammar = r#"start S;
         tree clause: S [] [mode=?m] { C+ [mode=?m] V! [mode=?m] };
-        tree finite: V [mode=ind] { "goes" }; tree infinite: V [mode=inf] { "go" }; tree gerund: V [mode=ger] { "going" };
+        tree finite: V [mode=ind] { "goes" }; tree infinite: V [mode=inf] { "go" };
+        tree gerund: V [mode=ger] { "going" };
         word (): clause [mode=ind]; word (): clause [mode=ger]; word "to": clause [mode=inf];"#;
     check(grammar, &[("goes", "1"), ("going", "1"), ("go", "clash"), ("to go", "1"), ("to goes", "clash")]);
 }
