@@ -1,4 +1,4 @@
-//! This package owns the workspace's `examples/` and `tests/`, and runs the code in the README and the docs as doctests.
+//! This package owns the workspace's `examples/` and `tests/`, and runs the code in the manual as doctests.
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/tutorial.md")]
@@ -7,5 +7,7 @@ struct Tutorial;
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+#[cfg(doctest)]
 #[doc = include_str!("../docs/features.md")]
 struct Features;
