@@ -107,15 +107,16 @@ impl Sentence {
     }
 }
 
-/// The spans of [`str::split_whitespace`], found without decoding ASCII.
+/// The spans of [`str::split_whitespace`], found without decoding most ASCII.
 #[inline]
 pub(crate) fn words(text: &str) -> impl Iterator<Item = Range<usize>> {
     let mut next = 0;
     core::iter::from_fn(move || {
         let mut start = next;
-        while let Some(&byte) = text.as_bytes().get(next) {
-            let char = if byte.is_ascii() { byte as char } else { text[next..].chars().next()? };
+        loop {
+            next += text.as_bytes()[next..].iter().take_while(|byte| byte.is_ascii_graphic()).count();
             let end = next;
+            let Some(char) = text[next..].chars().next() else { return (start < end).then_some(start..end) };
             next += char.len_utf8();
             if char.is_whitespace() {
                 if start < end {
@@ -124,6 +125,5 @@ pub(crate) fn words(text: &str) -> impl Iterator<Item = Range<usize>> {
                 start = next;
             }
         }
-        (start < next).then_some(start..next)
     })
 }

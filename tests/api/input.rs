@@ -122,3 +122,16 @@ fn a_warm_parser_recognises_without_allocating() {
     work();
     assert_eq!((made.count_total, allocation_counter::measure(work).count_total), (0, 0));
 }
+
+#[test]
+fn words_are_split_as_the_standard_library_splits_them() {
+    let mut parser = in_memory("lig G { start S; S -> () | S _; }").parser();
+    let chars =
+        ['a', '~', 'é', '木', '\0', '\x1f', '\x7f', '\u{200b}', ' ', '\t', '\x0b', '\u{85}', '\u{a0}', '\u{3000}'];
+    let mut random = fastrand::Rng::with_seed(7);
+    for _ in 0..500 {
+        let text: String = (0..random.usize(..8)).map(|_| random.choice(chars).unwrap()).collect();
+        let tree = parser.parse(&text).unwrap().only().unwrap().derived();
+        assert!(tree.tokens().map(|token| &text[token.byte_span().unwrap()]).eq(text.split_whitespace()), "{text:?}");
+    }
+}

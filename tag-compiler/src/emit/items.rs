@@ -143,8 +143,8 @@ pub(super) fn stub(header: &Header) -> TokenStream {
 
         impl #runtime::ReadsText for #grammar {}
 
-        impl<T> #runtime::Reads<T> for #grammar {
-            fn classify(_: &T, _: &mut __private::Vec<::core::primitive::u32>) -> ::core::primitive::u64 { loop {} }
+        impl<__Token> #runtime::Reads<__Token> for #grammar {
+            fn classify(_: &__Token, _: &mut __private::Vec<::core::primitive::u32>) -> ::core::primitive::u64 { loop {} }
         }
 
         #[allow(missing_docs)]
