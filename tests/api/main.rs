@@ -5,6 +5,7 @@ mod conformance;
 mod deep;
 mod derivations;
 mod errors;
+mod expansion;
 mod hygiene;
 mod incremental;
 mod input;

@@ -2,7 +2,7 @@
 tag_macros::tag_grammar! {
     lig Faulty -> u32 {
         start S;
-        S -> 'a' Missing => 1;
+        S -> #[name(first)] 'a' Missing => { 1 } | 'b' => 2;
     }
 
     lig Sound {
@@ -16,7 +16,7 @@ fn main() -> Result<(), tag_runtime::Error> {
     Faulty::parser().recognize("a")?;
     Faulty::incremental()?.push('a')?;
     let derivation = Faulty::parse(["a"])?.only()?;
-    let _: FaultyRule = Faulty::rule(derivation.root());
+    let (FaultyRule::first | FaultyRule::S_2) = Faulty::rule(derivation.root());
     println!("{}", Faulty::evaluate("a")? + Faulty::value_of(&derivation, "a"));
     Ok(())
 }

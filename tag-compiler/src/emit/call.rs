@@ -7,6 +7,7 @@ use super::items::stub;
 use crate::compile::compile;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::read::{ReadOptions, Sources, read_tokens};
+use crate::tables;
 
 /// More warnings than this bury the output of a build. `tagc check` shows them all.
 const MOST_WARNINGS: usize = 20;
@@ -18,20 +19,19 @@ pub fn expand_macro(input: TokenStream) -> TokenStream {
     let base = std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_else(|| ".".into());
     let reading = read_tokens(input, &ReadOptions::new().base_directory(base));
     let (mut diagnostics, sources) = (reading.diagnostics.clone(), &reading.sources);
-    let mut failed: Vec<_> = reading.failed.iter().collect();
-    let mut output = TokenStream::new();
+    let stubs = reading.failed.iter().map(|(header, rules)| stub(header, &rules.iter().collect()));
+    let mut output: TokenStream = stubs.collect();
     for item in &reading.items {
         let (compiled, faults) = compile(item);
         diagnostics.extend(faults);
         match compiled {
             Some(compiled) => output.extend(compiled.to_rust()),
-            None => failed.push(&item.header),
+            None => output.extend(stub(&item.header, &tables::rules::build(&item.body).names)),
         }
     }
 
     let (errors, warnings): (Vec<_>, Vec<_>) = diagnostics.iter().partition(|diagnostic| diagnostic.is_error());
     let errors = errors.into_iter().map(|diagnostic| error(diagnostic, sources));
-    let stubs = failed.into_iter().map(stub);
     let unshown = warnings.len().saturating_sub(MOST_WARNINGS);
     let warnings =
         warnings.iter().take(MOST_WARNINGS).enumerate().map(|(rank, diagnostic)| {
@@ -43,7 +43,6 @@ pub fn expand_macro(input: TokenStream) -> TokenStream {
         #(#errors)*
         #(#warnings)*
         #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)*
-        #(#stubs)*
         #output
     }
 }

@@ -5,6 +5,7 @@ use quote::{format_ident, quote};
 use syn::parse::Parser;
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Path, Token};
+use tag_runtime::__private::Strings;
 
 use super::{ident, named_lifetimes};
 use crate::model::Header;
@@ -117,9 +118,9 @@ impl Names {
 }
 
 /// The items of a grammar that has errors, so that code which calls them has none of its own. They take any input.
-pub(super) fn stub(header: &Header) -> TokenStream {
+pub(super) fn stub(header: &Header, rules: &Strings) -> TokenStream {
     let names = Names::new(header);
-    let Names { grammar, rule_enum, runtime, visibility, .. } = &names;
+    let Names { grammar, rule_enum, runtime, .. } = &names;
     let (generics, value) = match &header.value_type {
         Some(declared) => (quote!(<'input, 'tokens>), named_lifetimes(declared)),
         None => (quote!(<Value>), quote!(Value)),
@@ -152,10 +153,5 @@ pub(super) fn stub(header: &Header) -> TokenStream {
             #(pub fn #functions { loop {} })*
         }
     };
-    let rule_enum = quote! {
-        #[allow(dead_code, missing_docs)]
-        #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq)]
-        #visibility struct #rule_enum;
-    };
-    names.assemble(&rule_enum, &hidden)
+    names.assemble(&super::rule_enum::write(rules, &names).0, &hidden)
 }

@@ -35,8 +35,8 @@ use crate::model::{Header, Item};
 #[derive(Clone, Debug)]
 pub struct Reading {
     pub(crate) items: Vec<Item>,
-    /// The items that had errors, for which the macro emits stubs.
-    pub(crate) failed: Vec<Header>,
+    /// The items that had errors, and the names of their rules, for which the macro emits stubs.
+    pub(crate) failed: Vec<(Header, Vec<String>)>,
     pub(crate) diagnostics: Vec<Diagnostic>,
     pub(crate) sources: Sources,
 }

@@ -46,7 +46,7 @@ pub(super) struct Reader<'a> {
     includes: Includes,
     names: FxHashSet<String>,
     items: Vec<Item>,
-    failed: Vec<Header>,
+    failed: Vec<(Header, Vec<String>)>,
 }
 
 impl<'a> Reader<'a> {
@@ -90,7 +90,7 @@ impl<'a> Reader<'a> {
                 let visibility = quote::quote!(pub);
                 let item =
                     syntax::Item { name, settings, visibility, value_type: None, body: None, has_syntax_errors: false };
-                self.record(&item, |reader, header| reader.foreign(path, foreign, header));
+                self.record(&item, Vec::new(), |reader, header| reader.foreign(path, foreign, header));
             }
             None => {}
         }
@@ -158,7 +158,8 @@ impl<'a> Reader<'a> {
             return self.faults.error(item.name.place, format!("the item `{}` is defined twice", item.name.text));
         }
         let body = item.body.take();
-        self.record(&item, |reader, header| {
+        let rule_names = body.as_ref().map(Body::rule_names).unwrap_or_default();
+        self.record(&item, rule_names, |reader, header| {
             let mut body = body?;
             reader.faults.report(check_strategy(&item, &body));
             if let Body::Lig(preamble, _) | Body::Tag(preamble, _) | Body::Automaton(preamble, ..) = &mut body {
@@ -182,8 +183,13 @@ impl<'a> Reader<'a> {
         });
     }
 
-    /// Keeps what `resolve` makes of an item if that goes without an error, and otherwise the item's header.
-    fn record(&mut self, item: &syntax::Item, resolve: impl FnOnce(&mut Self, &Header) -> Option<Resolved>) {
+    /// Keeps what `resolve` makes of an item if that goes without an error, and otherwise what its stub needs.
+    fn record(
+        &mut self,
+        item: &syntax::Item,
+        rule_names: Vec<String>,
+        resolve: impl FnOnce(&mut Self, &Header) -> Option<Resolved>,
+    ) {
         let (header, errors) = (item.header(), self.faults.error_count());
         self.faults.quiet = header.allow_warnings;
         let resolved =
@@ -197,7 +203,7 @@ impl<'a> Reader<'a> {
         });
         match checked {
             Some(item) => self.items.push(item),
-            None => self.failed.push(header),
+            None => self.failed.push((header, rule_names)),
         }
     }
 

@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 use crate::diagnostic::Place;
 use crate::limits::Limits;
 use crate::model::{Code, Header, Lexeme, Mode, Name, Strategy, Weight};
+use crate::names;
 
 pub(super) enum Declaration {
     Include { settings: Box<Settings>, path: Name },
@@ -68,6 +69,27 @@ pub(super) enum Body {
     Tag(Preamble, Vec<TagStatement>),
     Automaton(Preamble, Machine, Vec<Transition>),
     Foreign(Foreign),
+}
+
+impl Body {
+    /// The names of the rules, trees or transitions that are written here.
+    pub(super) fn rule_names(&self) -> Vec<String> {
+        match self {
+            Self::Lig(_, rules) => names::of_rules(rules.iter().flat_map(|rule| {
+                let given = rule.alternatives.iter().map(|alternative| alternative.name.as_ref());
+                given.map(|name| (&*rule.left.symbol.text, name.map(|name| &*name.text)))
+            })),
+            Self::Tag(_, statements) => {
+                let trees = statements.iter().filter_map(|statement| match statement {
+                    TagStatement::Tree(tree) => Some(tree.name.text.clone()),
+                    _ => None,
+                });
+                trees.collect()
+            }
+            Self::Automaton(_, _, transitions) => names::of_transitions(transitions.len()),
+            Self::Foreign(_) => Vec::new(),
+        }
+    }
 }
 
 /// `from "path" { ... }`

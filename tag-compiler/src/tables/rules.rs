@@ -1,12 +1,11 @@
 //! The tables that take a forest's events to the user's rules or trees.
 
-use rustc_hash::FxHashSet;
 use tag_runtime::__private::{Rules, Shape};
 
 use super::weights;
-use crate::ids::{Id, IdVec};
+use crate::ids::Id;
 use crate::model::{Body, ChildKind, IndexId, Lig, NodeId, NodeKind, Slot, SymbolId, Tag, Transitions, Tree, Weight};
-use crate::names::claim;
+use crate::names;
 
 pub(crate) fn build(body: &Body) -> Rules {
     match body {
@@ -60,8 +59,10 @@ fn of_lig(lig: &Lig) -> Rules {
         [left].into_iter().chain(right).collect()
     });
     let slots = lig.rules.iter().map(|rule| (1..).take(rule.right.len()).map(|node| Rules::slot(node, false)));
+    let written =
+        lig.rules.iter().map(|rule| (&*lig.nonterminals[rule.left.symbol], rule.name.as_ref().map(|name| &*name.text)));
     Rules {
-        names: rule_names(lig).into_iter().collect(),
+        names: names::of_rules(written).into_iter().collect(),
         weights: weights(lig.rules.iter().map(|rule| rule.weight)),
         symbols: lig.nonterminals.iter().collect(),
         indices: lig.indices.iter().collect(),
@@ -69,21 +70,6 @@ fn of_lig(lig: &Lig) -> Rules {
         label_slots: slots.collect(),
         ..of_nodes(&rules.collect::<Vec<_>>())
     }
-}
-
-/// The second rule for `S` is `S_2`, unless the user has named it or taken that name.
-fn rule_names(lig: &Lig) -> Vec<String> {
-    let mut taken: FxHashSet<_> = lig.rules.iter().flat_map(|rule| &rule.name).map(|name| name.text.clone()).collect();
-    let mut ranks = IdVec::<SymbolId, usize>::filled(0, lig.nonterminals.len());
-    let names = lig.rules.iter().map(|rule| {
-        let symbol = rule.left.symbol;
-        ranks[symbol] += 1;
-        match &rule.name {
-            Some(name) => name.text.clone(),
-            None => claim(&mut taken, format!("{}_{}", lig.nonterminals[symbol], ranks[symbol])),
-        }
-    });
-    names.collect()
 }
 
 fn of_tag(tag: &Tag) -> Rules {
@@ -135,8 +121,8 @@ fn of_run(transitions: usize) -> Rules {
     rules.push(vec![Node { shape: Shape::Inner, symbol: Some(SymbolId(0)), parent: 0, end: 1, indices: &[] }]);
     Rules {
         transitions: true,
-        names: (1..=transitions).map(|rank| format!("t{rank}")).chain(["run".to_owned()]).collect(),
-        symbols: ["run"].into_iter().collect(),
+        names: names::of_transitions(transitions).into_iter().collect(),
+        symbols: [names::RUN].into_iter().collect(),
         label_rules: (0..).take(rules.len()).collect(),
         ..of_nodes(&rules)
     }

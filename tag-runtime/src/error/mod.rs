@@ -36,6 +36,9 @@ pub enum ErrorKind {
 
 /// Why an input gave no answer, and where. Of several faults, it is the earliest.
 ///
+/// The position and the expected tokens are exact under the default strategy and `l_lia`, and refer to the grammar
+/// without its features. A strategy that works bottom-up may notice a fault later and expect more.
+///
 /// ```
 /// use tag_runtime::ErrorKind;
 ///
