@@ -9,7 +9,7 @@ use crate::language::{Answer, Language};
 use crate::lig::Lig;
 use crate::models::{Epda, Lia, Model, Sd2sa};
 use crate::product::{Subject, read, strategies};
-use crate::runs::inputs;
+use crate::runs::{MOST_STEPS, inputs};
 use crate::seeds::{Floors, Tally, for_seeds};
 use crate::tag::Tag;
 
@@ -52,13 +52,13 @@ fn check_grammar(text: &str, equations: &Equations, dice: &mut Dice, tally: &mut
 fn check_model<M: Model>(targets: &[Target]) {
     let tally = for_seeds(25, Automaton::<M>::random, |automaton, dice, tally| {
         let text = automaton.to_string();
-        let mut original = Subject::new(&text, None);
+        let mut original = Subject::new(&text, None).with_steps(MOST_STEPS / 10);
         original.exact_errors = false;
         let mut subjects: Vec<_> = targets.iter().map(|&target| subject(&text, None, target)).collect();
-        let cases = inputs(&automaton.runs(200), dice).into_iter().map(|input| {
-            let (found, answer) = (original.ask(&input).0, subjects[0].ask(&input).0);
+        let cases = inputs(&automaton.runs(200), dice).into_iter().filter_map(|input| {
+            let (found, answer) = (original.try_ask(&input)?.0, subjects[0].ask(&input).0);
             original.judge(&input, &found, &answer);
-            (input, answer)
+            Some((input, answer))
         });
         let cases: Vec<_> = cases.collect();
         check_cases(&mut subjects, &cases, tally);

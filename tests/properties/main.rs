@@ -1,6 +1,6 @@
 //! Random grammars and automata, against plain references that share no code with the product.
 //!
-//! `TAG_SEEDS=100 cargo test --release --test properties` tries a hundred times as many.
+//! `TAG_SEEDS=20 cargo test --release --test properties` tries twenty times as many.
 
 mod automaton;
 mod conversions;

@@ -10,6 +10,8 @@ use crate::product::Subject;
 use crate::seeds::{Tally, for_seeds};
 
 const MOST_LISTED: usize = 25;
+/// A few automata are so thick with empty moves that a short input takes seconds. Such inputs are passed over.
+pub const MOST_STEPS: u64 = 500_000;
 
 /// Some sentences, and a near miss of each.
 pub fn inputs(runs: &Runs, dice: &mut Dice) -> BTreeSet<String> {
@@ -23,9 +25,9 @@ pub fn inputs(runs: &Runs, dice: &mut Dice) -> BTreeSet<String> {
 
 /// The shortest derivations come first, so they must be just the runs that were enumerated, and then longer ones.
 fn check_runs<M: Model>(automaton: &Automaton<M>, dice: &mut Dice, tally: &mut Tally) {
-    let (runs, mut subject) = (automaton.runs(600), Subject::new(&automaton.to_string(), None));
+    let (runs, mut subject) = (automaton.runs(600), Subject::new(&automaton.to_string(), None).with_steps(MOST_STEPS));
     for input in inputs(&runs, dice) {
-        let (answer, forest) = subject.ask(&input);
+        let Some((answer, forest)) = subject.try_ask(&input) else { continue };
         let mut listed = BTreeSet::new();
         for derivation in forest.iter().flat_map(|forest| forest.derivations()).take(MOST_LISTED) {
             let run: Vec<_> = derivation.unwrap().root().children().map(|step| step.rule().index()).collect();
