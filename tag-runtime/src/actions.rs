@@ -4,7 +4,9 @@ use alloc::vec::Vec;
 use core::borrow::Borrow;
 
 use crate::definition::Definition;
-use crate::derivation::{BottomUp, Derivation, Step};
+use crate::derivation::{BottomUp, Derivation, Event, Step};
+use crate::error::Error;
+use crate::forest::Forest;
 use crate::input::{AsChar, AsSplit, AsText};
 use crate::rules::{Slot, rule_index};
 use crate::sentence::words;
@@ -53,6 +55,16 @@ impl<Chars: IntoIterator<Item: Borrow<char>> + Clone> Reread<char, AsSplit<AsCha
     }
 }
 
+/// [`Forest::only`], with no more detail than actions need.
+pub fn only_steps(forest: &Forest) -> Result<Derivation, Error> {
+    if forest.is_ambiguous() { forest.only() } else { forest.best_steps() }
+}
+
+/// [`Forest::best`], with no more detail than actions need.
+pub fn best_steps(forest: &Forest) -> Result<Derivation, Error> {
+    forest.best_steps()
+}
+
 /// The steps of a derivation in the order in which their actions run.
 #[track_caller]
 pub fn reductions<'a>(derivation: &'a Derivation, definition: &Definition, tokens: usize) -> BottomUp<'a> {
@@ -63,7 +75,8 @@ pub fn reductions<'a>(derivation: &'a Derivation, definition: &Definition, token
 
 /// The position of the token at a node of the step's rule, unless the node is an empty anchor.
 pub fn token_at(step: Step<'_>, node: u32) -> Option<usize> {
-    step.filled(Slot { node, adjunction: false }).map(|span| span.start)
+    let Event::Read(read) = step.filled(Slot { node, adjunction: false })? else { return None };
+    Some(read.position as usize)
 }
 
 /// Whether a tree adjoins at a node of the step's tree.

@@ -125,6 +125,11 @@ impl Graph {
         *self.order.last().expect("a forest has a root")
     }
 
+    /// Whether some node has a choice of edges.
+    pub(crate) fn is_ambiguous(&self) -> bool {
+        self.edges.len() > self.order.len()
+    }
+
     /// Whether there are infinitely many derivations.
     pub(crate) fn is_cyclic(&self) -> bool {
         self.cyclic
@@ -291,9 +296,12 @@ impl Draft {
 
     /// The part of the draft that `root` reaches.
     pub(crate) fn extract(&self, root: Node) -> Graph {
-        let mut writer = Writer::with_capacity(0, 0);
+        // Little of a large draft may be reached, but a small one should not cost a series of reallocations.
+        let guess = self.latest.len().min(256);
+        let mut writer = Writer::with_capacity(guess, guess);
         let mut numbers = vec![NONE; self.latest.len()];
-        let mut reached = vec![root];
+        let mut reached = Vec::with_capacity(guess);
+        reached.push(root);
         numbers[root.index()] = 0;
         let mut done = 0;
         while let Some(&node) = reached.get(done) {

@@ -88,7 +88,7 @@ pub mod __private {
     pub use alloc::borrow::Cow;
     pub use alloc::vec::Vec;
 
-    pub use crate::actions::{adjoins_at, present, reductions, token_at};
+    pub use crate::actions::{adjoins_at, best_steps, only_steps, present, reductions, token_at};
     pub use crate::blanks::Blanks;
     pub use crate::definition::{Definition, Handle, Lookup, Program};
     pub use crate::engine::exports::*;

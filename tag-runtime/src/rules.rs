@@ -103,6 +103,13 @@ impl Rules {
         [factor(&self.weights, self.label_rules.at(label)), factor(&self.label_weights, label)]
     }
 
+    /// The nodes of a label's rule, and the indices written at them.
+    #[inline]
+    pub(crate) fn size(&self, label: Label) -> usize {
+        let (nodes, lists) = (self.shapes.range(self.label_rules.at(label.0 as usize)), &self.node_indices.starts);
+        nodes.len() + if self.node_indices.is_empty() { 0 } else { lists.at(nodes.end) - lists.at(nodes.start) }
+    }
+
     pub(crate) fn nodes(&self, label: Label) -> Nodes<'_> {
         Nodes { rules: self, first: self.shapes.starts.at(self.label_rules.at(label.0 as usize)) }
     }

@@ -50,7 +50,7 @@ impl<'a> Passes<'a> {
                 return self.automaton(source).map(Body::Automaton).map_err(|limit| self.exceeded(limit));
             }
             Source::Automaton(automaton) => Trimmed { grammar: self.grammar_of(automaton)?, shapes: None },
-            Source::Grammar(trimmed) => trimmed,
+            Source::Grammar(trimmed) => *trimmed,
         };
         let grammar = match target {
             Target::Pure => self.pure(&trimmed).map_err(|limit| self.exceeded(limit))?.to_grammar(),

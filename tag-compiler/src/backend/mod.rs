@@ -62,7 +62,7 @@ struct Trimmed {
 }
 
 enum Source<'a> {
-    Grammar(Trimmed),
+    Grammar(Box<Trimmed>),
     Automaton(&'a Automaton),
 }
 
@@ -87,7 +87,7 @@ impl<'a> Passes<'a> {
     /// Trims the grammar, applies its strategy, and lowers the automaton to tables.
     fn machines(&mut self) -> Result<Machines, Diagnostic> {
         let machines = match (self.source()?, self.item.header.strategy) {
-            (Source::Grammar(trimmed), None) => self.fastest(trimmed),
+            (Source::Grammar(trimmed), None) => self.fastest(*trimmed),
             (source, _) => self.make(source).map(|made| self.lower(made, None)),
         };
         machines.map_err(|limit| self.exceeded(limit))
@@ -123,7 +123,7 @@ impl<'a> Passes<'a> {
 
     fn source(&mut self) -> Result<Source<'a>, Diagnostic> {
         let header = &self.item.header;
-        Ok(Source::Grammar(match &self.item.body {
+        Ok(Source::Grammar(Box::new(match &self.item.body {
             Body::Automaton(automaton) => return Ok(Source::Automaton(automaton)),
             Body::Lig(lig) => {
                 self.note("rules", lig.rules.len());
@@ -136,7 +136,7 @@ impl<'a> Passes<'a> {
                 self.note("distinct subtrees", shapes.shapes.len());
                 Trimmed { grammar: shapes.to_grammar(), shapes: Some(shapes) }
             }
-        }))
+        })))
     }
 
     fn make(&mut self, source: Source<'a>) -> Result<Made<'a>, Exceeded> {

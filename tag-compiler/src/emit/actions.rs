@@ -267,7 +267,7 @@ fn entries(names: &Names, value: &TokenStream, token: &TokenStream, slice: Optio
         /// If the input is rejected or ambiguous. No action has then run.
         #[inline]
         pub fn evaluate #generics(input: #input) -> #result {
-            ::core::result::Result::Ok(Self::value_of(&#forest.only()?, input))
+            ::core::result::Result::Ok(Self::value_of(&__private::only_steps(&#forest)?, input))
         }
 
         /// The value of the input's derivation of greatest weight.
@@ -276,7 +276,7 @@ fn entries(names: &Names, value: &TokenStream, token: &TokenStream, slice: Optio
         /// If the input is rejected, or no derivation is the best. No action has then run.
         #[inline]
         pub fn evaluate_best #generics(input: #input) -> #result {
-            ::core::result::Result::Ok(Self::value_of(&#forest.best()?, input))
+            ::core::result::Result::Ok(Self::value_of(&__private::best_steps(&#forest)?, input))
         }
 
         /// Runs the actions of a derivation of the input, each after those of its children, from left to right.

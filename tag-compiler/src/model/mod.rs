@@ -77,7 +77,6 @@ pub(crate) struct Name {
 #[derive(Clone, Debug)]
 pub(crate) struct Code {
     pub(crate) tokens: TokenStream,
-    pub(crate) place: Place,
 }
 
 /// A finite factor above zero. A derivation weighs the product of its parts.

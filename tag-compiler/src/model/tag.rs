@@ -22,7 +22,6 @@ ids! {
 #[derive(Clone, Debug)]
 pub(crate) struct Tag {
     pub(crate) labels: Interner<SymbolId, String>,
-    pub(crate) node_names: Interner<NodeNameId, String>,
     pub(crate) start: SymbolId,
     pub(crate) trees: IdVec<TreeId, Tree>,
     pub(crate) lexicon: Lexicon,

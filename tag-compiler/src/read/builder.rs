@@ -170,7 +170,6 @@ impl TagBuilder {
         }
         let tag = Tag {
             labels: self.labels,
-            node_names: self.node_names,
             start,
             trees: self.trees,
             lexicon: self.lexicon,

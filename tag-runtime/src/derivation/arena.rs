@@ -1,13 +1,13 @@
-//! A derivation and its derived tree, as flat lists in preorder, and how a forest's events become them.
+//! A derivation as a flat list in preorder, and how a forest's events become it.
 
 use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
-use core::ops::Range;
 
+use super::layout::Layout;
 use crate::graph::{Graph, Label, Part, Read, Writer};
 use crate::limits::Limits;
-use crate::rules::{Nodes, Rules, Shape, Slot, children};
+use crate::rules::{Nodes, Rules, Slot, children};
 use crate::sentence::Sentence;
 
 /// One use of a rule, or one token.
@@ -28,54 +28,36 @@ pub(super) struct Entry {
     pub(super) parent: u32,
     /// The first entry that is not below it.
     pub(super) end: u32,
-    pub(super) span: Range<u32>,
-    pub(super) gap: Option<Range<u32>>,
-}
-
-/// A node of the derived tree.
-pub(super) struct Derived {
-    /// The rule that it comes from, or the token that it is.
-    pub(super) entry: u32,
-    /// The node of that rule, or that at which the token stands.
-    pub(super) node: u32,
-    pub(super) parent: u32,
-    pub(super) end: u32,
-    pub(super) span: Range<u32>,
-    /// The top cell of its index list.
-    pub(super) list: u32,
-}
-
-/// An index, and the cell below it. Lists share their lower parts.
-pub(super) struct Cell {
-    pub(super) index: u32,
-    pub(super) below: u32,
 }
 
 pub(super) struct Arena {
     pub(super) sentence: Arc<Sentence>,
     pub(super) limits: Limits,
     pub(super) entries: Vec<Entry>,
-    pub(super) derived: Vec<Derived>,
-    pub(super) cells: Vec<Cell>,
+    /// Empty in a derivation that only actions see.
+    pub(super) layout: Layout,
 }
 
 impl Arena {
-    /// `None` if there would be more entries, nodes and cells than the limit on its size.
+    /// `None` if it would have more rules, tokens, nodes and indices than the limit on its size.
     pub(super) fn decode(sentence: &Arc<Sentence>, events: Vec<Event>, limits: Limits) -> Option<Self> {
-        let most = limits.derivation_size();
-        let mut arena = Self { sentence: sentence.clone(), limits, entries: vec![], derived: vec![], cells: vec![] };
         let rules = &sentence.definition.rules;
+        let size = |event: &Event| match *event {
+            Event::Label(label) if rules.is_rule(label) => 1 + rules.size(label) as u64,
+            _ => 1,
+        };
+        if events.iter().map(size).sum::<u64>() > limits.derivation_size() as u64 {
+            return None;
+        }
+        let entries = Vec::with_capacity(events.len() + 1);
+        let mut arena = Self { sentence: sentence.clone(), limits, entries, layout: Layout::default() };
         if rules.transitions {
             arena.decode_run(rules, events);
         } else {
             arena.decode_tree(rules, events);
-            arena.derive(rules, most);
         }
-        (arena.size() <= most).then_some(arena)
-    }
-
-    fn size(&self) -> usize {
-        self.entries.len() + self.derived.len() + self.cells.len()
+        arena.close_entries();
+        Some(arena)
     }
 
     pub(super) fn label(&self, entry: u32) -> Label {
@@ -118,7 +100,7 @@ impl Arena {
 
     fn push_entry(&mut self, event: Event, parent: u32, slot: Slot) -> u32 {
         let entry = self.entries.len() as u32;
-        self.entries.push(Entry { event, slot, parent, end: entry + 1, span: 0..0, gap: None });
+        self.entries.push(Entry { event, slot, parent, end: entry + 1 });
         entry
     }
 
@@ -144,122 +126,19 @@ impl Arena {
                 Event::Read(_) => _ = self.push_entry(event, parent, slot),
             }
         }
-        self.close_entries();
     }
 
-    /// A run is a root with its transitions as children. Its derived tree is a root over the tokens.
+    /// A run is a root with its transitions as children.
     fn decode_run(&mut self, rules: &Rules, events: Vec<Event>) {
         let run = self.push_entry(Event::Label(Label(rules.names.len() as u32 - 1)), NONE, ROOT);
-        let tokens = self.sentence.len() as u32;
-        self.entries[run as usize].span = 0..tokens;
-        self.derived.push(Derived { entry: run, node: 0, parent: NONE, end: 1 + tokens, span: 0..tokens, list: NONE });
-        let (mut transition, mut position) = (run, 0);
+        let mut transition = run;
         for event in events {
-            if let Event::Read(_) = event {
-                let entry = self.push_entry(event, transition, ROOT);
-                self.push_token(entry, 0, &mut position);
-                self.entries[transition as usize].span.end = position;
-            } else {
-                transition = self.push_entry(event, run, ROOT);
-                self.entries[transition as usize].span = position..position;
-            }
-        }
-        self.close_entries();
-    }
-
-    fn push_token(&mut self, entry: u32, parent: u32, position: &mut u32) {
-        let span = *position..*position + 1;
-        *position += 1;
-        let (node, end) = (self.entries[entry as usize].slot.node, self.derived.len() as u32 + 1);
-        self.entries[entry as usize].span = span.clone();
-        self.derived.push(Derived { entry, node, parent, end, span, list: NONE });
-    }
-
-    /// Builds the derived tree from left to right, which also gives every entry its span.
-    fn derive(&mut self, rules: &Rules, most: usize) {
-        // A rule's nodes are reached in the order of its slots, so a cursor finds what stands at each.
-        let mut cursors: Vec<u32> = (1..=self.entries.len() as u32).collect();
-        let mut take = |entries: &[Entry], entry: u32, slot: Slot| {
-            let cursor = &mut cursors[entry as usize];
-            let child = entries.get(*cursor as usize).filter(|child| child.parent == entry && child.slot == slot)?;
-            Some(core::mem::replace(cursor, child.end))
-        };
-        let (mut position, mut parent) = (0, NONE);
-        let mut tasks = vec![Task::Rule { entry: 0, list: NONE }];
-        while let Some(task) = tasks.pop().filter(|_| self.size() <= most) {
-            match task {
-                Task::Rule { entry, list } => {
-                    self.entries[entry as usize].span.start = position;
-                    tasks.extend([Task::EndRule(entry), Task::Node { entry, node: 0, list }]);
-                }
-                Task::Node { entry, node, list } => {
-                    if let Some(adjoined) = take(&self.entries, entry, Slot { node, adjunction: true }) {
-                        tasks.push(Task::Rule { entry: adjoined, list });
-                        continue;
-                    }
-                    let nodes = rules.nodes(self.label(entry));
-                    let filler = take(&self.entries, entry, Slot { node, adjunction: false });
-                    match (nodes.shape(node), filler) {
-                        (shape @ (Shape::Substitution | Shape::Heir), Some(child)) => {
-                            let inherited = if shape == Shape::Heir { list } else { NONE };
-                            let list = nodes.indices(node).fold(inherited, |below, index| {
-                                self.cells.push(Cell { index, below });
-                                self.cells.len() as u32 - 1
-                            });
-                            tasks.push(Task::Rule { entry: child, list });
-                        }
-                        (Shape::Terminal, Some(token)) => self.push_token(token, parent, &mut position),
-                        (Shape::Foot, _) => {
-                            let Entry { parent: host, slot, gap, .. } = &mut self.entries[entry as usize];
-                            *gap = Some(position..position);
-                            tasks.extend([Task::EndGap(entry), Task::Node { entry: *host, node: slot.node, list }]);
-                        }
-                        (Shape::Inner | Shape::Anchor, token) => {
-                            self.derived.push(Derived { entry, node, parent, end: 0, span: position..position, list });
-                            parent = self.derived.len() as u32 - 1;
-                            if let Some(token) = token {
-                                self.push_token(token, parent, &mut position);
-                            }
-                            let list = nodes.indices(node).fold(list, |top, _| self.cells[top as usize].below);
-                            tasks.push(Task::EndNode);
-                            let first = tasks.len();
-                            tasks.extend(nodes.children(node).map(|node| Task::Node { entry, node, list }));
-                            tasks[first..].reverse();
-                        }
-                        _ => {}
-                    }
-                }
-                Task::EndRule(entry) => self.entries[entry as usize].span.end = position,
-                Task::EndGap(entry) => self.entries[entry as usize].gap.iter_mut().for_each(|gap| gap.end = position),
-                Task::EndNode => {
-                    let end = self.derived.len() as u32;
-                    let node = &mut self.derived[parent as usize];
-                    (node.end, node.span.end, parent) = (end, position, node.parent);
-                }
+            match event {
+                Event::Read(_) => _ = self.push_entry(event, transition, ROOT),
+                Event::Label(_) => transition = self.push_entry(event, run, ROOT),
             }
         }
     }
 }
 
 const ROOT: Slot = Slot { node: 0, adjunction: false };
-
-/// What is left to do in building a derived tree. `list` is the index list that is handed down.
-enum Task {
-    Rule {
-        entry: u32,
-        list: u32,
-    },
-    /// A node at which a tree adjoins is reached twice: from above, and again from that tree's foot.
-    Node {
-        entry: u32,
-        node: u32,
-        list: u32,
-    },
-    EndRule(u32),
-    EndGap(u32),
-    EndNode,
-}
-
-pub(super) fn widen(span: &Range<u32>) -> Range<usize> {
-    span.start as usize..span.end as usize
-}

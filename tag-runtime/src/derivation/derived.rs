@@ -5,8 +5,9 @@ use alloc::vec::{Drain, Vec};
 use core::fmt;
 use core::ops::Range;
 
-use super::arena::{Arena, Derived, NONE, widen};
+use super::arena::{Arena, NONE};
 use super::brackets::{self, Atom};
+use super::layout::{Derived, widen};
 use super::{Step, Token};
 use crate::rules::{Address, children};
 
@@ -27,7 +28,7 @@ impl DerivedTree {
 
     /// Every node, each before its children.
     pub fn nodes(&self) -> impl DoubleEndedIterator<Item = DerivedNode<'_>> + ExactSizeIterator + Clone {
-        (0..self.0.derived.len() as u32).map(|index| DerivedNode { arena: &self.0, index })
+        (0..self.0.layout.derived.len() as u32).map(|index| DerivedNode { arena: &self.0, index })
     }
 
     /// The leaves from left to right, which are the input.
@@ -82,7 +83,7 @@ pub struct DerivedNode<'a> {
 
 impl<'a> DerivedNode<'a> {
     fn data(self) -> &'a Derived {
-        &self.arena.derived[self.index as usize]
+        &self.arena.layout.derived[self.index as usize]
     }
 
     /// Its nonterminal or node label; for a token, the token's text.
@@ -103,7 +104,8 @@ impl<'a> DerivedNode<'a> {
 
     /// The nodes below it, from left to right.
     pub fn children(self) -> impl Iterator<Item = Self> + Clone {
-        children(self.index, |index| self.arena.derived[index as usize].end).map(move |index| Self { index, ..self })
+        children(self.index, |index| self.arena.layout.derived[index as usize].end)
+            .map(move |index| Self { index, ..self })
     }
 
     /// The positions of the tokens below it.
@@ -118,7 +120,7 @@ impl<'a> DerivedNode<'a> {
 
     /// In a LIG, its index list, from the top down.
     pub fn indices(self) -> impl Iterator<Item = &'a str> + Clone {
-        let cell = |cell: u32| self.arena.cells.get(cell as usize);
+        let cell = |cell: u32| self.arena.layout.cells.get(cell as usize);
         let names = &self.arena.sentence.definition.rules.indices;
         core::iter::successors(cell(self.data().list), move |top| cell(top.below))
             .map(|top| names.get(top.index as usize))

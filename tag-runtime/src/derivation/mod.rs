@@ -4,6 +4,7 @@ mod ambiguity;
 mod arena;
 mod brackets;
 mod derived;
+mod layout;
 mod step;
 
 use alloc::sync::Arc;
@@ -15,6 +16,7 @@ pub use self::ambiguity::Ambiguity;
 use self::arena::Arena;
 pub(crate) use self::arena::Event;
 pub use self::derived::{DerivedNode, DerivedTree};
+use self::layout::Layout;
 pub use self::step::{Attachment, Operation, Step, Token};
 use crate::error::Error;
 use crate::features::{self, Features};
@@ -53,10 +55,22 @@ use crate::weight::Weight;
 #[derive(Clone)]
 pub struct Derivation(Arc<Arena>);
 
+/// How much of a derivation is worked out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Detail {
+    Full,
+    /// No spans and no derived tree, which take most of the time. Actions need neither, but users must not see it.
+    Steps,
+}
+
 impl Derivation {
     /// `None` if it is past the limit on its size.
-    pub(crate) fn decode(sentence: &Arc<Sentence>, events: Vec<Event>, limits: Limits) -> Option<Self> {
-        Arena::decode(sentence, events, limits).map(|arena| Self(Arc::new(arena)))
+    pub(crate) fn decode(sentence: &Arc<Sentence>, events: Vec<Event>, limits: Limits, detail: Detail) -> Option<Self> {
+        let mut arena = Arena::decode(sentence, events, limits)?;
+        if detail == Detail::Full {
+            arena.layout = Layout::of(&arena);
+        }
+        Some(Self(Arc::new(arena)))
     }
 
     /// The step from which all others hang.

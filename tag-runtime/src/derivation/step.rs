@@ -3,8 +3,9 @@
 use core::fmt;
 use core::ops::Range;
 
-use super::arena::{Arena, Entry, Event, NONE, widen};
+use super::arena::{Arena, Entry, Event, NONE};
 use super::brackets::{self, Atom};
+use super::layout::widen;
 use crate::graph::Read;
 use crate::rules::{Address, Rule, Shape, Slot};
 use crate::sentence::Sentence;
@@ -141,12 +142,12 @@ impl<'a> Step<'a> {
 
     /// The positions of the tokens that it and the steps below it derive, and of those in its [`gap`](Self::gap).
     pub fn span(self) -> Range<usize> {
-        widen(&self.data().span)
+        widen(&self.arena.layout.spans[self.entry as usize])
     }
 
     /// For an auxiliary tree, the positions of the tokens below its foot.
     pub fn gap(self) -> Option<Range<usize>> {
-        self.data().gap.as_ref().map(widen)
+        self.arena.layout.gaps[self.entry as usize].as_ref().map(widen)
     }
 
     /// The bytes of its [`span`](Self::span), if the input was one text.
@@ -172,10 +173,10 @@ impl<'a> Step<'a> {
             .find_map(|entry| Self::at(arena, entry))
     }
 
-    /// The span of what stands in a slot of its rule.
-    pub(crate) fn filled(self, slot: Slot) -> Option<Range<usize>> {
+    /// What stands in a slot of its rule.
+    pub(crate) fn filled(self, slot: Slot) -> Option<Event> {
         let mut children = self.arena.children(self.entry).map(|entry| &self.arena.entries[entry as usize]);
-        children.find(|child| child.slot == slot).map(|child| widen(&child.span))
+        children.find(|child| child.slot == slot).map(|child| child.event)
     }
 }
 

@@ -32,6 +32,8 @@ impl Count {
     pub(crate) fn of(graph: &Graph) -> Self {
         if graph.is_cyclic() {
             return Self(Size::Infinite);
+        } else if !graph.is_ambiguous() {
+            return Self(Size::Small(1));
         }
         let mut counts = vec![0; graph.order().len()];
         for &node in graph.order() {

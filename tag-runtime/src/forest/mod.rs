@@ -14,7 +14,7 @@ use self::best::Order;
 pub use self::count::Count;
 use self::ranking::Ranking;
 pub use self::shared::{Alternative, Choice, Piece, Semiring};
-use crate::derivation::{Ambiguity, Derivation};
+use crate::derivation::{Ambiguity, Derivation, Detail};
 use crate::error::{Cause, Error};
 use crate::graph::{Graph, Kind, Node, Part};
 use crate::limits::{Limit, Limits};
@@ -62,7 +62,7 @@ impl Forest {
 
     /// Whether there is more than one derivation.
     pub fn is_ambiguous(&self) -> bool {
-        self.graph.order().iter().any(|&node| self.graph.edges(node).len() > 1)
+        self.graph.is_ambiguous()
     }
 
     /// The one derivation of an unambiguous input.
@@ -99,8 +99,13 @@ impl Forest {
         self.list(Order::Weight, self.limits.derivations())
     }
 
+    /// [`Self::best`], for actions alone.
+    pub(crate) fn best_steps(&self) -> Result<Derivation, Error> {
+        Derivations { detail: Detail::Steps, ..self.list(Order::Weight, 1) }.first()
+    }
+
     fn list(&self, order: Order, most: usize) -> Derivations<'_> {
-        Derivations { forest: self, state: State::Unstarted(order), listed: 0, most }
+        Derivations { forest: self, state: State::Unstarted(order), listed: 0, most, detail: Detail::Full }
     }
 
     /// The sum of the weights of all the derivations.
@@ -159,6 +164,7 @@ pub struct Derivations<'a> {
     state: State<'a>,
     listed: u32,
     most: usize,
+    detail: Detail,
 }
 
 enum State<'a> {
@@ -184,8 +190,9 @@ impl Derivations<'_> {
         } else if self.listed as usize >= self.most {
             return Err(forest.exceeded(Limit::Derivations));
         }
-        let derivation =
-            ranking.events(self.listed).and_then(|events| Derivation::decode(&forest.sentence, events, forest.limits));
+        let derivation = ranking
+            .events(self.listed)
+            .and_then(|events| Derivation::decode(&forest.sentence, events, forest.limits, self.detail));
         let derivation = derivation.ok_or_else(|| forest.exceeded(Limit::DerivationSize))?;
         (self.state, self.listed) = (State::Listing(ranking), self.listed + 1);
         Ok(Some(derivation))

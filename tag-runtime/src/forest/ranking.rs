@@ -41,6 +41,7 @@ struct Later {
 pub(super) struct Ranking<'a> {
     forest: &'a Forest,
     order: Order,
+    /// Empty if there is only one derivation, which then needs no costs.
     best: Vec<Best>,
     later: Vec<Option<Box<Later>>>,
     /// How many picks have been made, for the limit on items.
@@ -53,12 +54,12 @@ const ITEMS_PER_PICK: usize = 4;
 impl<'a> Ranking<'a> {
     /// `None` if a cycle lowers the cost.
     pub(super) fn new(forest: &'a Forest, order: Order) -> Option<Self> {
-        let best = best::find(forest, order)?;
+        let best = if forest.is_ambiguous() { best::find(forest, order)? } else { Vec::new() };
         Some(Self { forest, order, later: best.iter().map(|_| None).collect(), best, picks: 0 })
     }
 
     fn pick(&self, node: Node, rank: u32) -> Option<Pick> {
-        let (cost, edge) = self.best[node.index()];
+        let (cost, edge) = self.best.get(node.index()).copied().unwrap_or_default();
         match rank.checked_sub(1) {
             None => Some(Pick { cost, edge, ranks: [0; 2] }),
             Some(later) => self.later[node.index()].as_ref()?.found.get(later as usize).copied(),
@@ -85,6 +86,9 @@ impl<'a> Ranking<'a> {
 
     /// Finds the root's next derivation, and says whether there was one.
     pub(super) fn advance(&mut self) -> Result<bool, Limit> {
+        if !self.forest.is_ambiguous() {
+            return Ok(false);
+        }
         let root = self.forest.graph.root();
         let mut pending = vec![root];
         while let Some(&node) = pending.last() {
@@ -130,14 +134,15 @@ impl<'a> Ranking<'a> {
     pub(super) fn events(&self, rank: u32) -> Option<Vec<Event>> {
         /// A part to spell out, the rank of its derivation, and which of `fillers` goes into its hole.
         type Task = (Part, u32, Option<usize>);
-        let graph = &self.forest.graph;
-        if self.pick(graph.root(), rank)?.cost.rules > self.forest.limits.derivation_size() as u64 {
+        let (graph, most) = (&self.forest.graph, self.forest.limits.derivation_size());
+        if self.pick(graph.root(), rank)?.cost.rules > most as u64 {
             return None;
         }
         let (mut events, mut fillers) = (Vec::new(), Vec::<Task>::new());
         let mut tasks: Vec<Task> = vec![(Part::node(graph.root()), rank, None)];
         while let Some((part, rank, filler)) = tasks.pop() {
             match part.kind() {
+                Kind::Label(_) if events.len() > most => return None,
                 Kind::Label(label) => events.push(Event::Label(label)),
                 Kind::Read(read) => events.push(Event::Read(graph.reads[read])),
                 Kind::Hole => tasks.push(fillers[filler.expect("an edge above fills every hole")]),

@@ -28,7 +28,7 @@ impl Parser<'_> {
         let tokens: TokenStream =
             self.tokens.stream(start..self.position).ok_or_else(|| malformed(place, "bad token".to_owned()))?;
         match parse.parse2(tokens.clone()) {
-            Ok(_) => Ok(Code { tokens, place }),
+            Ok(_) => Ok(Code { tokens }),
             Err(error) => {
                 let cause = error.to_string();
                 let inside = matches!(place, Place::Tokens(..)) && !cause.starts_with("unexpected end");
