@@ -4,106 +4,16 @@
 //! derivation would have to part from the run at a step with two moves, so a run without one finds the only
 //! derivation.
 
+mod tables;
+
 use alloc::vec::Vec;
 
+pub use self::tables::{Action, DirectTables, ListTest};
 use super::chart::label_part;
 use super::{Machines, Outcome, Specialised};
 use crate::graph::{Part, Read, Writer};
 use crate::limits::{Limit, Meter};
-use crate::table::{Rows, Table, tables};
 use crate::tokens::{Terminal, Tokens};
-
-tables! {
-    /// An SLR(1) table that may have conflicts.
-    pub struct DirectTables {
-        /// For each state and terminal, an encoded [`Action`].
-        pub actions: Table,
-        /// The rows that [`Action::Several`] names.
-        pub conflicts: Rows,
-        /// The length of a state's row in `gotos`.
-        pub nonterminals: usize,
-        /// For each state and nonterminal, the next state.
-        pub gotos: Table,
-        /// For each rule, `[left side, length, one more than its label or 0]`.
-        pub rules: Rows,
-        /// Whether any rule has an index.
-        pub indexed: bool,
-        /// For each rule and each of its children in turn, the encoded [`ListTest`]s of the child's list.
-        pub tests: Rows,
-        /// For each rule, the indices of its left side, the top last.
-        pub puts: Rows,
-    }
-}
-
-/// What to do in a state, before a terminal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Action {
-    /// Nothing is possible.
-    Fail,
-    /// The stack holds a sentence.
-    Accept,
-    /// Read the token and go to this state.
-    Shift(u32),
-    /// Reduce by this rule, if the lists allow.
-    Reduce(u32),
-    /// One of the actions in this row.
-    Several(u32),
-}
-
-impl Action {
-    /// Its entry in [`DirectTables::actions`].
-    pub fn encode(self) -> u32 {
-        match self {
-            Self::Fail => 0,
-            Self::Accept => 4,
-            Self::Shift(state) => state << 2 | 1,
-            Self::Reduce(rule) => rule << 2 | 2,
-            Self::Several(row) => row << 2 | 3,
-        }
-    }
-
-    #[inline(always)]
-    fn decode(entry: u32) -> Self {
-        match entry & 3 {
-            1 => Self::Shift(entry >> 2),
-            2 => Self::Reduce(entry >> 2),
-            3 => Self::Several(entry >> 2),
-            _ if entry == 0 => Self::Fail,
-            _ => Self::Accept,
-        }
-    }
-}
-
-/// One step in testing a child's list, from the top down.
-#[derive(Clone, Copy, Debug)]
-pub enum ListTest {
-    /// Nothing is left.
-    Empty,
-    /// What is left goes to the left side.
-    Inherited,
-    /// This index comes next.
-    Index(u32),
-}
-
-impl ListTest {
-    /// Its entry in [`DirectTables::tests`].
-    pub fn encode(self) -> u32 {
-        match self {
-            Self::Empty => 0,
-            Self::Inherited => 1,
-            Self::Index(index) => index + 2,
-        }
-    }
-
-    #[inline(always)]
-    fn decode(entry: u32) -> Self {
-        match entry {
-            0 => Self::Empty,
-            1 => Self::Inherited,
-            _ => Self::Index(entry - 2),
-        }
-    }
-}
 
 /// The top of a list, in [`Stacks::lists`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
