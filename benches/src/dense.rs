@@ -1,7 +1,7 @@
 //! A grammar that is ambiguous in every possible way.
 
 use crate::grammars::{DENSE, Dense, dense};
-use crate::measure::{Target, against_peer, best, memory, report_memory, row, size, time};
+use crate::measure::{Target, against_peer, best, cost, report_cost, row, size, time};
 use crate::peer::{self, Peer};
 
 pub fn rows() {
@@ -16,7 +16,7 @@ pub fn rows() {
         }
         against_peer(work("forest and count"), best(|| parser.parse(&sentence).unwrap().count()), peer, forest);
     }
-    let [ours, peer] = ["ours", "peer"].map(|who| memory(&["dense", who]));
+    let [ours, peer] = ["ours", "peer"].map(|who| cost(&["dense", who])[1]);
     row(
         "dense.tag, 25 tokens: memory for forest and count",
         size(ours),
@@ -34,8 +34,8 @@ pub fn child(who: &str) {
     let sentence = dense(25);
     if who == "peer" {
         let peer = Peer::load(DENSE);
-        report_memory(|| peer.chart(&sentence, false));
+        report_cost(|| peer.chart(&sentence, false));
     } else {
-        report_memory(|| Dense::parse(&sentence).unwrap().count());
+        report_cost(|| Dense::parse(&sentence).unwrap().count());
     }
 }

@@ -3,7 +3,7 @@
 use tag_runtime::{Parser, ReadsText};
 
 use crate::grammars::{self, Abcd, Copy, Expression, LeftList, RightList};
-use crate::measure::{Target, best, memory, report_memory, row, size, time};
+use crate::measure::{Target, best, cost, report_cost, row, size, time};
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]
@@ -21,47 +21,52 @@ fn counting<G: ReadsText + 'static>(mut parser: Parser<G>, input: String) -> Box
     Box::new(move || assert_eq!(parser.parse(&input).unwrap().count(), 1))
 }
 
-const WORKLOADS: [(&str, Workload); 5] = [
-    ("aⁿbⁿcⁿdⁿ, recognise", |tokens| recognising(Abcd::parser(), grammars::abcd(tokens))),
-    ("aⁿbⁿcⁿdⁿ, forest and count", |tokens| counting(Abcd::parser(), grammars::abcd(tokens))),
-    ("copy.tag, recognise", |tokens| recognising(Copy::parser(), grammars::copy(tokens))),
-    ("Left-recursive list, recognise", |tokens| recognising(LeftList::parser(), grammars::list(tokens))),
-    ("Right-recursive list, recognise", |tokens| recognising(RightList::parser(), grammars::list(tokens))),
-];
-
-const LENGTHS: [usize; 2] = [100_000, 1_000_000];
-
-pub fn rows() {
-    for (name, workload) in WORKLOADS {
-        let [short, long] = LENGTHS.map(|tokens| best(workload(tokens)));
-        let tenth = |figure| format!("{figure} for a tenth");
-        row(
-            format!("{name}, a million tokens: time"),
-            time(long),
-            tenth(time(short)),
-            long / short,
-            Target::AtMost(12.0),
-        );
-        let [short, long] = LENGTHS.map(|tokens| memory(&["linear", name, &tokens.to_string()]));
-        row("The same: memory", size(long), tenth(size(short)), long / short, Target::AtMost(12.0));
-    }
-    let [short, long] = [10_000, 100_000].map(grammars::abcd).map(|input| best(|| push_all(&input)));
-    let work = "aⁿbⁿcⁿdⁿ, 100,000 pushes, each with its next tokens";
-    row(work, time(long), format!("{} for a tenth", time(short)), long / short, Target::AtMost(12.0));
+fn pushing(input: String) -> Box<dyn FnMut()> {
+    Box::new(move || {
+        let mut parse = Abcd::incremental().unwrap();
+        for token in input.chars() {
+            assert!(parse.next_tokens().count() > 0);
+            parse.push(token).unwrap();
+        }
+        assert!(parse.can_end());
+    })
 }
 
-fn push_all(input: &str) {
-    let mut parse = Abcd::incremental().unwrap();
-    for token in input.chars() {
-        assert!(parse.next_tokens().count() > 0);
-        parse.push(token).unwrap();
+const MILLION: usize = 1_000_000;
+
+const WORKLOADS: [(&str, usize, Workload); 6] = [
+    ("aⁿbⁿcⁿdⁿ, a million tokens: recognise", MILLION, |tokens| {
+        recognising(Abcd::parser(), grammars::abcd(tokens))
+    }),
+    ("aⁿbⁿcⁿdⁿ, a million tokens: forest and count", MILLION, |tokens| {
+        counting(Abcd::parser(), grammars::abcd(tokens))
+    }),
+    ("copy.tag, a million tokens: recognise", MILLION, |tokens| recognising(Copy::parser(), grammars::copy(tokens))),
+    ("Left-recursive list, a million tokens: recognise", MILLION, |tokens| {
+        recognising(LeftList::parser(), grammars::list(tokens))
+    }),
+    ("Right-recursive list, a million tokens: recognise", MILLION, |tokens| {
+        recognising(RightList::parser(), grammars::list(tokens))
+    }),
+    ("aⁿbⁿcⁿdⁿ, 100,000 pushes, each with its next tokens", 100_000, |tokens| pushing(grammars::abcd(tokens))),
+];
+
+/// Each length runs in a new process. In one process, the allocator would recycle pages only for the shorter.
+pub fn rows() {
+    for (name, tokens, _) in WORKLOADS {
+        let [short, long] = [tokens / 10, tokens].map(|tokens| cost(&["linear", name, &tokens.to_string()]));
+        for (field, (work, show)) in
+            [(name, time as fn(f64) -> String), ("The same: memory", size)].into_iter().enumerate()
+        {
+            let compared = format!("{} for a tenth", show(short[field]));
+            row(work, show(long[field]), compared, long[field] / short[field], Target::AtMost(12.0));
+        }
     }
-    assert!(parse.can_end());
 }
 
 pub fn child(name: &str, tokens: &str) {
-    let (_, workload) = WORKLOADS.into_iter().find(|(known, _)| *known == name).unwrap();
-    report_memory(workload(tokens.parse().unwrap()));
+    let (.., workload) = WORKLOADS.into_iter().find(|(known, ..)| *known == name).unwrap();
+    report_cost(workload(tokens.parse().unwrap()));
 }
 
 pub fn against_lalrpop() {

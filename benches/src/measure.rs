@@ -37,22 +37,31 @@ pub fn child(arguments: &[&str]) -> String {
     run(Command::new(std::env::current_exe().unwrap()).arg("--child").args(arguments))
 }
 
-/// The bytes that a child reports through [`report_memory`].
-pub fn memory(arguments: &[&str]) -> f64 {
-    child(arguments).trim().parse().unwrap()
+/// The seconds and bytes that a child reports through [`report_cost`], in the quickest of several runs.
+pub fn cost(arguments: &[&str]) -> [f64; 2] {
+    let mut quickest = [f64::INFINITY; 2];
+    best_of(1.0, || {
+        let report = child(arguments);
+        let [seconds, bytes] =
+            std::array::from_fn(|rank| report.split_whitespace().nth(rank).unwrap().parse().unwrap());
+        if seconds < quickest[0] {
+            quickest = [seconds, bytes];
+        }
+        seconds
+    });
+    quickest
 }
 
-/// Prints by how many bytes the work raises the peak of resident memory. It needs Linux.
-pub fn report_memory<T>(work: impl FnOnce() -> T) {
+/// Prints how long the work takes, and by how many bytes it raises the peak of resident memory. It needs Linux.
+pub fn report_cost<T>(work: impl FnOnce() -> T) {
     let bytes = |field| {
         let status = std::fs::read_to_string("/proc/self/status").unwrap();
         let line = status.lines().find_map(|line| line.strip_prefix(field)).unwrap();
         1024 * line.trim_end_matches("kB").trim().parse::<u64>().unwrap()
     };
     let before = bytes("VmRSS:");
-    let result = black_box(work());
-    println!("{}", bytes("VmHWM:") - before);
-    drop(result);
+    let (seconds, _result) = once(work);
+    println!("{seconds} {}", bytes("VmHWM:") - before);
 }
 
 fn rounded(value: f64) -> String {

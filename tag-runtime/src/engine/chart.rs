@@ -290,11 +290,13 @@ impl<R: Rules> Tabulator for Tabulation<R> {
 }
 
 const STEPS_BETWEEN_CHECKS: usize = 1024;
+/// A step here looks up a hash table, so it counts as several of a fast path, and one limit suits both.
+const STEP_COST: usize = 3;
 
 fn check<R: Rules>(rules: &mut R, column: &mut Column<R>, meter: &mut Meter) -> Result<(), Limit> {
     let chart = &column.chart;
     let mut held = chart.items.len() + chart.scans.len() + chart.columns.len() + chart.draft.size() + chart.log.len();
     rules.arenas(|arena| held += arena.len());
     rules.scratch(|arena| held += arena.len());
-    meter.spend(core::mem::take(&mut column.steps), held)
+    meter.spend(STEP_COST * core::mem::take(&mut column.steps), held)
 }
