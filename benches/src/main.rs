@@ -7,6 +7,8 @@ mod builds;
 mod corpora;
 mod dense;
 mod grammars;
+#[cfg(corpora)]
+mod lexicon;
 mod linear;
 mod measure;
 mod peer;
@@ -30,6 +32,8 @@ const SECTIONS: &[(&str, fn())] = &[
     ("start", corpora::first_answer),
     #[cfg(corpora)]
     ("jobs", corpora::jobs),
+    #[cfg(corpora)]
+    ("lexicon", lexicon::rows),
     #[cfg(corpora)]
     ("xtag-build", corpora::xtag_build),
     ("builds", builds::rows),

@@ -122,3 +122,17 @@ fn a_family_costs_no_more_than_one_tree() {
     let text = format!("tag G {{ start S; {trees} family f: {{ {members} }}; {words} }}");
     assert_faults(&read_str(&text, &with_limit(Limit::Expansion, 2_400)), &[]);
 }
+
+/// Each `A` ends only with its own `b` and never reads its own `a`, so a state must know every subset of them.
+#[test]
+fn an_exploding_lr_table_is_refused() {
+    const LABELS: usize = 22;
+    let trees = (0..LABELS).map(|i| {
+        let steps = (0..LABELS).filter(|&j| j != i).map(|j| format!(r#"tree t{i}_{j}: A{i} {{ "a{j}" A{i}! }};"#));
+        format!(r#"tree s{i}: S {{ A{i}! }}; tree e{i}: A{i} {{ "b{i}" }}; {}"#, steps.collect::<String>())
+    });
+    let reading = read(&format!("#[strategy(lr)] tag G {{ start S; {} }}", trees.collect::<String>()));
+    let (compiled, diagnostics) = compile(&reading.items()[0]);
+    assert!(compiled.is_none());
+    assert!(diagnostics[0].message().contains("the limit `lr_states` is 100000"), "{diagnostics:?}");
+}
