@@ -12,6 +12,7 @@ mod emit;
 mod features;
 mod ids;
 mod limits;
+mod macro_call;
 mod model;
 mod names;
 mod print;
@@ -23,9 +24,9 @@ pub use backend::{Target, convert};
 pub use compile::{Compiled, InMemory, compile};
 pub use diagnostic::{Diagnostic, Severity};
 pub use elementary::{ElementaryKind, ElementaryNode, ElementaryTree};
-#[doc(hidden)]
-pub use emit::expand_macro;
 pub use limits::{Limit, Limits};
+#[doc(hidden)]
+pub use macro_call::expand_macro;
 pub use model::{Item, Strategy};
 pub use read::{
     DecodeError, Decoded, DecodedLines, Location, ReadOptions, Reading, SourceFile, Sources, decode, read_file,

@@ -8,7 +8,8 @@ use crate::derivation::{BottomUp, Derivation, Event, Step};
 use crate::error::Error;
 use crate::forest::Forest;
 use crate::input::{AsChar, AsSplit, AsText};
-use crate::rules::{Slot, rule_index};
+use crate::rule::rule_index;
+use crate::rules::Slot;
 use crate::sentence::words;
 
 /// An [`Input`](crate::Input) that can be read a second time, to give actions its tokens as `T`.

@@ -59,6 +59,7 @@ mod input;
 mod limits;
 mod parser;
 mod reader;
+mod rule;
 mod rules;
 mod sentence;
 #[cfg(feature = "serde")]
@@ -79,7 +80,8 @@ pub use incremental::Incremental;
 pub use input::{Input, InputToken};
 pub use limits::{Limit, Limits};
 pub use parser::Parser;
-pub use rules::{Address, Rule};
+pub use rule::Rule;
+pub use rules::Address;
 pub use weight::Weight;
 
 /// What generated code and the compiler need. It may change in any release.
@@ -93,7 +95,8 @@ pub mod __private {
     pub use crate::definition::{Definition, Handle, Lookup, Program};
     pub use crate::engine::exports::*;
     pub use crate::features::exports::*;
-    pub use crate::rules::{Rules, Shape, rule_index};
+    pub use crate::rule::rule_index;
+    pub use crate::rules::{Rules, Shape};
     pub use crate::table::{Describe, Literal, Rows, Strings, Table, Wide};
     pub use crate::tokens::Terminal;
     pub use crate::vocabulary::Vocabulary;

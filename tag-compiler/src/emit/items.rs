@@ -118,7 +118,7 @@ impl Names {
 }
 
 /// The items of a grammar that has errors, so that code which calls them has none of its own. They take any input.
-pub(super) fn stub(header: &Header, rules: &Strings) -> TokenStream {
+pub(crate) fn stub(header: &Header, rules: &Strings) -> TokenStream {
     let names = Names::new(header);
     let Names { grammar, rule_enum, runtime, .. } = &names;
     let (generics, value) = match &header.value_type {

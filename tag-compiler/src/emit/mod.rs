@@ -4,7 +4,6 @@
 //! full path, and what the user's code can see starts with two underscores.
 
 mod actions;
-mod call;
 mod items;
 mod literal;
 mod lookup;
@@ -14,8 +13,8 @@ use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 use tag_runtime::__private::{Definition, Describe};
 
-pub use self::call::expand_macro;
 use self::items::Names;
+pub(crate) use self::items::stub;
 use crate::backend;
 use crate::diagnostic::Place;
 use crate::model::{Code, Item, Name};

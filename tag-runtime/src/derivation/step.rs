@@ -7,7 +7,8 @@ use super::arena::{Arena, Entry, Event, NONE};
 use super::brackets::{self, Atom};
 use super::layout::widen;
 use crate::graph::Read;
-use crate::rules::{Address, Rule, Shape, Slot};
+use crate::rule::Rule;
+use crate::rules::{Address, Shape, Slot};
 use crate::sentence::Sentence;
 
 /// A token of the input. It displays as its text.

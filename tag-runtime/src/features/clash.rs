@@ -10,7 +10,8 @@ use super::tables::{FeatureTables, Side, Step, StepKind};
 use crate::definition::Handle;
 use crate::graph::Label;
 use crate::limits::{Limit, Meter};
-use crate::rules::{Address, Rule, Shape};
+use crate::rule::Rule;
+use crate::rules::{Address, Shape};
 
 /// Two values of a feature that do not unify, and where they met.
 ///

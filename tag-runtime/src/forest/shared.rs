@@ -7,7 +7,7 @@ use super::Forest;
 use crate::derivation::Token;
 use crate::error::Error;
 use crate::graph::{Edge, Kind, Node, Part};
-use crate::rules::Rule;
+use crate::rule::Rule;
 
 /// A way to sum over all the derivations of a [`Forest`] without listing them.
 ///

@@ -3,9 +3,9 @@
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
-use super::items::stub;
 use crate::compile::compile;
 use crate::diagnostic::{Diagnostic, Place};
+use crate::emit::stub;
 use crate::read::{ReadOptions, Sources, read_tokens};
 use crate::tables;
 
