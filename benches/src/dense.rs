@@ -1,7 +1,7 @@
 //! A grammar that is ambiguous in every possible way.
 
 use crate::grammars::{DENSE, Dense, dense};
-use crate::measure::{Target, against_peer, best, cost, report_cost, row, size, time};
+use crate::measure::{Target, against_peer, best, costs, report_cost, row, size, time};
 use crate::peer::{self, Peer};
 
 pub fn rows() {
@@ -16,7 +16,7 @@ pub fn rows() {
         }
         against_peer(work("forest and count"), best(|| parser.parse(&sentence).unwrap().count()), peer, forest);
     }
-    let [ours, peer] = ["ours", "peer"].map(|who| cost(&["dense", who])[1]);
+    let [ours, peer] = costs([&["dense", "ours"], &["dense", "peer"]]).map(|[_, bytes]| bytes);
     row(
         "dense.tag, 25 tokens: memory for forest and count",
         size(ours),

@@ -3,7 +3,7 @@
 use tag_runtime::{Parser, ReadsText};
 
 use crate::grammars::{self, Abcd, Copy, Expression, LeftList, RightList};
-use crate::measure::{Target, best, cost, report_cost, row, size, time};
+use crate::measure::{Target, best, costs, report_cost, row, size, time};
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]
@@ -54,7 +54,8 @@ const WORKLOADS: [(&str, usize, Workload); 6] = [
 /// Each length runs in a new process. In one process, the allocator would recycle pages only for the shorter.
 pub fn rows() {
     for (name, tokens, _) in WORKLOADS {
-        let [short, long] = [tokens / 10, tokens].map(|tokens| cost(&["linear", name, &tokens.to_string()]));
+        let [short, long] =
+            costs([&["linear", name, &(tokens / 10).to_string()], &["linear", name, &tokens.to_string()]]);
         for (field, (work, show)) in
             [(name, time as fn(f64) -> String), ("The same: memory", size)].into_iter().enumerate()
         {

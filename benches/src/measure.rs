@@ -37,19 +37,19 @@ pub fn child(arguments: &[&str]) -> String {
     run(Command::new(std::env::current_exe().unwrap()).arg("--child").args(arguments))
 }
 
-/// The seconds and bytes that a child reports through [`report_cost`], in the quickest of several runs.
-pub fn cost(arguments: &[&str]) -> [f64; 2] {
-    let mut quickest = [f64::INFINITY; 2];
-    best_of(1.0, || {
-        let report = child(arguments);
-        let [seconds, bytes] =
-            std::array::from_fn(|rank| report.split_whitespace().nth(rank).unwrap().parse().unwrap());
-        if seconds < quickest[0] {
-            quickest = [seconds, bytes];
+/// The least seconds and bytes that each of two children reports through [`report_cost`].
+///
+/// They take turns for three seconds, so that a slow spell of the machine meets both.
+pub fn costs(children: [&[&str]; 2]) -> [[f64; 2]; 2] {
+    let (start, mut least) = (Instant::now(), [[f64::INFINITY; 2]; 2]);
+    while start.elapsed().as_secs() < 3 {
+        for (arguments, least) in children.iter().zip(&mut least) {
+            for (figure, least) in child(arguments).split_whitespace().zip(least) {
+                *least = least.min(figure.parse().unwrap());
+            }
         }
-        seconds
-    });
-    quickest
+    }
+    least
 }
 
 /// Prints how long the work takes, and by how many bytes it raises the peak of resident memory. It needs Linux.
