@@ -38,6 +38,7 @@ impl Place {
 
 /// Whether a fault stops the compilation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Severity {
     /// No parser is made.
     Error,

@@ -1,7 +1,7 @@
 //! A grammar's trees and rules, for drawing.
 
 use crate::ids::Id;
-use crate::model::{Alphabet, Body, ChildKind, Indexed, Item, Lexeme, Lig, Node, NodeKind, Rule, Tag, TerminalId};
+use crate::model::{Alphabet, Body, ChildKind, Indexed, Item, Lig, Node, NodeKind, Rule, Tag, TerminalId};
 
 /// An elementary tree of a TAG, or a rule of a LIG.
 #[derive(Clone, Debug)]
@@ -98,12 +98,7 @@ impl Item {
 }
 
 fn terminal(alphabet: &Alphabet, terminal: TerminalId) -> ElementaryNode {
-    let texts = alphabet.terminals[terminal].iter().map(|&(lexeme, _)| match &alphabet.lexemes[lexeme] {
-        Lexeme::Word(text) | Lexeme::Pattern(text) => text.clone(),
-        Lexeme::UnknownWord => "_".to_owned(),
-        Lexeme::Chars(first, last) if first == last => first.to_string(),
-        Lexeme::Chars(first, last) => format!("{first}..={last}"),
-    });
+    let texts = alphabet.terminals[terminal].iter().map(|&(lexeme, _)| alphabet.lexemes[lexeme].text());
     ElementaryNode::leaf(ElementaryKind::Terminal, texts.collect::<Vec<_>>().join(" | "))
 }
 

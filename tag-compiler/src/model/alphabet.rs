@@ -39,3 +39,15 @@ pub(crate) enum Lexeme {
     /// The text of a Rust pattern, as errors show it.
     Pattern(String),
 }
+
+impl Lexeme {
+    /// As people read it, without quotes.
+    pub(crate) fn text(&self) -> String {
+        match self {
+            Self::Word(text) | Self::Pattern(text) => text.clone(),
+            Self::UnknownWord => "_".to_owned(),
+            Self::Chars(first, last) if first == last => first.to_string(),
+            Self::Chars(first, last) => format!("{first}..={last}"),
+        }
+    }
+}

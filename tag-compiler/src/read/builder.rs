@@ -126,7 +126,7 @@ impl TagBuilder {
     /// The lemma whose only form is this word, without features.
     pub(super) fn plain_lemma(&mut self, word: LexemeId) -> LemmaId {
         *self.plain_lemmas.entry(word).or_insert_with(|| {
-            let lemma = self.lexicon.lemmas.push(lexeme_name(&self.alphabet.lexemes[word]));
+            let lemma = self.lexicon.lemmas.push(self.alphabet.lexemes[word].text());
             self.lexicon.forms.push(Form { word, lemma, equations: EquationsId::NONE, weight: Weight::ONE });
             lemma
         })
@@ -179,15 +179,5 @@ impl TagBuilder {
             auxiliary_types: self.auxiliary_types,
         };
         Ok(Item { header, alphabet: self.alphabet, body: Body::Tag(Box::new(tag)) })
-    }
-}
-
-/// The name of the lemma that a lexeme makes by itself.
-pub(super) fn lexeme_name(lexeme: &Lexeme) -> String {
-    match lexeme {
-        Lexeme::Word(text) | Lexeme::Pattern(text) => text.clone(),
-        Lexeme::UnknownWord => "_".to_owned(),
-        Lexeme::Chars(first, last) if first == last => first.to_string(),
-        Lexeme::Chars(first, last) => format!("{first}..={last}"),
     }
 }

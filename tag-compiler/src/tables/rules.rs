@@ -4,19 +4,14 @@ use tag_runtime::__private::{Rules, Shape};
 
 use super::weights;
 use crate::ids::Id;
-use crate::model::{Body, ChildKind, IndexId, Lig, NodeId, NodeKind, Slot, SymbolId, Tag, Transitions, Tree, Weight};
+use crate::model::{Body, ChildKind, IndexId, Lig, NodeId, NodeKind, Slot, SymbolId, Tag, Tree, Weight};
 use crate::names;
 
 pub(crate) fn build(body: &Body) -> Rules {
     match body {
         Body::Lig(lig) => of_lig(lig),
         Body::Tag(tag) => of_tag(tag),
-        Body::Automaton(automaton) => of_run(match &automaton.transitions {
-            Transitions::LLia(transitions) => transitions.len(),
-            Transitions::RLia(transitions) => transitions.len(),
-            Transitions::Epda(transitions) => transitions.len(),
-            Transitions::Sd2sa(transitions) => transitions.len(),
-        }),
+        Body::Automaton(automaton) => of_run(automaton.transitions.len()),
     }
 }
 

@@ -8,7 +8,7 @@ use crate::diagnostic::Diagnostic;
 use crate::model::{
     Entry, EquationsId, Filler, Form, LemmaId, Name, NodeNameId, NodeRef, Origin, SelectionId, TreeId, Weight,
 };
-use crate::read::builder::{anchors, lexeme_name};
+use crate::read::builder::anchors;
 use crate::read::syntax::{self, TagStatement, Terminal};
 
 const ANCHOR: Origin = Origin::Bottom(NodeRef::Anchor);
@@ -115,7 +115,7 @@ impl Resolver<'_> {
     }
 
     fn new_lemma(&mut self, name: &Terminal) -> LemmaId {
-        self.tag.lexicon.lemmas.push(lexeme_name(&name.members[0].lexeme))
+        self.tag.lexicon.lemmas.push(name.members[0].lexeme.text())
     }
 
     fn add_forms(&mut self, lemma: LemmaId, words: &Terminal, equations: EquationsId, weight: Weight) {
