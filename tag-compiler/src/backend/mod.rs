@@ -161,7 +161,7 @@ impl<'a> Passes<'a> {
             (Strategy::LLia, _) => strategy::l_lia::build(&self.pure(trimmed)?, self.origin()),
             (Strategy::RLia, _) => strategy::r_lia::build(&Normal::of(grammar)),
             (Strategy::Lr, Some(shapes)) => {
-                return Ok(Made::Lr(strategy::lr::build(shapes, &self.classes, limits)?.into()));
+                return Ok(Made::Lr(strategy::lr::build(shapes, grammar, &self.classes, limits)?.into()));
             }
             (Strategy::EpdaTopDown | Strategy::EpdaEarley | Strategy::EpdaBottomUp, Some(_)) => {
                 strategy::epda::build(grammar, direction)

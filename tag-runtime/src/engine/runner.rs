@@ -85,8 +85,10 @@ impl Runner {
         // could have come, and it also cuts short an automaton that would have read beyond the error.
         let sight = if machines.correct_prefix { Sight::NextToken } else { Sight::Blind };
         let position = tabulate(tabulator, machines, tokens, sight, false, meter)?;
-        tabulator.truncate(position);
-        tabulator.extend(machines, tokens, Sight::Blind, meter).map_err(|limit| (position, limit))?;
+        if machines.correct_prefix {
+            tabulator.truncate(position);
+            tabulator.extend(machines, tokens, Sight::Blind, meter).map_err(|limit| (position, limit))?;
+        }
         Err(Fault::Syntax { position, expected: tabulator.expected() })
     }
 

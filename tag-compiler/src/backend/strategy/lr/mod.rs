@@ -14,6 +14,7 @@ pub(in crate::backend) use written::write_out;
 use self::strings::{ClassId, Leaf, Node, NodeId, Position, Step, StringId, Strings};
 use crate::backend::cfg::Element;
 use crate::backend::classes::Classes;
+use crate::backend::grammar::Grammar;
 use crate::backend::shapes::{Shape, Shapes};
 use crate::ids::{Id, IdVec, Interner, ids};
 use crate::limits::{Exceeded, Limit, Limits};
@@ -140,7 +141,13 @@ impl Builder<'_> {
 /// A kernel may be large, so memory is bounded too: at this many items for each state that the limit allows.
 const ITEMS_PER_STATE: usize = 1000;
 
-pub(in crate::backend) fn build(shapes: &Shapes, terminals: &Classes, limits: &Limits) -> Result<LrTables, Exceeded> {
+/// `grammar` is the LIG of the shapes.
+pub(in crate::backend) fn build(
+    shapes: &Shapes,
+    grammar: &Grammar,
+    terminals: &Classes,
+    limits: &Limits,
+) -> Result<LrTables, Exceeded> {
     let strings = &Strings::of(shapes, terminals);
     let mut builder = Builder {
         strings,
@@ -180,13 +187,13 @@ pub(in crate::backend) fn build(shapes: &Shapes, terminals: &Classes, limits: &L
         predicted_gotos: builder.predicted_gotos.iter().map(|row| row.0).collect(),
         gotos: builder.gotos.iter().cloned().collect(),
         classes: builder.predictions.iter().map(|classes| classes.iter().map(|class| class.0)).collect(),
-        ..builder.describe_trees(shapes, terminals, &after_nodes)
+        ..builder.describe_trees(shapes, grammar, terminals, &after_nodes)
     })
 }
 
 impl Builder<'_> {
     /// The tables that do not depend on the states.
-    fn describe_trees(&self, shapes: &Shapes, terminals: &Classes, after_nodes: &[u32]) -> LrTables {
+    fn describe_trees(&self, shapes: &Shapes, grammar: &Grammar, terminals: &Classes, after_nodes: &[u32]) -> LrTables {
         let strings = self.strings;
         let mut predictors = IdVec::<NodeId, _>::filled(Vec::new(), strings.nodes.len());
         for (class, closure) in self.class_closures.enumerate() {
@@ -199,7 +206,7 @@ impl Builder<'_> {
         let whole_trees = strings.variants.ids().map(|string| [string.0, 0, strings.roots[string.index() + 1].0]);
         let subtrees = strings.nodes.iter().map(|node| [node.string.0, node.open.0 + 1, node.close.0]);
 
-        let mut cfg = shapes.to_grammar().backbone();
+        let mut cfg = grammar.backbone();
         // A tree that is a lone terminal has no nonterminal in the LIG, yet its reduction needs lookahead.
         for (id, shape) in shapes.shapes.enumerate() {
             if let Shape::Trees(set) = *shape {
