@@ -26,7 +26,8 @@ use crate::{backend, emit, features, tables};
 pub fn compile(item: &Item) -> (Option<Compiled<'_>>, Vec<Diagnostic>) {
     let mut diagnostics = Vec::new();
     let features = features::build(item, &mut diagnostics);
-    let built = backend::build(item, &mut diagnostics).filter(|_| !diagnostics.iter().any(Diagnostic::is_error));
+    let built = backend::build(item, &mut diagnostics).map_err(|error| diagnostics.push(error)).ok();
+    let built = built.filter(|_| !diagnostics.iter().any(Diagnostic::is_error));
     let compiled = built.map(|built| {
         let definition = Arc::new(tables::build(item, built.machines, features));
         Compiled { item, definition, facts: built.facts }

@@ -15,6 +15,7 @@ mod limits;
 mod macro_call;
 mod model;
 mod names;
+mod numbering;
 mod print;
 mod read;
 mod tables;

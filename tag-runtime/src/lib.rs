@@ -44,45 +44,27 @@
 
 extern crate alloc;
 
-mod actions;
-mod blanks;
-mod definition;
-mod derivation;
-mod engine;
-mod error;
-mod expected;
-mod features;
-mod forest;
-mod graph;
-mod incremental;
-mod input;
+// The layers, from the bottom up. Each imports only from the groups before its own.
 mod limits;
-mod parser;
-mod reader;
-mod rule;
-mod rules;
-mod sentence;
-#[cfg(feature = "serde")]
-mod serialize;
-mod table;
-mod tokens;
-mod vocabulary;
-mod weight;
+mod tables;
 
-pub use actions::Reread;
-pub use definition::{Grammar, Reads, ReadsText};
-pub use derivation::{Ambiguity, Attachment, Dependency, Derivation, DerivedNode, DerivedTree, Operation, Step, Token};
-pub use error::{Error, ErrorKind};
-pub use expected::{Expected, ExpectedTokens};
-pub use features::{Clash, Features};
-pub use forest::{Alternative, Choice, Count, Derivations, Forest, Piece, Semiring};
-pub use incremental::Incremental;
-pub use input::{Input, InputToken};
+mod forest;
+mod input;
+
+mod engine;
+mod unify;
+
+mod plan;
+
+mod api;
+
+pub use api::{
+    Address, Alternative, Ambiguity, Attachment, Choice, Clash, Dependency, Derivation, Derivations, DerivedNode,
+    DerivedTree, Error, ErrorKind, Expected, ExpectedTokens, Features, Forest, Grammar, Incremental, Input, InputToken,
+    Operation, Parser, Piece, Reads, ReadsText, Reread, Rule, Semiring, Step, Token,
+};
+pub use forest::{Count, Weight};
 pub use limits::{Limit, Limits};
-pub use parser::Parser;
-pub use rule::Rule;
-pub use rules::Address;
-pub use weight::Weight;
 
 /// What generated code and the compiler need. It may change in any release.
 #[doc(hidden)]
@@ -90,14 +72,12 @@ pub mod __private {
     pub use alloc::borrow::Cow;
     pub use alloc::vec::Vec;
 
-    pub use crate::actions::{adjoins_at, best_steps, only_steps, present, reductions, token_at};
-    pub use crate::blanks::Blanks;
-    pub use crate::definition::{Definition, Handle, Lookup, Program};
-    pub use crate::engine::exports::*;
-    pub use crate::features::exports::*;
-    pub use crate::rule::rule_index;
-    pub use crate::rules::{Rules, Shape};
-    pub use crate::table::{Describe, Literal, Rows, Strings, Table, Wide};
-    pub use crate::tokens::Terminal;
-    pub use crate::vocabulary::Vocabulary;
+    pub use crate::api::actions::{adjoins_at, best_steps, only_steps, present, reductions, token_at};
+    pub use crate::api::{Blanks, rule_index};
+    pub use crate::engine::right::{Lr, LrIndex, LrKey, LrSymbol, LrWalk, RightAutomaton};
+    pub use crate::engine::{Filter, InMemory, Specialised, TracedItem, TracedList, TracedSpan};
+    pub use crate::input::Lookup;
+    pub use crate::plan::{Engine, Program};
+    pub use crate::tables::*;
+    pub use crate::unify::{Cell, Conflict, Heap, Unifier, Value};
 }

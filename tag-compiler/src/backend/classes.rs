@@ -1,6 +1,6 @@
 //! Classes of terminals, which lookahead and LR states do not tell apart.
 
-use tag_runtime::__private::{Table, Terminal, lookahead_bit};
+use tag_runtime::__private::{Table, lookahead_bit};
 
 use super::cfg::{Cfg, Lookahead};
 use crate::ids::{IdVec, Interner, ids};
@@ -15,11 +15,6 @@ pub(super) struct Classes<'a> {
     alphabet: &'a Alphabet,
     of: IdVec<TerminalId, ClassId>,
     count: usize,
-}
-
-/// A terminal as the runtime numbers it.
-pub(super) fn runtime_terminal(terminal: Option<TerminalId>) -> Terminal {
-    terminal.map_or(Terminal::END, |terminal| Terminal(terminal.0 + 1))
 }
 
 impl<'a> Classes<'a> {

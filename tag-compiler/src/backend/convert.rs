@@ -2,10 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
+use super::choose::Made;
 use super::grammar::{Grammar, Production, bare, heir};
 use super::lower::left::epda_as_l_lia;
+use super::passes::{Passes, Source, Trimmed};
 use super::strategy::lr::write_out;
-use super::{Made, Passes, Source, Trimmed, trim};
+use super::trim;
 use crate::diagnostic::Diagnostic;
 use crate::ids::{Id, IdVec, Interner};
 use crate::limits::{Exceeded, Limit, Limits};

@@ -14,6 +14,11 @@ pub(super) fn write(literal: &Literal<'_>, private: &TokenStream) -> TokenStream
         Literal::Text(text) => quote!(#private::Cow::Borrowed(#text)),
         Literal::Number(number) => tokens::Literal::u64_unsuffixed(*number).into_token_stream(),
         Literal::Bool(value) => quote!(#value),
+        Literal::Id(name, number) => {
+            let (name, number) = (format_ident!("{name}"), tokens::Literal::u32_unsuffixed(*number));
+            quote!(#private::#name(#number))
+        }
+        Literal::Marker => quote!(::core::marker::PhantomData),
         Literal::Option(None) => quote!(::core::option::Option::None),
         Literal::Option(Some(inner)) => {
             let inner = write(inner, private);

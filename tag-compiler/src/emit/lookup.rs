@@ -2,11 +2,12 @@
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
-use tag_runtime::__private::{Definition, Vocabulary};
+use tag_runtime::__private::{self as runtime, Definition, Vocabulary};
 
 use super::items::Names;
 use super::named_lifetimes;
 use crate::model::{Alphabet, Lexeme, TokenKind};
+use crate::numbering::runtime_lexeme;
 
 /// Beyond so many words or ranges, the tables are as fast as a `match` and cheaper to compile.
 const MOST_ARMS: usize = 48;
@@ -28,7 +29,7 @@ pub(super) fn write(alphabet: &Alphabet, definition: &Definition, names: &Names)
     let token = named_lifetimes(token);
     let tests = alphabet.patterns.iter().map(|(lexeme, pattern)| {
         let (pattern, number) = (&pattern.tokens, lexeme.0);
-        let bits = bits(vocabulary, fits_bits.then_some(number));
+        let bits = bits(vocabulary, fits_bits.then_some(runtime_lexeme(*lexeme)));
         quote! {
             if ::core::matches!(*__token, #pattern) {
                 __lexemes.push(#number);
@@ -51,16 +52,15 @@ pub(super) fn write(alphabet: &Alphabet, definition: &Definition, names: &Names)
 }
 
 /// The terminals of some lexemes.
-fn bits(vocabulary: &Vocabulary, lexemes: impl IntoIterator<Item = u32>) -> Literal {
-    let terminals =
-        lexemes.into_iter().flat_map(|lexeme| vocabulary.class_terminals.row(vocabulary.classes.at(lexeme as usize)));
-    Literal::u64_unsuffixed(terminals.fold(0, |bits, terminal| bits | 1 << terminal))
+fn bits(vocabulary: &Vocabulary, lexemes: impl IntoIterator<Item = runtime::Lexeme>) -> Literal {
+    let terminals = lexemes.into_iter().flat_map(|lexeme| vocabulary.terminals(lexeme));
+    Literal::u64_unsuffixed(terminals.fold(0, |bits, terminal| bits | 1 << terminal.0))
 }
 
 fn match_word(alphabet: &Alphabet, vocabulary: &Vocabulary) -> TokenStream {
     let arms = alphabet.lexemes.enumerate().filter_map(|(id, lexeme)| {
         let Lexeme::Word(word) = lexeme else { return None };
-        let bits = bits(vocabulary, [id.0]);
+        let bits = bits(vocabulary, [runtime_lexeme(id)]);
         Some(quote!(#word => #bits,))
     });
     let unknown = bits(vocabulary, vocabulary.unknown_word);

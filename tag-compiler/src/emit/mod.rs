@@ -4,6 +4,7 @@
 //! full path, and what the user's code can see starts with two underscores.
 
 mod actions;
+mod engine;
 mod items;
 mod literal;
 mod lookup;
@@ -15,7 +16,6 @@ use tag_runtime::__private::{Definition, Describe};
 
 use self::items::Names;
 pub(crate) use self::items::stub;
-use crate::backend;
 use crate::diagnostic::Place;
 use crate::model::{Code, Item, Name};
 
@@ -25,7 +25,7 @@ pub(crate) fn parser(item: &Item, definition: &Definition) -> TokenStream {
     let Names { grammar, runtime, .. } = &names;
     let private = quote!(__private);
     let tables = literal::write(&definition.describe(), &private);
-    let engine = backend::emit_engine(&definition.machines, &private, &quote!(__DEFINITION.machines));
+    let engine = engine::write(&definition.machines, &private, &quote!(__DEFINITION.machines));
     let (lookup, reads) = lookup::write(&item.alphabet, definition, &names);
     let unifier = match definition.features {
         Some(_) => quote!(::core::option::Option::Some(__private::Unifier::NEW)),

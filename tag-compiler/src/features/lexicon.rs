@@ -130,7 +130,7 @@ impl<'a> Lexicon<'a> {
             self.wordless.enumerate().flat_map(|(plan, graphs)| graphs.iter().map(move |&graph| (plan, graph)));
         let wordless: Vec<_> = wordless.collect();
         let selections = [&wordless].into_iter().chain(self.selections.iter());
-        tables.selections = selections.map(|selection| selection.iter().copied().flat_map(records)).collect();
+        tables.selections = selections.map(|selection| selection.iter().copied().map(records)).collect();
 
         // A lemma that some entry names after its first must stay apart from the others.
         let mut is_partner = IdVec::<LemmaId, _>::filled(false, self.entries.len());
@@ -150,18 +150,18 @@ impl<'a> Lexicon<'a> {
             [selection.0 + 1, partner_rows.intern(partners.iter().map(|&lemma| lemma_rows[lemma].0).collect()).0]
         };
         tables.entries =
-            lemmas.iter().map(|(_, entries)| entries.iter().flat_map(&mut record).collect::<Vec<_>>()).collect();
+            lemmas.iter().map(|(_, entries)| entries.iter().map(&mut record).collect::<Vec<_>>()).collect();
         tables.partners = partner_rows.iter().cloned().collect();
 
         let mut forms = vec![Vec::new(); lexemes];
         for form in &self.tag.lexicon.forms {
             forms[form.word.0 as usize].push([lemma_rows[form.lemma].0, self.form_graphs[&form.equations].0]);
         }
-        let mut words = Interner::<RowId, Vec<u32>>::default();
+        let mut words = Interner::<RowId, Vec<[u32; 2]>>::default();
         let word = |mut forms: Vec<[u32; 2]>| {
             forms.sort_unstable();
             forms.dedup();
-            words.intern(forms.into_flattened()).0
+            words.intern(forms).0
         };
         tables.words = forms.into_iter().map(word).collect();
         tables.forms = words.iter().cloned().collect();

@@ -1,11 +1,12 @@
 //! The tables that take a forest's events to the user's rules or trees.
 
-use tag_runtime::__private::{Rules, Shape};
+use tag_runtime::__private::{self as runtime, NodeKind as Kind, Rules};
 
 use super::weights;
 use crate::ids::Id;
 use crate::model::{Body, ChildKind, IndexId, Lig, NodeId, NodeKind, Slot, SymbolId, Tag, Tree, Weight};
 use crate::names;
+use crate::numbering::runtime_index;
 
 pub(crate) fn build(body: &Body) -> Rules {
     match body {
@@ -18,7 +19,7 @@ pub(crate) fn build(body: &Body) -> Rules {
 /// A node of a rule, as [`Rules`] describes it.
 #[derive(Clone, Copy)]
 struct Node<'a> {
-    shape: Shape,
+    kind: Kind,
     symbol: Option<SymbolId>,
     parent: u32,
     end: u32,
@@ -30,11 +31,14 @@ fn of_nodes(rules: &[Vec<Node<'_>>]) -> Rules {
     let nodes = || rules.iter().flatten();
     let with_indices = nodes().any(|node| !node.indices.is_empty());
     Rules {
-        shapes: rules.iter().map(|nodes| nodes.iter().map(|node| node.shape as u32)).collect(),
+        kinds: rules.iter().map(|nodes| nodes.iter().map(|node| node.kind)).collect(),
         node_symbols: nodes().map(|node| node.symbol.map_or(0, |symbol| symbol.0)).collect(),
         node_parents: nodes().map(|node| node.parent).collect(),
         node_ends: nodes().map(|node| node.end).collect(),
-        node_indices: nodes().filter(|_| with_indices).map(|node| node.indices.iter().map(|index| index.0)).collect(),
+        node_indices: nodes()
+            .filter(|_| with_indices)
+            .map(|node| node.indices.iter().copied().map(runtime_index))
+            .collect(),
         ..Rules::default()
     }
 }
@@ -43,17 +47,18 @@ fn of_lig(lig: &Lig) -> Rules {
     let rules = lig.rules.iter().map(|rule| {
         let end = NodeId::new(1 + rule.right.len()).0;
         let left =
-            Node { shape: Shape::Inner, symbol: Some(rule.left.symbol), parent: 0, end, indices: &rule.left.indices };
+            Node { kind: Kind::Inner, symbol: Some(rule.left.symbol), parent: 0, end, indices: &rule.left.indices };
         let right = rule.right.iter().zip(2..).map(|(child, end)| match &child.kind {
-            ChildKind::Terminal(_) => Node { shape: Shape::Terminal, symbol: None, parent: 0, end, indices: &[] },
+            ChildKind::Terminal(_) => Node { kind: Kind::Terminal, symbol: None, parent: 0, end, indices: &[] },
             ChildKind::Nonterminal(child) => {
-                let shape = if child.inherits { Shape::Heir } else { Shape::Substitution };
-                Node { shape, symbol: Some(child.symbol), parent: 0, end, indices: &child.indices }
+                let kind = if child.inherits { Kind::Heir } else { Kind::Substitution };
+                Node { kind, symbol: Some(child.symbol), parent: 0, end, indices: &child.indices }
             }
         });
         [left].into_iter().chain(right).collect()
     });
-    let slots = lig.rules.iter().map(|rule| (1..).take(rule.right.len()).map(|node| Rules::slot(node, false)));
+    let slots =
+        lig.rules.iter().map(|rule| (1..).take(rule.right.len()).map(|node| runtime::Slot { node, adjunction: false }));
     let written =
         lig.rules.iter().map(|rule| (&*lig.nonterminals[rule.left.symbol], rule.name.as_ref().map(|name| &*name.text)));
     Rules {
@@ -71,8 +76,8 @@ fn of_tag(tag: &Tag) -> Rules {
     let adjoinable = tag.adjoinable_labels();
     let slots = tag.variants.ids().map(|variant| {
         let slots = tag.slots(variant, &adjoinable).into_iter().map(|slot| match slot {
-            Slot::Adjunction(node) => Rules::slot(node.0, true),
-            Slot::Substitution(node) | Slot::Token(node, _) => Rules::slot(node.0, false),
+            Slot::Adjunction(node) => runtime::Slot { node: node.0, adjunction: true },
+            Slot::Substitution(node) | Slot::Token(node, _) => runtime::Slot { node: node.0, adjunction: false },
         });
         slots.collect()
     });
@@ -91,15 +96,15 @@ fn of_tag(tag: &Tag) -> Rules {
 
 fn tree_nodes(tree: &Tree) -> Vec<Node<'static>> {
     let nodes = tree.nodes.enumerate().map(|(id, node)| {
-        let shape = match node.kind {
-            NodeKind::Inner(_) => Shape::Inner,
-            NodeKind::Substitution(_) => Shape::Substitution,
-            NodeKind::Foot(_) => Shape::Foot,
-            NodeKind::Anchor(_) => Shape::Anchor,
-            NodeKind::Terminal(_) => Shape::Terminal,
-            NodeKind::Empty => Shape::Empty,
+        let kind = match node.kind {
+            NodeKind::Inner(_) => Kind::Inner,
+            NodeKind::Substitution(_) => Kind::Substitution,
+            NodeKind::Foot(_) => Kind::Foot,
+            NodeKind::Anchor(_) => Kind::Anchor,
+            NodeKind::Terminal(_) => Kind::Terminal,
+            NodeKind::Empty => Kind::Empty,
         };
-        Node { shape, symbol: node.kind.label(), parent: 0, end: id.0 + 1, indices: &[] }
+        Node { kind, symbol: node.kind.label(), parent: 0, end: id.0 + 1, indices: &[] }
     });
     let mut nodes: Vec<_> = nodes.collect();
     for (parent, node) in tree.nodes.enumerate().rev() {
@@ -113,7 +118,7 @@ fn tree_nodes(tree: &Tree) -> Vec<Node<'static>> {
 
 fn of_run(transitions: usize) -> Rules {
     let mut rules = vec![Vec::new(); transitions];
-    rules.push(vec![Node { shape: Shape::Inner, symbol: Some(SymbolId(0)), parent: 0, end: 1, indices: &[] }]);
+    rules.push(vec![Node { kind: Kind::Inner, symbol: Some(SymbolId(0)), parent: 0, end: 1, indices: &[] }]);
     Rules {
         transitions: true,
         names: names::of_transitions(transitions).into_iter().collect(),

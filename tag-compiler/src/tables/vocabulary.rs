@@ -1,10 +1,11 @@
 //! The tables that take a token to its terminals.
 
-use tag_runtime::__private::{Rows, Table, Vocabulary};
+use tag_runtime::__private::{self as runtime, Rows, Table, Terminal, Vocabulary};
 
 use super::weights;
 use crate::ids::{IdVec, Interner, ids};
 use crate::model::{Alphabet, Lexeme, LexemeId, TokenKind, Weight};
+use crate::numbering::{runtime_lexeme, runtime_terminal};
 
 ids! {
     /// The lexemes that match the same terminals at the same weights.
@@ -12,18 +13,18 @@ ids! {
 }
 
 pub(super) fn build(alphabet: &Alphabet) -> Vocabulary {
-    let mut matches: IdVec<LexemeId, Vec<(u32, Weight)>> = IdVec::filled(Vec::new(), alphabet.lexemes.len());
+    let mut matches: IdVec<LexemeId, Vec<(Terminal, Weight)>> = IdVec::filled(Vec::new(), alphabet.lexemes.len());
     for (terminal, lexemes) in alphabet.terminals.enumerate() {
         for &(lexeme, weight) in lexemes {
-            // The runtime keeps zero for the end of input.
-            matches[lexeme].push((terminal.0 + 1, weight));
+            matches[lexeme].push((runtime_terminal(terminal), weight));
         }
     }
-    let mut classes = Interner::<ClassId, &[(u32, Weight)]>::default();
+    let mut classes = Interner::<ClassId, &[(Terminal, Weight)]>::default();
     let class_of = matches.iter().map(|terminals| classes.intern(terminals).0).collect();
     let class_rows: Vec<_> = classes.iter().copied().collect();
 
-    let named: Vec<_> = alphabet.lexemes.enumerate().filter_map(|(id, lexeme)| Some((name(lexeme)?, id.0))).collect();
+    let named: Vec<_> =
+        alphabet.lexemes.enumerate().filter_map(|(id, lexeme)| Some((name(lexeme)?, runtime_lexeme(id)))).collect();
     let (interval_starts, interval_lexemes) = match alphabet.kind {
         TokenKind::Chars => intervals(alphabet),
         TokenKind::Words | TokenKind::Own(_) => Default::default(),
@@ -32,7 +33,7 @@ pub(super) fn build(alphabet: &Alphabet) -> Vocabulary {
         patterns: matches!(alphabet.kind, TokenKind::Own(_)),
         names: alphabet.lexemes.iter().map(|lexeme| name(lexeme).unwrap_or_default()).collect(),
         buckets: Vocabulary::hash_table(&named),
-        unknown_word: alphabet.lexemes.find(&Lexeme::UnknownWord).map(|lexeme| lexeme.0),
+        unknown_word: alphabet.lexemes.find(&Lexeme::UnknownWord).map(runtime_lexeme),
         interval_starts,
         interval_lexemes,
         classes: class_of,
@@ -49,7 +50,7 @@ fn name(lexeme: &Lexeme) -> Option<&str> {
 }
 
 /// Cuts the characters wherever a range starts or ends, and lists the ranges that hold each piece.
-fn intervals(alphabet: &Alphabet) -> (Table, Rows) {
+fn intervals(alphabet: &Alphabet) -> (Table, Rows<runtime::Lexeme>) {
     let ranges = || {
         alphabet.lexemes.enumerate().filter_map(|(id, lexeme)| match *lexeme {
             Lexeme::Chars(first, last) => Some((id, [first as u32, last as u32 + 1])),
@@ -62,7 +63,7 @@ fn intervals(alphabet: &Alphabet) -> (Table, Rows) {
     let mut holders = vec![Vec::new(); starts.len()];
     for (lexeme, bounds) in ranges() {
         let [first, end] = bounds.map(|bound| starts.partition_point(|&start| start < bound));
-        holders[first..end].iter_mut().for_each(|holders| holders.push(lexeme.0));
+        holders[first..end].iter_mut().for_each(|holders| holders.push(runtime_lexeme(lexeme)));
     }
     (starts.into_iter().collect(), holders.into_iter().collect())
 }

@@ -2,31 +2,15 @@
 
 use alloc::vec::Vec;
 
-use super::{Machines, Symbol};
-use crate::table::{Rows, Wide, tables};
-use crate::tokens::{Terminal, Tokens};
+use crate::input::Tokens;
+use crate::tables::{Guards, Machines, Symbol, Terminal, lookahead_bit};
 
-tables! {
-    /// What must be true of the rest of the input when a symbol is on top of the stack.
-    pub struct Guards {
-        /// For each symbol, the lookahead bits of the terminals that can come next.
-        pub next: Wide,
-        /// For each symbol, some terminals that must still come.
-        pub needs: Rows,
-    }
-}
-
-/// The bit that stands for a class of terminals in lookahead sets. Class 0 is the end of input.
-pub fn lookahead_bit(class: u32) -> u32 {
-    class.checked_sub(1).map_or(0, |class| class % 63 + 1)
-}
-
-/// For each terminal, one more than the last position of a token that matches it, or 0.
+/// For each terminal, where the last token that matches it ends, or 0.
 #[derive(Debug, Default)]
-pub(super) struct Occurrences(Vec<u32>);
+pub(crate) struct Occurrences(Vec<u32>);
 
 impl Occurrences {
-    pub(super) fn find(&mut self, machines: &Machines, tokens: &Tokens) {
+    pub(crate) fn find(&mut self, machines: &Machines, tokens: &Tokens) {
         self.0.clear();
         self.0.resize(machines.terminals, 0);
         for position in 0..tokens.len() {
@@ -39,7 +23,7 @@ impl Occurrences {
 
 /// How much of the input a column may look at.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Sight<'a> {
+pub(crate) enum Sight<'a> {
     /// Nothing, so that the column knows all that can follow.
     Blind,
     /// The next token. A run still reads every prefix of a sentence.
@@ -94,9 +78,9 @@ impl<'a> Filter<'a> {
 
     /// Whether each of the terminals may occur at or after `position`.
     #[inline]
-    pub(super) fn may_occur(&self, mut terminals: impl Iterator<Item = u32>, position: usize) -> bool {
+    pub(super) fn may_occur(&self, mut terminals: impl Iterator<Item = Terminal>, position: usize) -> bool {
         let Sight::Everything(last) = self.sight else { return true };
-        terminals.all(|terminal| last.0[terminal as usize] as usize > position)
+        terminals.all(|terminal| last.0[terminal.index()] as usize > position)
     }
 
     #[inline(always)]

@@ -3,16 +3,14 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::chart::{Cause, Rules, Tabulation, Tabulator};
-use super::filter::Sight;
-use super::left::Left;
-use super::right::{Right, Written};
-use super::{Fault, Index, Machines, Specialised, Symbol};
-use crate::graph::{Edge, Node};
-use crate::limits::Meter;
-use crate::tokens::Tokens;
+use super::tabulation::{Cause, Rules, Tabulation};
+use super::{Sight, Specialised, Tabulator};
+use crate::forest::{Edge, Node};
+use crate::input::Tokens;
+use crate::limits::{Limit, Meter};
+use crate::tables::{Index, Machines, Symbol};
 
-/// A stack cell that held `from` at `start` and holds `to` at `end`.
+/// A stack level that held `from` at `start` and holds `to` at `end`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs)]
 pub struct TracedSpan {
@@ -65,22 +63,18 @@ pub(super) trait Traceable: Rules {
     fn describe(&self, item: Self::Item) -> (Symbol, u32, Symbol, TracedList);
 }
 
-struct Tracing;
+pub(super) struct Tracing;
 
 impl Specialised for Tracing {
     const TRACES: bool = true;
 }
 
 /// The whole chart of written-out tables, without filters, in the order in which its items were found.
-pub(crate) fn trace(machines: &Machines, tokens: &Tokens, meter: &mut Meter) -> Result<Vec<TracedItem>, Fault> {
-    if machines.left.is_some() {
-        trace_with::<Left<Tracing>>(machines, tokens, meter)
-    } else {
-        trace_with::<Right<Written<Tracing>>>(machines, tokens, meter)
-    }
-}
-
-fn trace_with<R: Traceable>(machines: &Machines, tokens: &Tokens, meter: &mut Meter) -> Result<Vec<TracedItem>, Fault> {
+pub(super) fn run<R: Traceable>(
+    machines: &Machines,
+    tokens: &Tokens,
+    meter: &mut Meter,
+) -> Result<Vec<TracedItem>, (usize, Limit)> {
     let mut tabulation = Tabulation::<R>::new();
     tabulation.reset(true);
     for position in 0..=tokens.len() {

@@ -3,12 +3,11 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::Forest;
-use crate::graph::{Graph, Kind, Node, Part};
+use super::{Graph, Kind, Node, Part, Weighted};
 
 /// What makes one derivation come before another.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Order {
+pub(crate) enum Order {
     Size,
     Weight,
 }
@@ -32,7 +31,7 @@ impl Cost {
 
     /// The cost of a part that is not a node.
     #[inline]
-    pub(super) fn of_event(forest: &Forest, order: Order, kind: Kind) -> Self {
+    pub(super) fn of_event(forest: Weighted, order: Order, kind: Kind) -> Self {
         let penalty = |factor: f64| if factor == 1.0 { 0 } else { -libm::round(libm::log(factor) * SCALE) as i64 };
         let penalty = match order {
             Order::Size => 0,
@@ -47,8 +46,8 @@ impl Cost {
 pub(super) type Best = (Cost, u32);
 
 /// The best of each node, or `None` if a cycle lowers the cost.
-pub(super) fn find(forest: &Forest, order: Order) -> Option<Vec<Best>> {
-    let graph = &forest.graph;
+pub(super) fn find(forest: Weighted, order: Order) -> Option<Vec<Best>> {
+    let graph = forest.graph;
     let mut best: Vec<Option<Best>> = vec![None; graph.order().len()];
     let improve = |best: &mut [Option<Best>], node: Node| {
         let cost = |part: Part| match part.child() {

@@ -6,7 +6,7 @@ use core::fmt;
 
 use num_bigint::BigUint;
 
-use crate::graph::{Graph, Node, Part};
+use super::{Graph, Node, Part};
 
 /// A number of derivations. It displays as all its digits, or as `infinite`.
 ///

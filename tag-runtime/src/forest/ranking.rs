@@ -8,11 +8,9 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use super::Forest;
 use super::best::{self, Best, Cost, Order};
-use crate::derivation::Event;
-use crate::graph::{Edge, Kind, Node, Part};
-use crate::limits::Limit;
+use super::{Edge, Event, Kind, Node, Part, Weighted};
+use crate::limits::{Limit, Limits};
 
 /// One derivation of a node: an edge, and for each of its parts the rank of a derivation.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -38,9 +36,10 @@ struct Later {
     exhausted: bool,
 }
 
-pub(super) struct Ranking<'a> {
-    forest: &'a Forest,
+pub(crate) struct Ranking<'a> {
+    forest: Weighted<'a>,
     order: Order,
+    limits: &'a Limits,
     /// Empty if there is only one derivation, which then needs no costs.
     best: Vec<Best>,
     later: Vec<Option<Box<Later>>>,
@@ -53,9 +52,9 @@ const ITEMS_PER_PICK: usize = 4;
 
 impl<'a> Ranking<'a> {
     /// `None` if a cycle lowers the cost.
-    pub(super) fn new(forest: &'a Forest, order: Order) -> Option<Self> {
-        let best = if forest.is_ambiguous() { best::find(forest, order)? } else { Vec::new() };
-        Some(Self { forest, order, later: best.iter().map(|_| None).collect(), best, picks: 0 })
+    pub(crate) fn new(forest: Weighted<'a>, order: Order, limits: &'a Limits) -> Option<Self> {
+        let best = if forest.graph.is_ambiguous() { best::find(forest, order)? } else { Vec::new() };
+        Some(Self { forest, order, limits, later: best.iter().map(|_| None).collect(), best, picks: 0 })
     }
 
     fn pick(&self, node: Node, rank: u32) -> Option<Pick> {
@@ -85,8 +84,8 @@ impl<'a> Ranking<'a> {
     }
 
     /// Finds the root's next derivation, and says whether there was one.
-    pub(super) fn advance(&mut self) -> Result<bool, Limit> {
-        if !self.forest.is_ambiguous() {
+    pub(crate) fn advance(&mut self) -> Result<bool, Limit> {
+        if !self.forest.graph.is_ambiguous() {
             return Ok(false);
         }
         let root = self.forest.graph.root();
@@ -102,7 +101,7 @@ impl<'a> Ranking<'a> {
                 continue;
             }
             self.succeed(node, last);
-            if self.picks > self.forest.limits.items() / ITEMS_PER_PICK {
+            if self.picks > self.limits.items() / ITEMS_PER_PICK {
                 return Err(Limit::Items);
             }
             pending.pop();
@@ -131,10 +130,10 @@ impl<'a> Ranking<'a> {
     }
 
     /// The events of the root's derivation of this rank, or `None` if it has more rules than the limit on size.
-    pub(super) fn events(&self, rank: u32) -> Option<Vec<Event>> {
+    pub(crate) fn events(&self, rank: u32) -> Option<Vec<Event>> {
         /// A part to spell out, the rank of its derivation, and which of `fillers` goes into its hole.
         type Task = (Part, u32, Option<usize>);
-        let (graph, most) = (&self.forest.graph, self.forest.limits.derivation_size());
+        let (graph, most) = (self.forest.graph, self.limits.derivation_size());
         if self.pick(graph.root(), rank)?.cost.rules > most as u64 {
             return None;
         }

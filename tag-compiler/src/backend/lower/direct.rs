@@ -2,14 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use tag_runtime::__private::{Action, DirectTables, ListTest};
+use tag_runtime::__private::{Action, DirectRule, DirectTables, ListTest, Terminal};
 
-use super::stored;
 use crate::backend::cfg::{Cfg, Element};
-use crate::backend::classes::runtime_terminal;
 use crate::backend::grammar::{Grammar, Production};
 use crate::ids::{Id, IdVec, Interner, ids};
 use crate::model::{ChildKind, SymbolId};
+use crate::numbering::{runtime_index, runtime_label, runtime_terminal};
 
 ids! {
     /// A state, which is its kernel.
@@ -18,16 +17,16 @@ ids! {
     ConflictId;
 }
 
-/// The table is dense. A grammar that needs more cells is of the kind that is ambiguous everywhere.
-const MOST_CELLS: usize = 1 << 20;
+/// The table is dense. A grammar that needs more entries is of the kind that is ambiguous everywhere.
+const MOST_ENTRIES: usize = 1 << 20;
 
 /// A rule's number and a dot.
 type Item = (usize, usize);
 
 /// Gives `None` if the table would be too large to be worth having. `terminals` counts the end of input.
-pub(in crate::backend) fn tables(grammar: &Grammar, terminals: usize) -> Option<DirectTables> {
+pub(super) fn tables(grammar: &Grammar, terminals: usize) -> Option<DirectTables> {
     // Nearly every rule has a state of its own.
-    if grammar.productions.len() * (terminals + grammar.nonterminals.len()) > MOST_CELLS {
+    if grammar.productions.len() * (terminals + grammar.nonterminals.len()) > MOST_ENTRIES {
         return None;
     }
     let mut cfg = grammar.backbone();
@@ -39,40 +38,36 @@ pub(in crate::backend) fn tables(grammar: &Grammar, terminals: usize) -> Option<
 
     let mut states = Interner::<StateId, Vec<Item>>::default();
     states.intern(vec![(accept, 0)]);
-    let mut conflicts = Interner::<ConflictId, Vec<u32>>::default();
+    let mut conflicts = Interner::<ConflictId, Vec<Action>>::default();
     let (mut actions, mut gotos, mut items_seen) = (Vec::new(), Vec::new(), 0);
     while actions.len() < states.len() * terminals {
         let items = close(&cfg, &by_left, &states[StateId::new(actions.len() / terminals)]);
         items_seen += items.len();
-        if items_seen.max(states.len() * (terminals + cfg.nonterminals)) > MOST_CELLS {
+        if items_seen.max(states.len() * (terminals + cfg.nonterminals)) > MOST_ENTRIES {
             return None;
         }
-        let (mut cells, mut kernels) = (vec![Vec::new(); terminals], BTreeMap::<_, Vec<_>>::new());
+        let (mut choices, mut kernels) = (vec![Vec::new(); terminals], BTreeMap::<_, Vec<_>>::new());
         for (rule, dot) in items {
             let (left, right) = &cfg.rules[rule];
             match right.get(dot) {
                 Some(&next) => kernels.entry(next).or_default().push((rule, dot + 1)),
-                None if rule == accept => cells[0].push(Action::Accept.encode()),
-                None => follow[*left]
-                    .iter()
-                    .for_each(|&terminal| cells[terminal].push(Action::Reduce(rule as u32).encode())),
+                None if rule == accept => choices[Terminal::END.index()].push(Action::Accept),
+                None => follow[*left].iter().for_each(|&terminal| choices[terminal].push(Action::Reduce(rule as u32))),
             }
         }
         let mut row = IdVec::<SymbolId, _>::filled(0, cfg.nonterminals);
         for (element, kernel) in kernels {
             let StateId(target) = states.intern(kernel);
             match element {
-                Element::Terminal(read) => {
-                    cells[runtime_terminal(Some(read)).0 as usize].push(Action::Shift(target).encode())
-                }
+                Element::Terminal(read) => choices[runtime_terminal(read).index()].push(Action::Shift(target)),
                 Element::Nonterminal(symbol) => row[symbol] = target,
             }
         }
         gotos.extend_from_slice(&row);
-        actions.extend(cells.into_iter().map(|cell| match cell[..] {
-            [] => Action::Fail.encode(),
+        actions.extend(choices.into_iter().map(|choice| match choice[..] {
+            [] => Action::Fail,
             [only] => only,
-            _ => Action::Several(conflicts.intern(cell).0).encode(),
+            _ => Action::Several(conflicts.intern(choice).0),
         }));
     }
     let productions = || grammar.productions.iter();
@@ -82,10 +77,16 @@ pub(in crate::backend) fn tables(grammar: &Grammar, terminals: usize) -> Option<
         conflicts: conflicts.iter().cloned().collect(),
         nonterminals: cfg.nonterminals,
         gotos: gotos.into_iter().collect(),
-        rules: productions().map(|rule| [rule.left.symbol.0, rule.right.len() as u32, stored(rule.label)]).collect(),
+        rules: productions()
+            .map(|rule| DirectRule {
+                left: rule.left.symbol.0,
+                length: rule.right.len() as u32,
+                label: rule.label.map(runtime_label),
+            })
+            .collect(),
         indexed: productions().any(|rule| !rule.left.indices.is_empty() || rule.right.iter().any(has_index)),
         tests: productions().map(list_tests).collect(),
-        puts: productions().map(|rule| rule.left.indices.iter().map(|index| index.0)).collect(),
+        puts: productions().map(|rule| rule.left.indices.iter().copied().map(runtime_index)).collect(),
     })
 }
 
@@ -94,8 +95,9 @@ fn follow_sets(cfg: &Cfg, start: SymbolId, terminals: usize) -> IdVec<SymbolId, 
     let mut sets = IdVec::filled(Vec::new(), cfg.nonterminals);
     for word in 0..terminals.div_ceil(64) {
         let bit = |terminal: usize| u64::from(terminal / 64 == word) << (terminal % 64);
-        let follow =
-            cfg.lookahead(&[start], bit(0), |terminal| bit(runtime_terminal(Some(terminal)).0 as usize)).follow;
+        let follow = cfg
+            .lookahead(&[start], bit(Terminal::END.index()), |terminal| bit(runtime_terminal(terminal).index()))
+            .follow;
         for (set, bits) in sets.iter_mut().zip(follow.iter()) {
             set.extend((64 * word..64 * (word + 1)).filter(|&terminal| bits & bit(terminal) != 0));
         }
@@ -117,15 +119,15 @@ fn close(cfg: &Cfg, by_left: &IdVec<SymbolId, Vec<usize>>, kernel: &[Item]) -> V
     items
 }
 
-fn list_tests(production: &Production) -> Vec<u32> {
+fn list_tests(production: &Production) -> Vec<ListTest> {
     let mut tests = Vec::new();
     for child in &production.right {
         let (indices, inherits) = match child {
             ChildKind::Terminal(_) => (&[][..], false),
             ChildKind::Nonterminal(child) => (&child.indices[..], child.inherits),
         };
-        tests.extend(indices.iter().rev().map(|index| ListTest::Index(index.0)));
+        tests.extend(indices.iter().rev().map(|&index| ListTest::Index(runtime_index(index))));
         tests.push(if inherits { ListTest::Inherited } else { ListTest::Empty });
     }
-    tests.into_iter().map(ListTest::encode).collect()
+    tests
 }

@@ -3,16 +3,16 @@
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
-use tag_runtime::__private::{Guards, Index, LeftMove, LeftTables, Symbol, Terminal};
+use tag_runtime::__private::{Guards, Label, LeftMove, LeftPop, LeftReturn, LeftTables, Rows, Symbol};
 
-use super::{sorted_rows, stored, symbol};
 use crate::backend::cfg::{Cfg, Element, Lookahead};
-use crate::backend::classes::{Classes, runtime_terminal};
+use crate::backend::classes::Classes;
 use crate::ids::{Id, IdVec};
 use crate::model::{
     Automaton, EpdaForm, Heir, IndexId, LeftForm, ListOp, Mark, Mode, Sd2saForm, SymbolId, TerminalId, Transition,
     Transitions,
 };
+use crate::numbering::{model_terminal, runtime_index, runtime_label, runtime_symbol, runtime_terminal};
 
 /// An EPDA's transitions as those of an L-LIA: the top stack is a list of symbols under one more.
 pub(in crate::backend) fn epda_as_l_lia(transitions: &[Transition<EpdaForm>]) -> Vec<Transition<LeftForm>> {
@@ -36,7 +36,7 @@ struct Return {
     to: SymbolId,
     read: Option<TerminalId>,
     index: IndexId,
-    label: u32,
+    label: Option<Label>,
 }
 
 #[derive(Default)]
@@ -44,12 +44,12 @@ struct Row {
     /// The automaton's own symbol for which this one stands, and how to mark the difference.
     shown: (Option<SymbolId>, &'static str),
     moves: Vec<LeftMove>,
-    pops: Vec<(IndexId, SymbolId, u32)>,
+    pops: Vec<(IndexId, SymbolId, Option<Label>)>,
     returns: Vec<Return>,
 }
 
 /// An automaton in which only swaps, and returns from calls, read.
-pub(in crate::backend) struct LeftMachine {
+pub(super) struct LeftMachine {
     rows: IdVec<SymbolId, Row>,
     indices: usize,
     start: SymbolId,
@@ -62,7 +62,7 @@ pub(in crate::backend) struct LeftMachine {
 const NO_INDEX: IndexId = IndexId(0);
 
 impl LeftMachine {
-    pub(in crate::backend) fn of_l_lia(automaton: &Automaton, transitions: &[Transition<LeftForm>]) -> Self {
+    pub(super) fn of_l_lia(automaton: &Automaton, transitions: &[Transition<LeftForm>]) -> Self {
         let rows = automaton.symbols.ids().map(|id| Row { shown: (Some(id), ""), ..Row::default() }).collect();
         // The indices of an EPDA are its symbols.
         let is_epda = matches!(automaton.transitions, Transitions::Epda(_));
@@ -70,14 +70,14 @@ impl LeftMachine {
         let mut machine =
             Self { rows, indices, start: automaton.start, end: automaton.end, two_stacks: false, pops_all: true };
         for &Transition { form, read, label } in transitions {
-            let label = stored(label);
+            let label = label.map(runtime_label);
             match form {
                 LeftForm::Swap { from, op: ListOp::Keep, to } => machine.swap(from, read, label, to),
                 LeftForm::Swap { from, op: ListOp::Push(index), to } => {
                     let (from, label) = machine.read_first(from, read, label);
                     machine.rows[from].moves.push(LeftMove::Push {
-                        to: symbol(to),
-                        index: Index(index.0),
+                        to: runtime_symbol(to),
+                        index: runtime_index(index),
                         lower: Symbol(0),
                         label,
                     });
@@ -88,7 +88,7 @@ impl LeftMachine {
                 }
                 LeftForm::Call { from, lower, upper, heir } => {
                     let ((from, label), to, lower) =
-                        (machine.read_first(from, read, label), symbol(upper), symbol(lower));
+                        (machine.read_first(from, read, label), runtime_symbol(upper), runtime_symbol(lower));
                     machine.rows[from].moves.push(match heir {
                         Heir::Lower => LeftMove::Call { to, lower, label },
                         Heir::Upper => LeftMove::Pass { to, lower, label },
@@ -104,7 +104,7 @@ impl LeftMachine {
     }
 
     /// Modes go into the symbols, and marks into the symbols that are left below.
-    pub(in crate::backend) fn of_sd2sa(automaton: &Automaton, transitions: &[Transition<Sd2saForm>]) -> Self {
+    pub(super) fn of_sd2sa(automaton: &Automaton, transitions: &[Transition<Sd2saForm>]) -> Self {
         let in_mode = |mode, id: SymbolId| SymbolId::new(2 * id.index() + usize::from(mode == Mode::Erase));
         let rows = automaton
             .symbols
@@ -130,10 +130,10 @@ impl LeftMachine {
             *lowers.entry((lower, kind)).or_insert_with(|| machine.rows.push(Row::default()))
         };
         for &Transition { form, read, label } in transitions {
-            let label = stored(label);
+            let label = label.map(runtime_label);
             match form {
                 Sd2saForm::Swap { from, to, at_bottom } => {
-                    let (to, read) = (symbol(in_mode(to.0, to.1)), runtime_terminal(read));
+                    let (to, read) = (runtime_symbol(in_mode(to.0, to.1)), read.map(runtime_terminal));
                     let swap = if at_bottom {
                         LeftMove::SwapAtBottom { to, read, label }
                     } else {
@@ -144,14 +144,20 @@ impl LeftMachine {
                 Sd2saForm::Write { from, mark, upper } => {
                     let (below, above) = (marked(&mut machine, from, mark), in_mode(Mode::Write, upper));
                     let mode = if let Mark::New(mode) = mark { mode } else { Mode::Write };
-                    let ((from, label), to, lower) =
-                        (machine.read_first(in_mode(mode, from), read, label), symbol(above), symbol(below));
+                    let ((from, label), to, lower) = (
+                        machine.read_first(in_mode(mode, from), read, label),
+                        runtime_symbol(above),
+                        runtime_symbol(below),
+                    );
                     match mark {
                         Mark::New(_) => machine.rows[from].moves.push(LeftMove::Call { to, lower, label }),
                         Mark::Horizontal => machine.rows[from].moves.push(LeftMove::Pass { to, lower, label }),
-                        Mark::Up(index) => {
-                            machine.rows[from].moves.push(LeftMove::Push { to, index: Index(index.0), lower, label })
-                        }
+                        Mark::Up(index) => machine.rows[from].moves.push(LeftMove::Push {
+                            to,
+                            index: runtime_index(index),
+                            lower,
+                            label,
+                        }),
                         Mark::Down(index) => machine.pop(from, index, above, label, below),
                     }
                 }
@@ -177,18 +183,23 @@ impl LeftMachine {
         self.rows.push(Row { shown: (self.rows[like].shown.0, mark), ..Row::default() })
     }
 
-    fn swap(&mut self, from: SymbolId, read: Option<TerminalId>, label: u32, to: SymbolId) {
-        self.rows[from].moves.push(LeftMove::Swap { to: symbol(to), read: runtime_terminal(read), label });
+    fn swap(&mut self, from: SymbolId, read: Option<TerminalId>, label: Option<Label>, to: SymbolId) {
+        self.rows[from].moves.push(LeftMove::Swap { to: runtime_symbol(to), read: read.map(runtime_terminal), label });
     }
 
     /// The source and label of a move that comes after the reading, if there is any.
-    fn read_first(&mut self, from: SymbolId, read: Option<TerminalId>, label: u32) -> (SymbolId, u32) {
+    fn read_first(
+        &mut self,
+        from: SymbolId,
+        read: Option<TerminalId>,
+        label: Option<Label>,
+    ) -> (SymbolId, Option<Label>) {
         if read.is_none() {
             return (from, label);
         }
         let between = self.fresh(from, "'");
         self.swap(from, read, label, between);
-        (between, 0)
+        (between, None)
     }
 
     /// The target of a move that comes before the reading, if there is any.
@@ -197,14 +208,14 @@ impl LeftMachine {
             return to;
         }
         let between = self.fresh(to, "'");
-        self.swap(between, read, 0, to);
+        self.swap(between, read, None, to);
         between
     }
 
-    fn pop(&mut self, from: SymbolId, index: IndexId, to: SymbolId, label: u32, lower: SymbolId) {
+    fn pop(&mut self, from: SymbolId, index: IndexId, to: SymbolId, label: Option<Label>, lower: SymbolId) {
         let row = &mut self.rows[from];
         if row.pops.is_empty() {
-            row.moves.push(LeftMove::Pop { lower: symbol(lower) });
+            row.moves.push(LeftMove::Pop { lower: runtime_symbol(lower) });
         }
         row.pops.push((index, to, label));
     }
@@ -218,7 +229,7 @@ impl LeftMachine {
             let moves_on = !self.two_stacks && !self.rows[exit].moves.is_empty();
             let sealed = if moves_on { self.fresh(exit, "") } else { exit };
             for source in BTreeSet::from([exit, sealed]) {
-                self.rows[source].moves.push(LeftMove::Exit { sealed: symbol(sealed) });
+                self.rows[source].moves.push(LeftMove::Exit { sealed: runtime_symbol(sealed) });
             }
             seals.insert(exit, sealed);
         }
@@ -230,30 +241,33 @@ impl LeftMachine {
     }
 
     /// What a trace calls each symbol of the tables.
-    pub(in crate::backend) fn names(&self, automaton: &Automaton) -> Vec<String> {
+    pub(super) fn names(&self, automaton: &Automaton) -> Vec<String> {
         let name = |row: &Row| row.shown.0.map(|id| format!("{}{}", automaton.symbols[id], row.shown.1));
         self.rows.iter().map(|row| name(row).unwrap_or_default()).collect()
     }
 
-    pub(in crate::backend) fn tables(
-        &self,
-        classes: &Classes,
-        pops_in_place: bool,
-        merged_start: Option<SymbolId>,
-    ) -> LeftTables {
+    pub(super) fn tables(&self, classes: &Classes, pops_in_place: bool, merged_start: Option<SymbolId>) -> LeftTables {
         let mut pops = vec![Vec::new(); self.indices];
         for (from, row) in self.rows.enumerate() {
-            row.pops.iter().for_each(|&(index, to, label)| pops[index.index()].push([from.0, to.0, label]));
+            row.pops.iter().for_each(|&(index, to, label)| {
+                pops[index.index()].push(LeftPop { from: runtime_symbol(from), to: runtime_symbol(to), label })
+            });
         }
         let starts = [self.start, merged_start.unwrap_or(self.start)];
-        let encode = |step: &Return| [step.exit.0, step.to.0, runtime_terminal(step.read).0, step.index.0, step.label];
+        let record = |&Return { exit, to, read, index, label }: &Return| LeftReturn {
+            exit: runtime_symbol(exit),
+            to: runtime_symbol(to),
+            read: read.map(runtime_terminal),
+            index: runtime_index(index),
+            label,
+        };
         LeftTables {
-            start: starts[0].0,
-            start_without_forest: starts[1].0,
-            end: self.end.0,
-            moves: self.rows.iter().map(|row| row.moves.iter().flat_map(|action| action.encode())).collect(),
-            pops: sorted_rows(pops),
-            returns: sorted_rows(self.rows.iter().map(|row| row.returns.iter().map(encode).collect())),
+            start: runtime_symbol(starts[0]),
+            start_without_forest: runtime_symbol(starts[1]),
+            end: runtime_symbol(self.end),
+            moves: self.rows.iter().map(|row| row.moves.iter().copied()).collect(),
+            pops: Rows::sorted(pops),
+            returns: Rows::sorted(self.rows.iter().map(|row| row.returns.iter().map(record).collect())),
             two_stacks: self.two_stacks,
             pops_in_place: pops_in_place && !self.two_stacks,
             guards: self.guards(classes, starts),
@@ -265,11 +279,7 @@ impl LeftMachine {
         let needs = classes.needs(&self.futures(self.pops_all));
         Guards {
             next: self.rows.ids().map(|id| first[id] | if nullable[id] { follow[id] } else { 0 }).collect(),
-            needs: self
-                .rows
-                .ids()
-                .map(|id| needs[id].iter().map(|&terminal| runtime_terminal(Some(terminal)).0))
-                .collect(),
+            needs: self.rows.ids().map(|id| needs[id].iter().copied().map(runtime_terminal)).collect(),
         }
     }
 
@@ -286,12 +296,8 @@ impl LeftMachine {
         for (from, row) in self.rows.enumerate() {
             for &action in &row.moves {
                 match action {
-                    LeftMove::Swap { to, read: Terminal(read), .. }
-                    | LeftMove::SwapAtBottom { to, read: Terminal(read), .. } => {
-                        cfg.add(
-                            from,
-                            read.checked_sub(1).map(TerminalId).map(Element::Terminal).into_iter().chain([on_top(to)]),
-                        );
+                    LeftMove::Swap { to, read, .. } | LeftMove::SwapAtBottom { to, read, .. } => {
+                        cfg.add(from, read.map(model_terminal).map(Element::Terminal).into_iter().chain([on_top(to)]));
                     }
                     LeftMove::Call { to, lower, .. } | LeftMove::Pass { to, lower, .. } => {
                         cfg.add(from, [on_top(to), Element::Nonterminal(resumed(lower))]);
@@ -306,12 +312,14 @@ impl LeftMachine {
                             cfg.add(popped(index.0), [Element::Nonterminal(to)]);
                         }
                     }
-                    LeftMove::Exit { sealed } => cfg.add(from, (sealed != symbol(from)).then(|| on_top(sealed))),
+                    LeftMove::Exit { sealed } => {
+                        cfg.add(from, (sealed != runtime_symbol(from)).then(|| on_top(sealed)))
+                    }
                 }
             }
             for step in &row.returns {
                 cfg.add(
-                    resumed(symbol(from)),
+                    resumed(runtime_symbol(from)),
                     step.read.map(Element::Terminal).into_iter().chain([Element::Nonterminal(step.to)]),
                 );
             }

@@ -1,17 +1,17 @@
 //! Tables for the right-oriented tabulator.
 
-use tag_runtime::__private::{InMemory, Index, RightMove, RightTables, Written};
+use tag_runtime::__private::{RightMove, RightTables, RightTake, Rows};
 
-use super::{sorted_rows, stored, symbol};
 use crate::backend::cfg::{Cfg, Element};
-use crate::backend::classes::{Classes, runtime_terminal};
+use crate::backend::classes::Classes;
 use crate::ids::{Id, IdVec};
 use crate::model::{Automaton, Heir, IndexId, RightForm, SymbolId, TerminalId, Transition};
+use crate::numbering::{runtime_index, runtime_label, runtime_symbol, runtime_terminal};
 
 /// An R-LIA in the forms of 1999, but that a KEEP may read.
-pub(in crate::backend) struct RightMachine {
+pub(super) struct RightMachine {
     /// What a trace calls each symbol.
-    pub(in crate::backend) names: IdVec<SymbolId, String>,
+    pub(super) names: IdVec<SymbolId, String>,
     transitions: Vec<Transition<RightForm>>,
     start: SymbolId,
     end: SymbolId,
@@ -19,7 +19,7 @@ pub(in crate::backend) struct RightMachine {
 
 impl RightMachine {
     /// Splits each transition that does several things, as those of 1998 may.
-    pub(in crate::backend) fn of(automaton: &Automaton, transitions: &[Transition<RightForm>]) -> Self {
+    pub(super) fn of(automaton: &Automaton, transitions: &[Transition<RightForm>]) -> Self {
         let mut machine = Self {
             names: automaton.symbols.clone(),
             transitions: Vec::new(),
@@ -69,42 +69,42 @@ impl RightMachine {
         self.add(RightForm::Swap { from, take, put, to: last }, read);
     }
 
-    pub(in crate::backend) fn tables(&self, classes: &Classes, labels_lead: bool) -> RightTables {
+    pub(super) fn tables(&self, classes: &Classes, labels_lead: bool) -> RightTables {
         let mut moves = IdVec::filled(Vec::new(), self.names.len());
         let mut takes = IdVec::filled(Vec::new(), self.names.len());
         for &Transition { form, read, label } in &self.transitions {
-            let (read, label) = (runtime_terminal(read), stored(label));
-            let (from, action): (_, RightMove<Written<InMemory>>) = match form {
+            let (read, label) = (read.map(runtime_terminal), label.map(runtime_label));
+            let (from, action) = match form {
                 RightForm::Swap { from, take: Some(index), to, .. } => {
-                    takes[from].push([index.0, to.0, label]);
+                    takes[from].push(RightTake { index: runtime_index(index), to: runtime_symbol(to), label });
                     continue;
                 }
                 RightForm::Swap { from, put: Some(index), to, .. } => {
-                    (from, RightMove::Put { to: symbol(to), index: Index(index.0), label })
+                    (from, RightMove::Put { to: runtime_symbol(to), index: runtime_index(index), label })
                 }
-                RightForm::Swap { from, to, .. } => (from, RightMove::Keep { to: symbol(to), read, label }),
+                RightForm::Swap { from, to, .. } => (from, RightMove::Keep { to: runtime_symbol(to), read, label }),
                 RightForm::Push { from, lower, upper } => {
-                    (from, RightMove::Push { lower: symbol(lower), upper: symbol(upper), read, label })
+                    (from, RightMove::Push { lower: runtime_symbol(lower), upper: runtime_symbol(upper), read, label })
                 }
                 RightForm::Pop { lower, upper, heir, to, .. } => (
                     upper,
                     RightMove::Pop {
-                        lower: symbol(lower),
+                        lower: runtime_symbol(lower),
                         lower_inherits: heir == Heir::Lower,
-                        to: symbol(to),
+                        to: runtime_symbol(to),
                         read,
                         label,
                     },
                 ),
             };
-            moves[from].push(action.encode());
+            moves[from].push(action);
         }
         let follow = classes.lookahead(&self.pasts(), &[self.end]).follow;
         RightTables {
-            start: self.start.0,
-            end: self.end.0,
-            moves: sorted_rows(moves.iter().cloned()),
-            takes: sorted_rows(takes.iter().cloned()),
+            start: runtime_symbol(self.start),
+            end: runtime_symbol(self.end),
+            moves: Rows::sorted(moves.iter().cloned()),
+            takes: Rows::sorted(takes.iter().cloned()),
             labels_lead,
             next: self.names.ids().map(|id| follow[id]).collect(),
         }

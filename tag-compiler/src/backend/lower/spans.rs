@@ -2,22 +2,22 @@
 
 use tag_runtime::__private::{Role, SpanShape, SpanTables};
 
-use crate::backend::classes::runtime_terminal;
 use crate::backend::grammar::Grammar;
 use crate::backend::shapes::{Shape, ShapeId, Shapes};
 use crate::ids::IdVec;
 use crate::model::Label;
+use crate::numbering::runtime_terminal;
 
 /// `grammar` is the LIG of the shapes, and `terminals` counts the end of input.
-pub(in crate::backend) fn tables(shapes: &Shapes, grammar: &Grammar, terminals: usize) -> SpanTables {
+pub(super) fn tables(shapes: &Shapes, grammar: &Grammar, terminals: usize) -> SpanTables {
     let (nullable, frequency) = (grammar.backbone().nullable(), frequencies(shapes));
     let mut heads = IdVec::filled(Vec::new(), shapes.shapes.len());
     let (mut leaves, mut empty, mut encoded) = (vec![0; terminals], 0, Vec::new());
     for (id, &shape) in shapes.shapes.enumerate() {
-        let mut head = |head: ShapeId, role: Role| heads[head].extend(role.encode(id.0));
+        let mut head = |head: ShapeId, role: Role| heads[head].push(role.encode(id.0));
         let shape = match shape {
             Shape::Terminal(terminal) => {
-                let terminal = runtime_terminal(Some(terminal)).0;
+                let terminal = runtime_terminal(terminal).0;
                 leaves[terminal as usize] = id.0 + 1;
                 SpanShape::Terminal(terminal)
             }

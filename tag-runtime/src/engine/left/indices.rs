@@ -6,14 +6,14 @@
 use alloc::vec::Vec;
 
 use super::{Caller, Context, Exit, FrameId, Item, Left, ListState, Suspended};
-use crate::engine::chart::{Column, label_part};
 use crate::engine::store::{Arena, List, Lists, Map, ids};
-use crate::engine::trace::TracedSpan;
-use crate::engine::{Index, Specialised, Symbol};
-use crate::graph::{Node, Part};
+use crate::engine::tabulation::Column;
+use crate::engine::{Specialised, TracedSpan};
+use crate::forest::{Node, Part};
+use crate::tables::{Index, LeftPop, LeftReturn, Symbol};
 
 ids! {
-    SiteId => Site;
+    PopperId => Popper;
     HoleId => Hole;
 }
 
@@ -26,7 +26,7 @@ pub(super) struct Link {
 
 /// A symbol that pops, at one position and in one context.
 #[derive(Debug)]
-pub(super) struct Site {
+pub(super) struct Popper {
     context: FrameId,
     source: Symbol,
     lower: Symbol,
@@ -42,7 +42,7 @@ struct Waiting {
     node: Node,
 }
 
-/// What the items at a site become.
+/// What the items at a popper become.
 #[derive(Clone, Copy, Debug)]
 struct Outcome {
     symbol: Symbol,
@@ -95,7 +95,7 @@ pub(super) struct Contexts {
     links: Lists<Link>,
     pushers: Map<(FrameId, Index), Pushers>,
     suspended: Lists<Suspended>,
-    sites: Vec<Site>,
+    poppers: Vec<Popper>,
     waiting: Lists<Waiting>,
     holes: Vec<Hole>,
     cores: Lists<Core>,
@@ -109,13 +109,13 @@ pub(super) struct Contexts {
 #[derive(Default)]
 struct ThisColumn {
     links: Map<(FrameId, Link), ()>,
-    sites: Map<(FrameId, Symbol), SiteId>,
-    site_lists: Lists<SiteId>,
+    poppers: Map<(FrameId, Symbol), PopperId>,
+    popper_lists: Lists<PopperId>,
     outcomes: Lists<Outcome>,
     /// By source, start, exit, and the rank of the return.
     holes: Map<(Symbol, u32, Symbol, u32), HoleId>,
     /// By hole, the pop's index, target and label, and the exit's own symbol and list.
-    cores: Map<(HoleId, Index, Symbol, u32, Symbol, ListState), ()>,
+    cores: Map<(HoleId, Index, Symbol, Part, Symbol, ListState), ()>,
     mids: Map<MidKey, Node>,
     mid_lists: Lists<Mid>,
     /// Joins that wait for an entry in `possible`.
@@ -129,7 +129,7 @@ impl Contexts {
         visit(&mut self.links);
         visit(&mut self.pushers);
         visit(&mut self.suspended);
-        visit(&mut self.sites);
+        visit(&mut self.poppers);
         visit(&mut self.waiting);
         visit(&mut self.holes);
         visit(&mut self.cores);
@@ -140,8 +140,8 @@ impl Contexts {
     pub(super) fn scratch(&mut self, mut visit: impl FnMut(&mut dyn Arena)) {
         let column = &mut self.column;
         visit(&mut column.links);
-        visit(&mut column.sites);
-        visit(&mut column.site_lists);
+        visit(&mut column.poppers);
+        visit(&mut column.popper_lists);
         visit(&mut column.outcomes);
         visit(&mut column.holes);
         visit(&mut column.cores);
@@ -181,66 +181,62 @@ impl<S: Specialised> Left<S> {
             if link.below.is_none() && Self::tables(column).pops_in_place {
                 self.make_possible(column, context, ListState::Popped(index));
             }
-            let mut sites = self.frames[context].sites;
-            while let Some(site) = self.contexts.column.site_lists.next(&mut sites) {
-                self.follow_link(column, site, link);
+            let mut poppers = self.frames[context].poppers;
+            while let Some(popper) = self.contexts.column.popper_lists.next(&mut poppers) {
+                self.follow_link(column, popper, link);
             }
         }
     }
 
-    /// Makes `(X,i,Y,j | c, untouched)` wait at the site `(c,Y,j)` for what its pops lead to.
+    /// Makes `(X,i,Y,j | c, untouched)` wait at the popper `(c,Y,j)` for what its pops lead to.
     pub(super) fn pop(&mut self, column: &mut Column<Self>, item: Item, lower: Symbol, node: Node) {
         let context = self.frames[item.frame].context.expect("a list has a context");
-        let Contexts { sites, column: this_column, waiting, .. } = &mut self.contexts;
-        let (number, new) = this_column.sites.entry((context, item.symbol), || SiteId::next(sites));
-        let site = this_column.sites[number];
+        let Contexts { poppers, column: this_column, waiting, .. } = &mut self.contexts;
+        let (number, new) = this_column.poppers.entry((context, item.symbol), || PopperId::next(poppers));
+        let popper = this_column.poppers[number];
         if new {
             let (waiting, outcomes) = (List::EMPTY, List::EMPTY);
-            sites.push(Site { context, source: item.symbol, lower, position: column.position, waiting, outcomes });
+            poppers.push(Popper { context, source: item.symbol, lower, position: column.position, waiting, outcomes });
         }
         let item = Waiting { frame: item.frame, node };
-        waiting.push(&mut sites[site].waiting, item);
-        let mut outcomes = sites[site].outcomes;
+        waiting.push(&mut poppers[popper].waiting, item);
+        let mut outcomes = poppers[popper].outcomes;
         while let Some(outcome) = this_column.outcomes.next(&mut outcomes) {
             Self::resume_after_pop(column, item, outcome);
         }
         if new {
             if self.frames[context].position == column.position {
-                this_column.site_lists.push(&mut self.frames[context].sites, site);
+                this_column.popper_lists.push(&mut self.frames[context].poppers, popper);
             }
             let mut links = self.frames[context].links;
             while let Some(link) = self.contexts.links.next(&mut links) {
-                self.follow_link(column, site, link);
+                self.follow_link(column, popper, link);
             }
         }
     }
 
-    /// Site `(c,Y,j)`, link `(p, d)` of `c`, `Y[.. p] -> Z[..]` `=> (Z,j,Z,j | d, untouched)`
+    /// Popper `(c,Y,j)`, link `(p, d)` of `c`, `Y[.. p] -> Z[..]` `=> (Z,j,Z,j | d, untouched)`
     ///
     /// In place, if `d` is `-`: `(X,i,Y,j | c, untouched)` `=> (X,i,Z,j | c, popped p)`
-    fn follow_link(&mut self, column: &mut Column<Self>, site: SiteId, Link { index, below }: Link) {
+    fn follow_link(&mut self, column: &mut Column<Self>, popper: PopperId, Link { index, below }: Link) {
         let tables = Self::tables(column);
         column.step();
-        for [_, to, label] in tables.pops.find(index.0 as usize, self.contexts.sites[site].source.0) {
-            let symbol = Symbol(to);
+        for LeftPop { to: symbol, label, .. } in tables.pops.find(index.index(), self.contexts.poppers[popper].source) {
+            let label = Part::label_if_any(label);
             if below.is_none() && tables.pops_in_place {
-                self.announce(
-                    column,
-                    site,
-                    Outcome { symbol, list: ListState::Popped(index), after: label_part(label) },
-                );
+                self.announce(column, popper, Outcome { symbol, list: ListState::Popped(index), after: label });
             } else if Self::admits(column, symbol) {
-                self.call(column.by("pop"), symbol, below, Caller::Pop { site, index, label });
+                self.call(column.by("pop"), symbol, below, Caller::Pop { popper, index, label });
             }
         }
     }
 
-    fn announce(&mut self, column: &mut Column<Self>, site: SiteId, outcome: Outcome) {
-        let site = &mut self.contexts.sites[site];
-        if site.position == column.position {
-            self.contexts.column.outcomes.push(&mut site.outcomes, outcome);
+    fn announce(&mut self, column: &mut Column<Self>, popper: PopperId, outcome: Outcome) {
+        let popper = &mut self.contexts.poppers[popper];
+        if popper.position == column.position {
+            self.contexts.column.outcomes.push(&mut popper.outcomes, outcome);
         }
-        let mut waiting = site.waiting;
+        let mut waiting = popper.waiting;
         while let Some(item) = self.contexts.waiting.next(&mut waiting) {
             Self::resume_after_pop(column, item, outcome);
         }
@@ -252,36 +248,49 @@ impl<S: Specialised> Left<S> {
         Self::add(column.by(rule), Item { frame: item.frame, symbol, list }, [Part::node(item.node), after]);
     }
 
-    /// Site `(c,Y,k)`, `Y[.. p] -> Z[..]`, `(Z,k,P,l | d,s)` `=>` the core `(p,s)` of the hole `h = (Y,k,P,l)`,
+    /// Popper `(c,Y,k)`, `Y[.. p] -> Z[..]`, `(Z,k,P,l | d,s)` `=>` the core `(p,s)` of the hole `h = (Y,k,P,l)`,
     /// and `(X,i,P,l | c, hole h)` for each item `(X,i,Y,k | c, untouched)`.
     ///
     /// A two-stack automaton takes a down-erasure there, which gives the symbol and the hole's top.
-    pub(super) fn finish_pop(&mut self, column: &mut Column<Self>, site: SiteId, index: Index, label: u32, exit: Exit) {
+    pub(super) fn finish_pop(
+        &mut self,
+        column: &mut Column<Self>,
+        popper: PopperId,
+        index: Index,
+        label: Part,
+        exit: Exit,
+    ) {
         let tables = Self::tables(column);
-        let Site { context, source, lower, position, .. } = self.contexts.sites[site];
-        let erasures = tables.two_stacks.then(|| tables.returns.find(lower.0 as usize, exit.sealed.0));
-        let implicit = (!tables.two_stacks).then_some([0, exit.sealed.0, 0, 0, 0]);
-        for (rank, [_, to, _, top, erasure]) in (0..).zip(erasures.into_iter().flatten().chain(implicit)) {
+        let Popper { context, source, lower, position, .. } = self.contexts.poppers[popper];
+        let erasures = tables.two_stacks.then(|| tables.returns.find(lower.index(), exit.sealed));
+        let implicit = (!tables.two_stacks).then_some(LeftReturn {
+            exit: exit.sealed,
+            to: exit.sealed,
+            read: None,
+            index: Index::default(),
+            label: None,
+        });
+        for (rank, erasure) in (0..).zip(erasures.into_iter().flatten().chain(implicit)) {
             let Contexts { holes, column: this_column, .. } = &mut self.contexts;
             let (number, new) = this_column.holes.entry((source, position, exit.sealed, rank), || HoleId::next(holes));
             let hole = this_column.holes[number];
             if new {
                 let span = TracedSpan { from: source, start: position, to: exit.sealed, end: column.position };
-                let after = column.join(column.hole(), label_part(erasure));
-                holes.push(Hole { span, top: Index(top), after, cores: List::EMPTY, exits: List::EMPTY });
+                let after = column.join(column.hole(), Part::label_if_any(erasure.label));
+                holes.push(Hole { span, top: erasure.index, after, cores: List::EMPTY, exits: List::EMPTY });
             }
             // An item has the same derivations in every context that has it, so the first stands for them all.
             let Item { frame, symbol, list } = exit.item;
             if this_column.cores.insert((hole, index, self.frames[frame].entry, label, symbol, list)) {
-                let node = column.join(label_part(label), Part::node(exit.node)).child().unwrap_or(exit.node);
+                let node = column.join(label, Part::node(exit.node)).child().unwrap_or(exit.node);
                 self.add_core(column, hole, Core { index, list, node });
             }
             let list = ListState::Hole(hole);
             if self.make_possible(column, context, list) {
                 self.announce(
                     column,
-                    site,
-                    Outcome { symbol: Symbol(to), list, after: self.contexts.holes[hole].after },
+                    popper,
+                    Outcome { symbol: erasure.to, list, after: self.contexts.holes[hole].after },
                 );
             }
         }
@@ -402,10 +411,10 @@ impl<S: Specialised> Left<S> {
         if !tables.two_stacks {
             return column.add(Item { frame: pusher.frame, symbol: key.exit, list }, [pusher.before, Part::node(node)]);
         }
-        for [_, to, _, erased, label] in tables.returns.find(pusher.lower.0 as usize, key.exit.0) {
-            if Index(erased) == key.top {
-                let after = column.join(Part::node(node), label_part(label));
-                Self::add(column, Item { frame: pusher.frame, symbol: Symbol(to), list }, [pusher.before, after]);
+        for LeftReturn { to, index: erased, label, .. } in tables.returns.find(pusher.lower.index(), key.exit) {
+            if erased == key.top {
+                let after = column.join(Part::node(node), Part::label_if_any(label));
+                Self::add(column, Item { frame: pusher.frame, symbol: to, list }, [pusher.before, after]);
             }
         }
     }

@@ -10,20 +10,32 @@
 //! This file has the rules that leave the list alone; `indices.rs` has those for pushes and pops.
 
 mod indices;
-mod tables;
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-pub use tables::{LeftMove, LeftTables};
-
-use self::indices::{Contexts, HoleId, Link, SiteId};
-use super::chart::{Column, Rules, label_part};
+use self::indices::{Contexts, HoleId, Link, PopperId};
 use super::store::{Arena, List, Lists, Map, ids};
-use super::trace::{Traceable, TracedList};
-use super::{Index, Specialised, Symbol};
-use crate::graph::{Edge, Node, Part};
-use crate::tokens::Terminal;
+use super::tabulation::{Column, Rules, Tabulation};
+use super::trace::{self, Traceable, TracedItem, TracedList, Tracing};
+use super::{Specialised, Tabulator};
+use crate::forest::{Edge, Node, Part};
+use crate::input::Tokens;
+use crate::limits::{Limit, Meter};
+use crate::tables::{Index, LeftMove, LeftReturn, LeftTables, Machines, Symbol, Terminal};
+
+pub(crate) fn tabulator<S: Specialised>() -> Box<dyn Tabulator> {
+    Box::new(Tabulation::<Left<S>>::new())
+}
+
+pub(crate) fn trace(
+    machines: &Machines,
+    tokens: &Tokens,
+    meter: &mut Meter,
+) -> Result<Vec<TracedItem>, (usize, Limit)> {
+    trace::run::<Left<Tracing>>(machines, tokens, meter)
+}
 
 ids! {
     FrameId => Frame;
@@ -62,7 +74,7 @@ pub(super) struct Frame {
     exits: List<Exit>,
     /// These are used only if a push began the frame.
     links: List<Link>,
-    sites: List<SiteId>,
+    poppers: List<PopperId>,
 }
 
 /// An item that waits for a level above it to end.
@@ -77,7 +89,7 @@ struct Suspended {
 #[derive(Clone, Copy, Debug)]
 enum Caller {
     Call(Suspended),
-    Pop { site: SiteId, index: Index, label: u32 },
+    Pop { popper: PopperId, index: Index, label: Part },
 }
 
 /// An item with which its level can end.
@@ -133,7 +145,7 @@ impl<S: Specialised> Rules for Left<S> {
     /// `=> (I,0,I,0 | -, empty)`
     fn start(&mut self, column: &mut Column<Self>) {
         let tables = Self::tables(column);
-        let start = Symbol(if column.builds_forest() { tables.start } else { tables.start_without_forest });
+        let start = if column.builds_forest() { tables.start } else { tables.start_without_forest };
         self.begin_frame(column.by("start"), start, Some(None));
     }
 
@@ -146,9 +158,9 @@ impl<S: Specialised> Rules for Left<S> {
             item.symbol.0,
             #[inline(always)]
             |symbol| {
-                for record in Self::tables(column).moves.records(symbol as usize) {
+                for action in Self::tables(column).moves.row(symbol as usize) {
                     column.step();
-                    self.apply(column, LeftMove::decode(record), item, node);
+                    self.apply(column, action, item, node);
                 }
             },
         );
@@ -176,13 +188,14 @@ impl<S: Specialised> Left<S> {
     #[inline(always)]
     fn apply(&mut self, column: &mut Column<Self>, action: LeftMove, item: Item, node: Node) {
         let suspend = |column: &mut Column<Self>, lower, label| {
-            let before = column.join(Part::node(node), label_part(label));
+            let before = column.join(Part::node(node), Part::label_if_any(label));
             Suspended { frame: item.frame, list: item.list, lower, before }
         };
         match action {
             LeftMove::SwapAtBottom { .. } if item.list != ListState::Empty => {}
             LeftMove::Swap { to, read, label } | LeftMove::SwapAtBottom { to, read, label } => {
-                Self::swap(column.by("swap"), Item { symbol: to, ..item }, read, [Part::node(node), label_part(label)]);
+                let edge = [Part::node(node), Part::label_if_any(label)];
+                Self::swap(column.by("swap"), Item { symbol: to, ..item }, read, edge);
             }
             LeftMove::Call { to, .. } | LeftMove::Pass { to, .. } | LeftMove::Push { to, .. }
                 if !Self::admits(column, to) => {}
@@ -219,11 +232,10 @@ impl<S: Specialised> Left<S> {
 
     /// `(X,i,Y,j | c,s)`, `Y[..] -z-> Z[..]` `=> (X,i,Z,j+z | c,s)`
     #[inline(always)]
-    fn swap(column: &mut Column<Self>, item: Item, read: Terminal, edge: Edge) {
-        if read == Terminal::END {
-            Self::add(column, item, edge);
-        } else {
-            column.scan(read, item, edge);
+    fn swap(column: &mut Column<Self>, item: Item, read: Option<Terminal>, edge: Edge) {
+        match read {
+            Some(terminal) => column.scan(terminal, item, edge),
+            None => Self::add(column, item, edge),
         }
     }
 
@@ -233,8 +245,8 @@ impl<S: Specialised> Left<S> {
         let (number, new) = self.beginning.entry((entry, given), || frame);
         if new {
             let context = given.unwrap_or(Some(frame));
-            let (callers, exits, links, sites) = (List::EMPTY, List::EMPTY, List::EMPTY, List::EMPTY);
-            self.frames.push(Frame { entry, position: column.position, context, callers, exits, links, sites });
+            let (callers, exits, links, poppers) = (List::EMPTY, List::EMPTY, List::EMPTY, List::EMPTY);
+            self.frames.push(Frame { entry, position: column.position, context, callers, exits, links, poppers });
             let list = if context.is_some() { ListState::Untouched } else { ListState::Empty };
             column.add(Item { frame, symbol: entry, list }, [Part::NOTHING; 2]);
         }
@@ -256,7 +268,7 @@ impl<S: Specialised> Left<S> {
     /// Hands the end of a level to all that wait for it. `(I,0,F,n | -, empty)` is the goal.
     fn exit(&mut self, column: &mut Column<Self>, exit: Exit) {
         let id = exit.item.frame;
-        if id == FrameId(0) && exit.sealed.0 == Self::tables(column).end {
+        if id == FrameId(0) && exit.sealed == Self::tables(column).end {
             column.accept(exit.node);
         }
         let frame = &mut self.frames[id];
@@ -277,7 +289,7 @@ impl<S: Specialised> Left<S> {
         column.step();
         match caller {
             Caller::Call(caller) => Self::return_to(column.by("return"), caller, exit),
-            Caller::Pop { site, index, label } => self.finish_pop(column, site, index, label, exit),
+            Caller::Pop { popper, index, label } => self.finish_pop(column, popper, index, label, exit),
         }
     }
 
@@ -290,10 +302,11 @@ impl<S: Specialised> Left<S> {
             caller.lower.0,
             #[inline(always)]
             |lower| {
-                for [_, to, read, _, label] in Self::tables(column).returns.find(lower as usize, exit.sealed.0) {
-                    let after = column.join(Part::node(exit.node), label_part(label));
-                    let item = Item { frame: caller.frame, symbol: Symbol(to), list };
-                    Self::swap(column, item, Terminal(read), [caller.before, after]);
+                let returns = &Self::tables(column).returns;
+                for LeftReturn { to, read, label, .. } in returns.find(lower as usize, exit.sealed) {
+                    let after = column.join(Part::node(exit.node), Part::label_if_any(label));
+                    let item = Item { frame: caller.frame, symbol: to, list };
+                    Self::swap(column, item, read, [caller.before, after]);
                 }
             },
         );

@@ -1,22 +1,37 @@
 //! Tabulation of right-oriented linear indexed automata in O(n^6) (Nederhof 1999).
 //!
-//! An item is `(h | t)`. Its *head* `h = X,Y,i,j` says that a stack cell made as `X[]` at `i` holds `Y` at `j`. Its
+//! An item is `(h | t)`. Its *head* `h = X,Y,i,j` says that a stack level made as `X[]` at `i` holds `Y` at `j`. Its
 //! *tail* `t` is `-` for the empty list, or `p h'`: `p` on top of a list that the head `h'` can have.
 
+mod automaton;
 mod lr;
-mod tables;
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-pub use lr::{Lr, LrIndex, LrKey, LrStep, LrSymbol, LrTables};
-pub use tables::{RightAutomaton, RightMove, RightTables, Written};
-
-use super::chart::{Column, Rules, label_part};
+pub use self::automaton::RightAutomaton;
+pub(crate) use self::automaton::Written;
+pub use self::lr::{Lr, LrIndex, LrKey, LrSymbol, LrWalk};
 use super::store::{Arena, List, Lists, Map};
-use super::trace::{Traceable, TracedList, TracedSpan};
-use super::{Specialised, Symbol};
-use crate::graph::{Edge, Node, Part};
-use crate::tokens::Terminal;
+use super::tabulation::{Column, Rules, Tabulation};
+use super::trace::{self, Traceable, TracedItem, TracedList, TracedSpan, Tracing};
+use super::{Specialised, Tabulator};
+use crate::forest::{Edge, Node, Part};
+use crate::input::Tokens;
+use crate::limits::{Limit, Meter};
+use crate::tables::{Label, Machines, RightMove, Symbol, Terminal};
+
+pub(crate) fn tabulator<A: RightAutomaton>() -> Box<dyn Tabulator> {
+    Box::new(Tabulation::<Right<A>>::new())
+}
+
+pub(crate) fn trace(
+    machines: &Machines,
+    tokens: &Tokens,
+    meter: &mut Meter,
+) -> Result<Vec<TracedItem>, (usize, Limit)> {
+    trace::run::<Right<Written<Tracing>>>(machines, tokens, meter)
+}
 
 /// The `X` and `i` of some heads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -72,8 +87,8 @@ pub(super) struct AfterRead<Symbol> {
 struct Pop<Symbol> {
     lower_inherits: bool,
     to: Symbol,
-    read: Terminal,
-    label: u32,
+    read: Option<Terminal>,
+    label: Option<Label>,
 }
 
 pub(super) struct Right<A: RightAutomaton> {
@@ -163,10 +178,9 @@ impl<A: RightAutomaton> Rules for Right<A> {
                 RightMove::Push { lower, upper, read, label } => {
                     let (lower, edge) =
                         (Item { symbol: lower, ..item }, Self::labelled(column, Part::node(node), label));
-                    if read == Terminal::END {
-                        self.push(column.by("push"), lower, upper, edge);
-                    } else {
-                        column.by("push").scan(read, AfterRead { item: lower, upper: Some(upper) }, edge);
+                    match read {
+                        Some(read) => column.by("push").scan(read, AfterRead { item: lower, upper: Some(upper) }, edge),
+                        None => self.push(column.by("push"), lower, upper, edge),
                     }
                 }
                 RightMove::Pop { lower, lower_inherits, to, read, label } => {
@@ -194,14 +208,15 @@ impl<A: RightAutomaton> Right<A> {
     }
 
     #[inline]
-    fn labelled(column: &Column<Self>, part: Part, label: u32) -> Edge {
-        if A::labels_lead(column.machines) { [label_part(label), part] } else { [part, label_part(label)] }
+    fn labelled(column: &Column<Self>, part: Part, label: Option<Label>) -> Edge {
+        let label = Part::label_if_any(label);
+        if A::labels_lead(column.machines) { [label, part] } else { [part, label] }
     }
 
     /// The edge for `left`, `right` and a label.
     #[inline]
-    fn labelled_pair(column: &mut Column<Self>, left: Part, right: Part, label: u32) -> Edge {
-        if label == 0 {
+    fn labelled_pair(column: &mut Column<Self>, left: Part, right: Part, label: Option<Label>) -> Edge {
+        if label.is_none() {
             return [left, right];
         }
         let both = column.join(left, right);
@@ -210,11 +225,10 @@ impl<A: RightAutomaton> Right<A> {
 
     /// `(X,Y,i,j | t)`, `Y[..] -z-> Z[..]` `=> (X,Z,i,j+z | t)`
     #[inline]
-    fn keep(column: &mut Column<Self>, item: Item<A::Symbol>, read: Terminal, edge: Edge) {
-        if read == Terminal::END {
-            Self::add(column, item, edge);
-        } else {
-            column.scan(read, AfterRead { item, upper: None }, edge);
+    fn keep(column: &mut Column<Self>, item: Item<A::Symbol>, read: Option<Terminal>, edge: Edge) {
+        match read {
+            Some(terminal) => column.scan(terminal, AfterRead { item, upper: None }, edge),
+            None => Self::add(column, item, edge),
         }
     }
 
@@ -238,7 +252,14 @@ impl<A: RightAutomaton> Right<A> {
     /// `(X,Y,i,j | _)`, `Y[..] -> Z[.. p]` `=> (X,Z,i,j | p X,Y,i,j)`
     ///
     /// The antecedent is no child in the forest: the take that uncovers it fills the hole left here.
-    fn put(&mut self, column: &mut Column<Self>, item: Item<A::Symbol>, index: A::Index, head: u32, label: u32) {
+    fn put(
+        &mut self,
+        column: &mut Column<Self>,
+        item: Item<A::Symbol>,
+        index: A::Index,
+        head: u32,
+        label: Option<Label>,
+    ) {
         let (tail, _) = self.tails.entry((index, head), || ());
         let edge = Self::labelled(column, column.hole(), label);
         Self::add(column.by("put"), Item { tail: Some(TailId(tail as u32)), ..item }, edge);

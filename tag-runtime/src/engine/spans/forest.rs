@@ -2,10 +2,11 @@
 
 use alloc::vec::Vec;
 
-use super::{Entry, EntryId, Gap, SpanShape, SpanTables, Spans};
-use crate::graph::{Graph, Label, Node, Part, Read, Writer};
+use super::{Entry, EntryId, Gap, Spans};
+use crate::forest::{Graph, Node, Part, Writer};
+use crate::input::{Read, ones};
 use crate::limits::{Limit, Meter};
-use crate::tokens::{Terminal, ones};
+use crate::tables::{Label, SpanShape, SpanTables, Terminal};
 
 /// The part for each entry and end that the forest has reached.
 #[derive(Debug, Default)]

@@ -6,18 +6,17 @@
 //! the words of the sentence select the trees.
 
 mod forest;
-mod tables;
 
 use alloc::vec::Vec;
 
-pub use self::tables::{Role, SpanShape, SpanTables};
+use super::Outcome;
 use super::store::{Arena, List, Lists, ids};
-use super::{Machines, Outcome};
+use crate::input::{Tokens, ones};
 use crate::limits::{Limit, Meter};
-use crate::tokens::{Tokens, ones};
+use crate::tables::{Machines, Role, SpanShape, SpanTables};
 
 /// Positions run from 0 to the number of tokens, and each has a bit.
-pub(super) const MOST_TOKENS: usize = 63;
+pub(crate) const MOST_TOKENS: usize = 63;
 
 ids! {
     ActiveId => Active;
@@ -81,7 +80,7 @@ struct Row {
 }
 
 #[derive(Default)]
-pub(super) struct Spans {
+pub(crate) struct Spans {
     /// The number of positions: one more than the tokens.
     width: usize,
     /// The start being worked on.
@@ -99,7 +98,7 @@ pub(super) struct Spans {
     numbering: forest::Numbering,
 }
 
-pub(super) fn run(
+pub(crate) fn run(
     spans: &mut Spans,
     machines: &Machines,
     tokens: &Tokens,
@@ -187,7 +186,7 @@ impl Spans {
     fn announce(&mut self, tables: &SpanTables, head: ActiveId) {
         self.actives[head].announced = true;
         let shape = self.actives[head].shape;
-        for record @ [_, parent, _] in tables.heads.records(shape as usize) {
+        for record @ [_, parent, _] in tables.heads.row(shape as usize) {
             match Role::decode(record) {
                 Role::Left { right } => self.wire(head, Use::Left { pair: parent, right }),
                 role @ (Role::Right { left } | Role::RightOfNullable { left }) => {

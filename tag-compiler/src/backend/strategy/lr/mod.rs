@@ -8,10 +8,10 @@ mod written;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use tag_runtime::__private::{LrTables, Table};
+use tag_runtime::__private::{LrGoto, LrNode, LrReduction, LrState, LrTables};
 pub(in crate::backend) use written::write_out;
 
-use self::strings::{ClassId, Leaf, Node, NodeId, Position, Step, StringId, Strings};
+use self::strings::{ClassId, Leaf, Letter, Node, NodeId, Position, StringId, Strings};
 use crate::backend::cfg::Element;
 use crate::backend::classes::Classes;
 use crate::backend::grammar::Grammar;
@@ -45,12 +45,14 @@ fn close(strings: &Strings, items: &[Position]) -> Closure {
         loop {
             let after = Position(at.0 + 1);
             let node = strings.node_at.get(at.index()).copied().flatten();
-            let (leaf, class) = match (strings.steps.get(at.index()), node) {
-                (Some(step), Some(id)) => {
+            let (leaf, class) = match (strings.letters.get(at.index()), node) {
+                (Some(letter), Some(id)) => {
                     let Node { adjoining, optional, .. } = strings.nodes[id];
-                    match (step, adjoining) {
+                    match (letter, adjoining) {
                         (_, None) => {}
-                        (Step::Close, Some(_)) => drop(closure.reductions.insert(strings.variants.len() as u32 + id.0)),
+                        (Letter::Close, Some(_)) => {
+                            closure.reductions.insert(strings.variants.len() as u32 + id.0);
+                        }
                         (_, Some([trees, _])) => drop((closure.nodes.insert(id), closure.predicts.insert(trees))),
                     }
                     if !optional {
@@ -59,9 +61,9 @@ fn close(strings: &Strings, items: &[Position]) -> Closure {
                     at = after;
                     continue;
                 }
-                (Some(&Step::Terminal(leaf)), _) => (leaf, None),
-                (Some(Step::Empty), _) => (strings.empty, None),
-                (Some(&(Step::Substitution(class) | Step::Foot(class))), _) => (strings.leaf(class), Some(class)),
+                (Some(&Letter::Terminal(leaf)), _) => (leaf, None),
+                (Some(Letter::Empty), _) => (strings.empty, None),
+                (Some(&(Letter::Substitution(class) | Letter::Foot(class))), _) => (strings.leaf(class), Some(class)),
                 _ => {
                     closure.reductions.insert(strings.roots.partition_point(|&root| root < at) as u32 - 1);
                     break;
@@ -100,7 +102,7 @@ struct Builder<'a> {
     predictions: Interner<PredictionId, Vec<ClassId>>,
     predicted_shifts: IdVec<PredictionId, BTreeMap<Leaf, Vec<Position>>>,
     predicted_gotos: Vec<RowId>,
-    gotos: Interner<RowId, Vec<u32>>,
+    gotos: Interner<RowId, Vec<LrGoto>>,
 }
 
 impl Builder<'_> {
@@ -114,7 +116,7 @@ impl Builder<'_> {
     }
 
     fn goto_row(&mut self, shifts: BTreeMap<Leaf, Vec<Position>>) -> RowId {
-        let row = shifts.into_iter().flat_map(|(leaf, kernel)| [leaf, self.state(kernel).0]).collect();
+        let row = shifts.into_iter().map(|(leaf, kernel)| LrGoto { leaf, state: self.state(kernel).0 }).collect();
         self.gotos.intern(row)
     }
 
@@ -172,17 +174,16 @@ pub(in crate::backend) fn build(
         for (leaf, kernel) in &mut shifts {
             kernel.extend(builder.predicted_shifts[prediction].get(leaf).into_iter().flatten());
         }
-        let nodes = sets.intern(nodes.into_iter().map(|node| node.0).collect());
-        rows.push([prediction.0, builder.goto_row(shifts).0, nodes.0, sets.intern(Vec::from_iter(reductions)).0]);
+        rows.push(LrState {
+            prediction: prediction.0,
+            gotos: builder.goto_row(shifts).0,
+            nodes: sets.intern(nodes.into_iter().map(|node| node.0).collect()).0,
+            reductions: sets.intern(Vec::from_iter(reductions)).0,
+        });
         limits.check(Limit::LrStates, builder.states.len().max(builder.kernel_items / ITEMS_PER_STATE))?;
     }
-    let [predictions, own_gotos, own_nodes, own_reductions] =
-        std::array::from_fn(|column| rows.iter().map(|row| row[column]).collect::<Table>());
     Ok(LrTables {
-        predictions,
-        own_gotos,
-        own_nodes,
-        own_reductions,
+        states: rows.into_iter().collect(),
         sets: sets.iter().cloned().collect(),
         predicted_gotos: builder.predicted_gotos.iter().map(|row| row.0).collect(),
         gotos: builder.gotos.iter().cloned().collect(),
@@ -200,11 +201,19 @@ impl Builder<'_> {
             closure.nodes.iter().for_each(|&node| predictors[node].push(class.0));
         }
         let nodes = strings.nodes.iter().zip(after_nodes).map(|(node, &after)| {
-            let [trees, foot] = node.adjoining.map_or([0; 2], |[trees, foot]| [trees.0, strings.leaf(foot)]);
-            [node.open.0, trees, foot, after, node.covers_foot.into()]
+            let [class, foot] = node.adjoining.map_or([0; 2], |[trees, foot]| [trees.0, strings.leaf(foot)]);
+            LrNode { open: node.open.0, class, foot, after, covers_foot: node.covers_foot }
         });
-        let whole_trees = strings.variants.ids().map(|string| [string.0, 0, strings.roots[string.index() + 1].0]);
-        let subtrees = strings.nodes.iter().map(|node| [node.string.0, node.open.0 + 1, node.close.0]);
+        let reduction = |string: StringId, start: Position, end: Position| LrReduction {
+            string: string.0,
+            first: start.0 + 1,
+            last: end.0,
+        };
+        let whole_trees = strings
+            .variants
+            .ids()
+            .map(|string| reduction(string, strings.roots[string.index()], strings.roots[string.index() + 1]));
+        let subtrees = strings.nodes.iter().map(|node| reduction(node.string, node.open, node.close));
 
         let mut cfg = grammar.backbone();
         // A tree that is a lone terminal has no nonterminal in the LIG, yet its reduction needs lookahead.
@@ -228,7 +237,7 @@ impl Builder<'_> {
             _ => Vec::new(),
         });
         LrTables {
-            steps: strings.encoded().collect(),
+            letters: strings.for_walks().collect(),
             start: strings.leaf(ClassId(0)),
             empty: strings.empty,
             predictors: predictors.iter().cloned().collect(),

@@ -1,16 +1,17 @@
-//! Trees as strings of steps, in which a position is an LR item.
+//! Trees as strings of letters, in which a position is an LR item.
 
-use tag_runtime::__private::LrStep;
+use tag_runtime::__private::{LrLetter, Terminal};
 
-use crate::backend::classes::{Classes, runtime_terminal};
+use crate::backend::classes::Classes;
 use crate::backend::shapes::{Shape, ShapeId, Shapes};
 use crate::ids::{Id, IdVec, Interner, ids};
 use crate::model::VariantId;
+use crate::numbering::runtime_terminal;
 
 ids! {
     /// The string of all the variants that differ only in terminals of one class.
     StringId;
-    /// The place before a step.
+    /// The place before a letter.
     Position;
     /// A node with an adjunction slot.
     NodeId;
@@ -22,7 +23,7 @@ ids! {
 pub(super) type Leaf = u32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Step {
+pub(super) enum Letter {
     /// With the class for which an initial tree substitutes.
     Root(Option<ClassId>),
     /// With the classes of the trees that adjoin and of their foot, if any tree does.
@@ -50,7 +51,7 @@ pub(super) struct Node {
 
 pub(super) struct Strings {
     /// All the strings, end to end. The first is a lone site for the start symbol.
-    pub(super) steps: IdVec<Position, Step>,
+    pub(super) letters: IdVec<Position, Letter>,
     /// The node of each `Open` and `Close`.
     pub(super) node_at: IdVec<Position, Option<NodeId>>,
     pub(super) nodes: IdVec<NodeId, Node>,
@@ -58,8 +59,8 @@ pub(super) struct Strings {
     pub(super) roots: Vec<Position>,
     pub(super) variants: IdVec<StringId, Vec<VariantId>>,
     pub(super) string_of: IdVec<VariantId, Option<StringId>>,
-    /// The terminals of each variant, as the runtime numbers them.
-    pub(super) terminals: IdVec<VariantId, Vec<u32>>,
+    /// The terminals of each variant.
+    pub(super) terminals: IdVec<VariantId, Vec<Terminal>>,
     pub(super) classes: Interner<ClassId, ShapeId>,
     pub(super) empty: Leaf,
 }
@@ -67,7 +68,7 @@ pub(super) struct Strings {
 impl Strings {
     pub(super) fn of(shapes: &Shapes, terminals: &Classes) -> Self {
         let mut strings = Self {
-            steps: IdVec::default(),
+            letters: IdVec::default(),
             node_at: IdVec::default(),
             nodes: IdVec::default(),
             roots: vec![Position(0)],
@@ -78,7 +79,7 @@ impl Strings {
             empty: terminals.end(),
         };
         let start = strings.classes.intern(shapes.start);
-        strings.append(&[Step::Root(None), Step::Substitution(start)]);
+        strings.append(&[Letter::Root(None), Letter::Substitution(start)]);
         let mut substitutes_for = IdVec::filled(None, shapes.roots.len());
         for (id, shape) in shapes.shapes.enumerate() {
             if let (Shape::Trees(set), false) = (shape, shapes.has_foot[id]) {
@@ -90,8 +91,8 @@ impl Strings {
         for (variant, root) in shapes.roots.enumerate() {
             strings.terminals.push(Vec::new());
             let string = root.map(|root| {
-                let steps = strings.spell(shapes, terminals, variant, Step::Root(substitutes_for[variant]), root);
-                let string = *known.entry(steps).or_insert_with_key(|steps| strings.append(steps));
+                let letters = strings.spell(shapes, terminals, variant, Letter::Root(substitutes_for[variant]), root);
+                let string = *known.entry(letters).or_insert_with_key(|letters| strings.append(letters));
                 strings.variants[string].push(variant);
                 string
             });
@@ -105,28 +106,28 @@ impl Strings {
         shapes: &Shapes,
         terminals: &Classes,
         variant: VariantId,
-        first: Step,
+        first: Letter,
         root: ShapeId,
-    ) -> Vec<Step> {
+    ) -> Vec<Letter> {
         // `None` closes a node.
-        let (mut steps, mut ahead) = (vec![first], vec![Some(root)]);
+        let (mut letters, mut ahead) = (vec![first], vec![Some(root)]);
         while let Some(next) = ahead.pop() {
             let Some(id) = next else {
-                steps.push(Step::Close);
+                letters.push(Letter::Close);
                 continue;
             };
             let mut open = |below, adjoining, optional| {
                 ahead.extend([None, Some(below)]);
-                Step::Open { adjoining, optional, covers_foot: shapes.has_foot[below] }
+                Letter::Open { adjoining, optional, covers_foot: shapes.has_foot[below] }
             };
-            steps.push(match shapes.shapes[id] {
+            letters.push(match shapes.shapes[id] {
                 Shape::Terminal(terminal) => {
-                    self.terminals[variant].push(runtime_terminal(Some(terminal)).0);
-                    Step::Terminal(terminals.number(terminal))
+                    self.terminals[variant].push(runtime_terminal(terminal));
+                    Letter::Terminal(terminals.number(terminal))
                 }
-                Shape::Empty => Step::Empty,
-                Shape::Foot(_) => Step::Foot(self.classes.intern(id)),
-                Shape::Trees(_) => Step::Substitution(self.classes.intern(id)),
+                Shape::Empty => Letter::Empty,
+                Shape::Foot(_) => Letter::Foot(self.classes.intern(id)),
+                Shape::Trees(_) => Letter::Substitution(self.classes.intern(id)),
                 Shape::Unadjoined(below) => open(below, None, true),
                 Shape::Site { trees, foot, below, optional } => {
                     open(below, Some([trees, foot].map(|shape| self.classes.intern(shape))), optional)
@@ -137,16 +138,16 @@ impl Strings {
                 }
             });
         }
-        steps
+        letters
     }
 
-    fn append(&mut self, steps: &[Step]) -> StringId {
+    fn append(&mut self, letters: &[Letter]) -> StringId {
         let string = self.variants.push(Vec::new());
         let mut open_nodes = Vec::new();
-        for &step in steps {
-            let at = self.steps.push(step);
-            self.node_at.push(match step {
-                Step::Open { adjoining, optional, covers_foot } => {
+        for &letter in letters {
+            let at = self.letters.push(letter);
+            self.node_at.push(match letter {
+                Letter::Open { adjoining, optional, covers_foot } => {
                     open_nodes.push(self.nodes.push(Node {
                         string,
                         open: at,
@@ -157,11 +158,11 @@ impl Strings {
                     }));
                     open_nodes.last().copied()
                 }
-                Step::Close => open_nodes.pop().inspect(|&node| self.nodes[node].close = at),
+                Letter::Close => open_nodes.pop().inspect(|&node| self.nodes[node].close = at),
                 _ => None,
             });
         }
-        self.roots.push(Position::new(self.steps.len()));
+        self.roots.push(Position::new(self.letters.len()));
         string
     }
 
@@ -169,25 +170,24 @@ impl Strings {
         self.empty + 1 + class.0
     }
 
-    /// The steps as the runtime's walk reads them.
-    pub(super) fn encoded(&self) -> impl Iterator<Item = u32> {
+    /// The letters as the runtime's walk reads them.
+    pub(super) fn for_walks(&self) -> impl Iterator<Item = LrLetter> {
         let mut terminals = 0..;
-        self.steps.enumerate().map(move |(at, &step)| {
+        self.letters.enumerate().map(move |(at, &letter)| {
             let node = || self.node_at[at].expect("a bracket has a node");
-            let step = match step {
-                Step::Root(class) => {
+            match letter {
+                Letter::Root(class) => {
                     terminals = 0..;
-                    class.map_or(LrStep::Auxiliary, |class| LrStep::Initial(self.leaf(class)))
+                    class.map_or(LrLetter::Auxiliary, |class| LrLetter::Initial(self.leaf(class)))
                 }
-                Step::Open { .. } => LrStep::Open(node().0),
-                Step::Close if self.nodes[node()].optional => LrStep::Close(node().0),
-                Step::Close => LrStep::CloseAdjoined(node().0),
-                Step::Terminal(_) => LrStep::Terminal(terminals.next().expect("the range has no end")),
-                Step::Empty => LrStep::Leaf(self.empty),
-                Step::Substitution(class) => LrStep::Leaf(self.leaf(class)),
-                Step::Foot(class) => LrStep::Foot(self.leaf(class)),
-            };
-            step.encode()
+                Letter::Open { .. } => LrLetter::Open(node().0),
+                Letter::Close if self.nodes[node()].optional => LrLetter::Close(node().0),
+                Letter::Close => LrLetter::CloseAdjoined(node().0),
+                Letter::Terminal(_) => LrLetter::Terminal(terminals.next().expect("the range has no end")),
+                Letter::Empty => LrLetter::Leaf(self.empty),
+                Letter::Substitution(class) => LrLetter::Leaf(self.leaf(class)),
+                Letter::Foot(class) => LrLetter::Foot(self.leaf(class)),
+            }
         })
     }
 }

@@ -1,12 +1,15 @@
 //! Writes out the R-LIA whose transitions the runtime computes from an LR table.
 
 use rustc_hash::FxHashMap;
-use tag_runtime::__private::{Filter, InMemory, Lr, LrIndex, LrKey, LrSymbol, Machines, RightAutomaton, RightMove};
+use tag_runtime::__private::{
+    Filter, InMemory, Lr, LrIndex, LrKey, LrLetter, LrSymbol, LrWalk, Machines, RightAutomaton, RightMove,
+};
 
 use crate::backend::strategy::Builder;
 use crate::ids::{Id, IdVec, Interner};
 use crate::limits::{Exceeded, Limit, Limits};
-use crate::model::{Automaton, Heir, IndexId, RightForm, SymbolId, TerminalId, Transitions};
+use crate::model::{Automaton, Heir, IndexId, RightForm, SymbolId, Transitions};
+use crate::numbering::model_terminal;
 
 type Table = Lr<InMemory>;
 
@@ -59,8 +62,11 @@ impl Writer<'_> {
             self.builder.symbol(match symbol {
                 LrSymbol::State { below, state, .. } => format!("q{state}_on{below}"),
                 LrSymbol::Above(state) => format!("above{state}"),
-                LrSymbol::Walk { below, variant, at, first: 0 } => format!("tree{variant}_at{at}_on{below}"),
-                LrSymbol::Walk { below, variant, at, .. } => format!("subtree{variant}_at{at}_on{below}"),
+                LrSymbol::Walk(LrWalk { below, variant, at, first }) => {
+                    let letters = &self.machines.lr.as_ref().expect("only an LR table is written out").letters;
+                    let is_subtree = matches!(letters.get(first as usize - 1), LrLetter::Open(_));
+                    format!("{}{variant}_at{at}_on{below}", if is_subtree { "subtree" } else { "tree" })
+                }
                 LrSymbol::Accept => "Final".to_owned(),
             });
         }
@@ -79,7 +85,7 @@ impl Writer<'_> {
         Filter::blind(machines, |filter| {
             Table::moves(machines, filter, self.symbols[from], |action| match action {
                 RightMove::Keep { to, read, .. } => {
-                    let (to, read) = (self.symbol(to), read.0.checked_sub(1).map(TerminalId));
+                    let (to, read) = (self.symbol(to), read.map(model_terminal));
                     self.builder.add_with(RightForm::Swap { from, take: None, put: None, to }, read, None);
                 }
                 RightMove::Put { to, index, .. } => {

@@ -1,0 +1,137 @@
+//! A derivation as a flat list in preorder, and how a forest's events become it.
+
+use alloc::sync::Arc;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::layout::Layout;
+use crate::forest::{Event, Graph, Part, Writer};
+use crate::input::Sentence;
+use crate::limits::Limits;
+use crate::tables::{Label, Nodes, Rules, Slot, children};
+
+/// The parent of a root, and the empty index list.
+pub(super) const NONE: u32 = u32::MAX;
+
+/// A node of the derivation tree.
+pub(super) struct Entry {
+    pub(super) event: Event,
+    /// Where it stands in its parent's rule.
+    pub(super) slot: Slot,
+    pub(super) parent: u32,
+    /// The first entry that is not below it.
+    pub(super) end: u32,
+}
+
+pub(super) struct Arena {
+    pub(super) sentence: Arc<Sentence>,
+    pub(super) limits: Limits,
+    pub(super) entries: Vec<Entry>,
+    /// Empty in a derivation that only actions see.
+    pub(super) layout: Layout,
+}
+
+impl Arena {
+    /// `None` if it would have more rules, tokens, nodes and indices than the limit on its size.
+    pub(super) fn decode(sentence: &Arc<Sentence>, events: Vec<Event>, limits: Limits) -> Option<Self> {
+        let rules = &sentence.definition.rules;
+        let size = |event: &Event| match *event {
+            Event::Label(label) if rules.is_rule(label) => 1 + rules.size(label) as u64,
+            _ => 1,
+        };
+        if events.iter().map(size).sum::<u64>() > limits.derivation_size() as u64 {
+            return None;
+        }
+        let entries = Vec::with_capacity(events.len() + 1);
+        let mut arena = Self { sentence: sentence.clone(), limits, entries, layout: Layout::default() };
+        if rules.transitions {
+            arena.decode_run(rules, events);
+        } else {
+            arena.decode_tree(rules, events);
+        }
+        arena.close_entries();
+        Some(arena)
+    }
+
+    pub(super) fn label(&self, entry: u32) -> Label {
+        match self.entries[entry as usize].event {
+            Event::Label(label) => label,
+            Event::Read(_) => unreachable!("a token has no rule"),
+        }
+    }
+
+    pub(super) fn nodes(&self, entry: u32) -> Nodes<'_> {
+        self.sentence.definition.rules.nodes(self.label(entry))
+    }
+
+    /// The entries directly below one.
+    pub(super) fn children(&self, entry: u32) -> impl Iterator<Item = u32> + Clone {
+        children(entry, |entry| self.entries[entry as usize].end)
+    }
+
+    /// The forest that has only this derivation, which is of a TAG.
+    pub(super) fn forest(&self) -> Graph {
+        let mut writer = Writer::with_capacity(0, 0);
+        let mut parts = vec![Part::NOTHING; self.entries.len()];
+        for (index, entry) in self.entries.iter().enumerate().rev() {
+            parts[index] = match entry.event {
+                Event::Read(read) => writer.read(read),
+                Event::Label(label) => {
+                    let mut children = self.children(index as u32).map(|child| child as usize).peekable();
+                    self.sentence.definition.rules.slots(label).fold(Part::label(label), |before, slot| {
+                        let child = children.next_if(|&child| self.entries[child].slot == slot);
+                        writer.edge([before, child.map_or(Part::label(Label::NO_ADJUNCTION), |child| parts[child])]);
+                        Part::node(writer.close())
+                    })
+                }
+            };
+        }
+        writer.edge([parts[0], Part::NOTHING]);
+        writer.close();
+        writer.finish_bottom_up()
+    }
+
+    fn push_entry(&mut self, event: Event, parent: u32, slot: Slot) -> u32 {
+        let entry = self.entries.len() as u32;
+        self.entries.push(Entry { event, slot, parent, end: entry + 1 });
+        entry
+    }
+
+    /// Extends each entry over those below it.
+    fn close_entries(&mut self) {
+        for entry in (1..self.entries.len()).rev() {
+            let Entry { parent, end, .. } = self.entries[entry];
+            let parent = &mut self.entries[parent as usize];
+            parent.end = parent.end.max(end);
+        }
+    }
+
+    fn decode_tree(&mut self, rules: &Rules, events: Vec<Event>) {
+        let mut open = vec![(NONE, ROOT)];
+        for event in events {
+            let (parent, slot) = open.pop().expect("each event fills a slot");
+            match event {
+                Event::Label(label) if !rules.is_rule(label) => {}
+                Event::Label(label) => {
+                    let entry = self.push_entry(event, parent, slot);
+                    open.extend(rules.slots(label).rev().map(|slot| (entry, slot)));
+                }
+                Event::Read(_) => _ = self.push_entry(event, parent, slot),
+            }
+        }
+    }
+
+    /// A run is a root with its transitions as children.
+    fn decode_run(&mut self, rules: &Rules, events: Vec<Event>) {
+        let run = self.push_entry(Event::Label(Label(rules.names.len() as u32 - 1)), NONE, ROOT);
+        let mut transition = run;
+        for event in events {
+            match event {
+                Event::Read(_) => _ = self.push_entry(event, transition, ROOT),
+                Event::Label(_) => transition = self.push_entry(event, run, ROOT),
+            }
+        }
+    }
+}
+
+const ROOT: Slot = Slot { node: 0, adjunction: false };

@@ -1,0 +1,23 @@
+//! The traits that a compiled grammar implements.
+
+use crate::plan::Program;
+
+/// A compiled grammar: an item of `tag_grammar!`, or one that `tag-compiler` holds in memory.
+///
+/// Use it as a bound, to write code for any grammar. Only those two crates can implement it.
+pub trait Grammar {
+    #[doc(hidden)]
+    fn program(&self) -> Program;
+}
+
+/// A grammar whose terminals are words or characters.
+#[diagnostic::on_unimplemented(message = "`{Self}` does not read text, but tokens of the type that it declares")]
+pub trait ReadsText: Grammar {}
+
+/// A grammar whose terminals are patterns over the token type `T`.
+#[diagnostic::on_unimplemented(message = "`{Self}` does not read tokens of type `{T}`")]
+pub trait Reads<T>: Grammar {
+    /// Lists the lexemes that the token matches, and gives its terminals as bits if there are at most 64.
+    #[doc(hidden)]
+    fn classify(token: &T, lexemes: &mut alloc::vec::Vec<u32>) -> u64;
+}

@@ -1,0 +1,35 @@
+//! What users hold, and what generated code calls.
+
+pub(crate) mod actions;
+mod address;
+mod blanks;
+mod clash;
+mod derivation;
+mod error;
+mod expected;
+mod features;
+mod forest;
+mod grammar;
+mod incremental;
+mod input;
+mod parser;
+mod rule;
+#[cfg(feature = "serde")]
+mod serialize;
+
+pub use self::actions::Reread;
+pub use self::address::Address;
+pub use self::blanks::Blanks;
+pub use self::clash::Clash;
+pub use self::derivation::{
+    Ambiguity, Attachment, Dependency, Derivation, DerivedNode, DerivedTree, Operation, Step, Token,
+};
+pub use self::error::{Error, ErrorKind};
+pub use self::expected::{Expected, ExpectedTokens};
+pub use self::features::Features;
+pub use self::forest::{Alternative, Choice, Derivations, Forest, Piece, Semiring};
+pub use self::grammar::{Grammar, Reads, ReadsText};
+pub use self::incremental::Incremental;
+pub use self::input::{Input, InputToken};
+pub use self::parser::Parser;
+pub use self::rule::{Rule, rule_index};

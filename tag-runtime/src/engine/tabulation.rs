@@ -1,0 +1,296 @@
+//! The agenda, scanner and forest that all the tabulators share.
+//!
+//! A chart is filled one column at a time. Column `j` holds the items that end at position `j`, and nothing changes
+//! it once the next has begun.
+
+use alloc::vec::Vec;
+use core::hash::Hash;
+
+use super::filter::{Filter, Sight};
+use super::store::{Arena, Map};
+use super::trace::Inferred;
+use crate::forest::{Draft, DraftMark, Edge, Graph, Node, Part};
+use crate::input::{Read, Tokens};
+use crate::limits::{Limit, Meter};
+use crate::tables::{Machines, Terminal};
+
+/// The inference rules of one kind of automaton, with the indexes that their joins need.
+pub(super) trait Rules: Default + Send + Sized {
+    /// An item, without the position at which it ends.
+    type Item: Copy + Eq + Hash + Send;
+    /// What happens once a token is read.
+    type AfterRead: Copy + Send;
+    /// Whether the chart logs each inference.
+    const TRACES: bool;
+
+    /// Visits all storage that outlives a column.
+    fn arenas(&mut self, visit: impl FnMut(&mut dyn Arena));
+    /// Visits all storage that does not.
+    fn scratch(&mut self, visit: impl FnMut(&mut dyn Arena));
+    fn start(&mut self, column: &mut Column<Self>);
+    fn after_read(&mut self, column: &mut Column<Self>, action: Self::AfterRead, edge: Edge);
+    /// Applies every rule to an item that comes off the agenda.
+    fn infer(&mut self, column: &mut Column<Self>, item: Self::Item, node: Node);
+}
+
+/// A move that waits for a token.
+#[derive(Clone, Copy)]
+struct Scan<Action> {
+    terminal: Terminal,
+    action: Action,
+    before: Part,
+}
+
+/// The name of a rule and the item that set it off. Only traces keep it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Cause {
+    pub(super) rule: &'static str,
+    pub(super) trigger: Option<Node>,
+}
+
+#[derive(Clone, Copy)]
+struct Boundary {
+    scans: usize,
+    draft: DraftMark,
+    /// The forest of the input so far, if that is a sentence.
+    goal: Option<Node>,
+}
+
+pub(super) struct Chart<R: Rules> {
+    /// The items of the last column, which are also its agenda.
+    items: Map<R::Item, Node>,
+    scans: Vec<Scan<R::AfterRead>>,
+    columns: Vec<Boundary>,
+    pub(super) draft: Draft,
+    builds_forest: bool,
+    pub(super) log: Vec<Inferred<R::Item>>,
+    scan_causes: Vec<Cause>,
+}
+
+/// The column being filled, as the rules see it.
+pub(super) struct Column<'a, R: Rules> {
+    pub(super) machines: &'a Machines,
+    pub(super) filter: Filter<'a>,
+    pub(super) position: u32,
+    chart: &'a mut Chart<R>,
+    cause: Cause,
+    steps: usize,
+}
+
+impl<R: Rules> Column<'_, R> {
+    /// Names the rule that the next additions follow.
+    #[inline(always)]
+    pub(super) fn by(&mut self, rule: &'static str) -> &mut Self {
+        if R::TRACES {
+            self.cause.rule = rule;
+        }
+        self
+    }
+
+    pub(super) fn builds_forest(&self) -> bool {
+        self.chart.builds_forest
+    }
+
+    /// Counts work that adds nothing.
+    #[inline]
+    pub(super) fn step(&mut self) {
+        self.steps += 1;
+    }
+
+    /// Adds an item, or another edge to it.
+    #[inline(always)]
+    pub(super) fn add(&mut self, item: R::Item, edge: Edge) {
+        let Chart { items, draft, builds_forest, log, .. } = &mut *self.chart;
+        let (number, _) = items.entry(item, || if *builds_forest { draft.node() } else { Node(0) });
+        self.steps += 1;
+        if *builds_forest {
+            draft.edge(items[number], edge);
+        }
+        if R::TRACES {
+            log.push(Inferred { item, end: self.position, node: items[number], edge, cause: self.cause });
+        }
+    }
+
+    /// Acts once the next token is read as `terminal`, with an edge of these two parts and that token.
+    #[inline]
+    pub(super) fn scan(&mut self, terminal: Terminal, action: R::AfterRead, [left, right]: Edge) {
+        if self.filter.can_read(terminal) {
+            let before = self.join(left, right);
+            self.chart.scans.push(Scan { terminal, action, before });
+            if R::TRACES {
+                self.chart.scan_causes.push(self.cause);
+            }
+        }
+    }
+
+    pub(super) fn accept(&mut self, item: Node) {
+        let goal = self.chart.columns[self.position as usize].goal.unwrap_or_else(|| self.node());
+        self.edge(goal, [Part::node(item), Part::NOTHING]);
+        self.chart.columns[self.position as usize].goal = Some(goal);
+    }
+
+    /// A forest node that is no item.
+    #[inline]
+    pub(super) fn node(&mut self) -> Node {
+        if self.chart.builds_forest { self.chart.draft.node() } else { Node(0) }
+    }
+
+    #[inline]
+    pub(super) fn edge(&mut self, node: Node, edge: Edge) {
+        self.steps += 1;
+        if self.chart.builds_forest {
+            self.chart.draft.edge(node, edge);
+        }
+    }
+
+    #[inline]
+    pub(super) fn join(&mut self, left: Part, right: Part) -> Part {
+        if self.chart.builds_forest { self.chart.draft.join(left, right) } else { left }
+    }
+
+    /// The part that marks where a list's derivation is left out.
+    #[inline]
+    pub(super) fn hole(&self) -> Part {
+        if self.machines.holes { Part::HOLE } else { Part::NOTHING }
+    }
+
+    /// The part that puts `node` where it was left out.
+    #[inline]
+    pub(super) fn filler(&self, node: Node) -> Part {
+        if self.machines.holes { Part::filler(node) } else { Part::node(node) }
+    }
+}
+
+/// A chart with its rules, whichever they are.
+pub(crate) trait Tabulator: Send {
+    fn reset(&mut self, builds_forest: bool);
+    /// Fills the next column. After an error, that column must be truncated.
+    fn extend(&mut self, machines: &Machines, tokens: &Tokens, sight: Sight, meter: &mut Meter) -> Result<(), Limit>;
+    /// Keeps this many columns.
+    fn truncate(&mut self, columns: usize);
+    /// Whether the last column can read the token after it.
+    fn can_read(&self, tokens: &Tokens) -> bool;
+    fn accepts(&self) -> bool;
+    /// What the last column can read, sorted, after [`Terminal::END`] if it accepts.
+    fn expected(&self) -> Vec<Terminal>;
+    fn forest(&self) -> Option<Graph>;
+}
+
+pub(super) struct Tabulation<R: Rules> {
+    pub(super) chart: Chart<R>,
+    pub(super) rules: R,
+    /// For each column, the length of each of the rules' arenas when it began.
+    marks: Vec<u32>,
+}
+
+impl<R: Rules> Tabulation<R> {
+    pub(super) fn new() -> Self {
+        let chart = Chart {
+            items: Map::default(),
+            scans: Vec::new(),
+            columns: Vec::new(),
+            draft: Draft::default(),
+            builds_forest: false,
+            log: Vec::new(),
+            scan_causes: Vec::new(),
+        };
+        Self { chart, rules: R::default(), marks: Vec::new() }
+    }
+
+    pub(super) fn goal(&self) -> Option<Node> {
+        self.chart.columns.last()?.goal
+    }
+
+    fn last_scans(&self) -> &[Scan<R::AfterRead>] {
+        &self.chart.scans[self.chart.columns.last().map_or(0, |column| column.scans)..]
+    }
+}
+
+impl<R: Rules> Tabulator for Tabulation<R> {
+    fn reset(&mut self, builds_forest: bool) {
+        self.truncate(0);
+        self.chart.builds_forest = builds_forest;
+    }
+
+    fn extend(&mut self, machines: &Machines, tokens: &Tokens, sight: Sight, meter: &mut Meter) -> Result<(), Limit> {
+        let waiting = self.chart.scans.len() - self.last_scans().len()..self.chart.scans.len();
+        let Self { chart, rules, marks } = self;
+        let position = chart.columns.len();
+        chart.columns.push(Boundary { scans: waiting.end, draft: chart.draft.mark(), goal: None });
+        chart.items.clear();
+        rules.arenas(|arena| marks.push(arena.len() as u32));
+        rules.scratch(|arena| arena.truncate(0));
+
+        let filter = Filter::new(machines, tokens, position, sight);
+        let mut column =
+            Column { machines, filter, position: position as u32, chart, cause: Cause::default(), steps: 0 };
+        if position == 0 {
+            rules.start(&mut column);
+        }
+        for index in waiting {
+            let Scan { terminal, action, before } = column.chart.scans[index];
+            if tokens.matches(position - 1, terminal) {
+                let read = Read { position: column.position - 1, terminal };
+                let token = if column.chart.builds_forest { column.chart.draft.read(read) } else { Part::NOTHING };
+                if R::TRACES {
+                    column.cause = column.chart.scan_causes[index];
+                }
+                rules.after_read(&mut column, action, [before, token]);
+            }
+        }
+        let mut done = 0;
+        while let Some(&(item, node)) = column.chart.items.get(done) {
+            done += 1;
+            if R::TRACES {
+                column.cause.trigger = Some(node);
+            }
+            rules.infer(&mut column, item, node);
+            if column.steps > STEPS_BETWEEN_CHECKS {
+                check(rules, &mut column, meter)?;
+            }
+        }
+        check(rules, &mut column, meter)
+    }
+
+    fn truncate(&mut self, columns: usize) {
+        let Some(&Boundary { scans, draft, .. }) = self.chart.columns.get(columns) else { return };
+        let kept = self.marks.len() / self.chart.columns.len() * columns;
+        let mut marks = self.marks.drain(kept..);
+        self.rules.arenas(|arena| arena.truncate(marks.next().expect("each arena has a mark") as usize));
+        self.chart.columns.truncate(columns);
+        self.chart.scans.truncate(scans);
+        self.chart.draft.rollback(draft);
+    }
+
+    fn can_read(&self, tokens: &Tokens) -> bool {
+        self.last_scans().iter().any(|scan| tokens.matches(self.chart.columns.len() - 1, scan.terminal))
+    }
+
+    fn accepts(&self) -> bool {
+        self.goal().is_some()
+    }
+
+    fn expected(&self) -> Vec<Terminal> {
+        let terminals = self.last_scans().iter().map(|scan| scan.terminal);
+        let mut expected: Vec<_> = terminals.chain(self.goal().map(|_| Terminal::END)).collect();
+        expected.sort_unstable();
+        expected.dedup();
+        expected
+    }
+
+    fn forest(&self) -> Option<Graph> {
+        self.goal().map(|goal| self.chart.draft.extract(goal))
+    }
+}
+
+const STEPS_BETWEEN_CHECKS: usize = 1024;
+/// A step here looks up a hash table, so it counts as several of a fast path, and one limit suits both.
+const STEP_COST: usize = 3;
+
+fn check<R: Rules>(rules: &mut R, column: &mut Column<R>, meter: &mut Meter) -> Result<(), Limit> {
+    let chart = &column.chart;
+    let mut held = chart.items.len() + chart.scans.len() + chart.columns.len() + chart.draft.size() + chart.log.len();
+    rules.arenas(|arena| held += arena.len());
+    rules.scratch(|arena| held += arena.len());
+    meter.spend(STEP_COST * core::mem::take(&mut column.steps), held)
+}

@@ -1,0 +1,9 @@
+//! The input: tokens as sets of terminals for the engines, and as text for errors and derivations.
+
+mod reader;
+mod sentence;
+mod tokens;
+
+pub use self::reader::{Lookup, Reader};
+pub(crate) use self::sentence::{Sentence, words};
+pub(crate) use self::tokens::{Read, Tokens, ones};

@@ -1,0 +1,32 @@
+//! The automata of one parser.
+
+use super::{DirectTables, LeftTables, LrTables, RightTables, SpanTables, Table, tables};
+
+tables! {
+    /// The automata of one parser. It has exactly one of `left`, `right` and `lr`.
+    pub struct Machines {
+        /// How many terminals there are, the end of input included.
+        pub terminals: usize,
+        /// For each terminal, its class. Lookahead and LR states do not tell the terminals of a class apart.
+        pub classes: Table,
+        /// Whether the forest keeps the order of the input, by holes. A TAG's puts a subtree after what adjoins at it.
+        pub holes: bool,
+        /// Whether the automaton is known to read only prefixes of sentences.
+        pub correct_prefix: bool,
+        /// A left-oriented automaton.
+        pub left: Option<LeftTables>,
+        /// A right-oriented automaton.
+        pub right: Option<RightTables>,
+        /// An LR table.
+        pub lr: Option<LrTables>,
+        /// The fast path for input that leaves no choice.
+        pub direct: Option<DirectTables>,
+        /// The fast path for sentences of a TAG.
+        pub spans: Option<SpanTables>,
+    }
+}
+
+/// The bit that stands for a class of terminals in lookahead sets. Class 0 is the end of input.
+pub fn lookahead_bit(class: u32) -> u32 {
+    class.checked_sub(1).map_or(0, |class| class % 63 + 1)
+}

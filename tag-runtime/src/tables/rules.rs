@@ -1,0 +1,162 @@
+//! The user's rules and trees, as derivations refer to them.
+//!
+//! A rule of a LIG is stored as a tree of depth one, whose nonterminal children are substitution sites. An automaton
+//! has a rule without nodes for each transition, and last one more for the run as a whole.
+
+use super::vocabulary::factor;
+use super::{Field, Index, Label, Rows, Strings, Table, Wide, tables};
+
+tables! {
+    /// The rules of a LIG, the elementary trees of a TAG, or the transitions of an automaton.
+    pub struct Rules {
+        /// Whether they are trees.
+        pub trees: bool,
+        /// Whether they are transitions.
+        pub transitions: bool,
+        /// The name of each rule.
+        pub names: Strings,
+        /// An `f64` for each rule, or none if all are one.
+        pub weights: Wide,
+        /// The names of nonterminals or node labels.
+        pub symbols: Strings,
+        /// The names of a LIG's indices.
+        pub indices: Strings,
+        /// The kind of each node of each rule, in preorder. The next four have an entry for each of its values.
+        pub kinds: Rows<NodeKind>,
+        /// The node's symbol, if it has one.
+        pub node_symbols: Table,
+        /// The node's parent within its rule.
+        pub node_parents: Table,
+        /// The first node of its rule that is not below the node.
+        pub node_ends: Table,
+        /// In a LIG, the indices written at the node, the top last.
+        pub node_indices: Rows<Index>,
+        /// The rule of each label of the forest.
+        pub label_rules: Table,
+        /// What each label adds to the weight of its rule, or nothing if all add one.
+        pub label_weights: Wide,
+        /// The slots that follow each label.
+        pub label_slots: Rows<Slot>,
+    }
+}
+
+/// What a node of a rule is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NodeKind {
+    /// A node with children, or the left side of a rule.
+    Inner,
+    /// A substitution site, or a nonterminal with a fixed list.
+    Substitution,
+    /// The nonterminal that inherits the list.
+    Heir,
+    /// The foot.
+    Foot,
+    /// An anchor.
+    Anchor,
+    /// A terminal leaf.
+    Terminal,
+    /// An empty leaf.
+    Empty,
+}
+
+impl Field for NodeKind {
+    fn encode(self) -> u32 {
+        self as u32
+    }
+
+    #[inline]
+    fn decode(entry: u32) -> Self {
+        use NodeKind::*;
+        [Inner, Substitution, Heir, Foot, Anchor, Terminal, Empty][entry as usize]
+    }
+}
+
+/// A place in a rule at which a derivation says something.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Slot {
+    /// Counted in preorder within the rule.
+    pub node: u32,
+    /// Whether it holds what adjoins at the node, or else what fills it.
+    pub adjunction: bool,
+}
+
+impl Field for Slot {
+    fn encode(self) -> u32 {
+        self.node << 1 | u32::from(self.adjunction)
+    }
+
+    #[inline]
+    fn decode(entry: u32) -> Self {
+        Self { node: entry >> 1, adjunction: entry & 1 == 1 }
+    }
+}
+
+/// The nodes of one rule, numbered in preorder.
+#[derive(Clone, Copy)]
+pub(crate) struct Nodes<'a> {
+    rules: &'a Rules,
+    first: usize,
+}
+
+impl Rules {
+    pub(crate) fn slots(&self, label: Label) -> impl DoubleEndedIterator<Item = Slot> {
+        self.label_slots.row(label.index())
+    }
+
+    /// Whether the label stands for a rule, and not for the lack of an adjunction.
+    #[inline]
+    pub(crate) fn is_rule(&self, label: Label) -> bool {
+        !self.trees || label != Label::NO_ADJUNCTION
+    }
+
+    /// The factors by which one use of the label weighs a derivation. Their product may not fit an `f64`.
+    #[inline]
+    pub(crate) fn factors(&self, label: Label) -> [f64; 2] {
+        let label = label.index();
+        [factor(&self.weights, self.label_rules.at(label)), factor(&self.label_weights, label)]
+    }
+
+    /// The nodes of a label's rule, and the indices written at them.
+    #[inline]
+    pub(crate) fn size(&self, label: Label) -> usize {
+        let (nodes, lists) = (self.kinds.range(self.label_rules.at(label.index())), &self.node_indices.starts);
+        nodes.len() + if self.node_indices.is_empty() { 0 } else { lists.at(nodes.end) - lists.at(nodes.start) }
+    }
+
+    pub(crate) fn nodes(&self, label: Label) -> Nodes<'_> {
+        Nodes { rules: self, first: self.kinds.starts.at(self.label_rules.at(label.index())) }
+    }
+}
+
+impl<'a> Nodes<'a> {
+    pub(crate) fn kind(self, node: u32) -> NodeKind {
+        self.rules.kinds.values.get(self.index(node))
+    }
+
+    pub(crate) fn symbol(self, node: u32) -> &'a str {
+        self.rules.symbols.get(self.rules.node_symbols.at(self.index(node)))
+    }
+
+    pub(crate) fn children(self, node: u32) -> impl Iterator<Item = u32> {
+        children(node, move |node| self.rules.node_ends.get(self.index(node)))
+    }
+
+    pub(crate) fn indices(self, node: u32) -> impl Iterator<Item = Index> {
+        let lists = &self.rules.node_indices;
+        (!lists.is_empty()).then(|| lists.row(self.index(node))).into_iter().flatten()
+    }
+
+    pub(crate) fn parent(self, node: u32) -> u32 {
+        self.rules.node_parents.get(self.index(node))
+    }
+
+    fn index(self, node: u32) -> usize {
+        self.first + node as usize
+    }
+}
+
+/// The children of a node in a tree that is numbered in preorder. `end` gives the first node that is not below one.
+pub(crate) fn children(node: u32, end: impl Fn(u32) -> u32 + Copy) -> impl Iterator<Item = u32> + Clone {
+    let within = move |child: u32| (child < end(node)).then_some(child);
+    core::iter::successors(within(node + 1), move |&child| within(end(child)))
+}

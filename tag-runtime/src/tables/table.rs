@@ -1,0 +1,273 @@
+//! Tables that are searched in place: static in generated code, on the heap in `tagc`.
+//!
+//! They are byte strings because rustc reads one long literal far faster than a long array of numbers.
+
+use alloc::borrow::Cow;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+use core::ops::Range;
+
+use super::{Field, Record};
+
+/// A list of records. Their fields are its *entries*, each in the fewest bytes that the largest needs.
+#[derive(Clone, Debug)]
+pub struct Table<T = u32> {
+    /// Little-endian, and padded so that four bytes can be read at any entry.
+    pub bytes: Cow<'static, [u8]>,
+    /// The bytes of one entry.
+    pub width: usize,
+    /// The type of the records.
+    pub of: PhantomData<T>,
+}
+
+const PADDING: usize = 3;
+
+impl<T: Record> Table<T> {
+    #[inline]
+    fn entry(&self, index: usize) -> u32 {
+        let start = index * self.width;
+        let bytes = self.bytes[start..start + 4].try_into().expect("four bytes");
+        u32::from_le_bytes(bytes) & (u32::MAX >> (32 - 8 * self.width))
+    }
+
+    /// The record at `index`.
+    #[inline(always)]
+    pub fn get(&self, index: usize) -> T {
+        T::read(
+            #[inline(always)]
+            |field| self.entry(index * T::FIELDS + field),
+        )
+    }
+
+    /// The number of records.
+    pub fn len(&self) -> usize {
+        (self.bytes.len() - PADDING) / self.width / T::FIELDS
+    }
+
+    /// Whether there are no records.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+}
+
+impl Table {
+    /// The number at `index`, as an index into something else.
+    #[inline]
+    pub fn at(&self, index: usize) -> usize {
+        self.get(index) as usize
+    }
+}
+
+impl<T: Record> FromIterator<T> for Table<T> {
+    fn from_iter<Records: IntoIterator<Item = T>>(records: Records) -> Self {
+        let entries: Vec<u32> = records.into_iter().flat_map(T::entries).collect();
+        let width = entries.iter().max().and_then(|largest| largest.checked_ilog2()).unwrap_or(0) as usize / 8 + 1;
+        let mut bytes = Vec::with_capacity(entries.len() * width + PADDING);
+        for entry in entries {
+            bytes.extend_from_slice(&entry.to_le_bytes()[..width]);
+        }
+        bytes.extend([0; PADDING]);
+        Self { bytes: bytes.into(), width, of: PhantomData }
+    }
+}
+
+impl<T: Record> Default for Table<T> {
+    fn default() -> Self {
+        Self::from_iter([])
+    }
+}
+
+/// The first index in `range` that is not `before` the one sought.
+#[inline]
+pub(super) fn partition_point(mut range: Range<usize>, before: impl Fn(usize) -> bool) -> usize {
+    while range.start < range.end {
+        let middle = range.start + (range.end - range.start) / 2;
+        if before(middle) { range.start = middle + 1 } else { range.end = middle }
+    }
+    range.start
+}
+
+fn offset(len: usize) -> u32 {
+    u32::try_from(len).expect("the compiler's limits keep tables below 2^32 entries")
+}
+
+/// Lists of records.
+#[derive(Clone, Debug)]
+pub struct Rows<T = u32> {
+    /// Where each row starts in `values`, and where the last ends.
+    pub starts: Table,
+    /// All the rows, end to end.
+    pub values: Table<T>,
+}
+
+impl<T: Record> Rows<T> {
+    /// Sorts each row by its entries, as [`Self::find`] needs.
+    pub fn sorted(rows: impl IntoIterator<Item = Vec<T>>) -> Self {
+        let sorted = rows.into_iter().map(|mut row| {
+            row.sort_unstable_by(|first, second| first.entries().cmp(second.entries()));
+            row
+        });
+        sorted.collect()
+    }
+
+    /// Where a row lies in `values`.
+    #[inline]
+    pub fn range(&self, row: usize) -> Range<usize> {
+        self.starts.at(row)..self.starts.at(row + 1)
+    }
+
+    /// The records of a row.
+    #[inline(always)]
+    pub fn row(&self, row: usize) -> impl DoubleEndedIterator<Item = T> + ExactSizeIterator + Clone {
+        Records { table: &self.values, range: self.range(row) }
+    }
+
+    /// The records of a sorted row whose first field is `key`.
+    #[inline(always)]
+    pub fn find(&self, row: usize, key: T::Key) -> impl Iterator<Item = T> + Clone {
+        let (Range { mut start, end }, key) = (self.range(row), key.encode());
+        let key_at = |index| self.values.entry(index * T::FIELDS);
+        // Most rows have one record, which a search would read twice.
+        if end - start > 1 {
+            start = partition_point(start..end, |index| key_at(index) < key);
+        }
+        (start..end).take_while(move |&index| key_at(index) == key).map(|index| self.values.get(index))
+    }
+
+    /// Whether a sorted row has a record whose first field is `key`.
+    #[inline]
+    pub fn contains(&self, row: usize, key: T::Key) -> bool {
+        self.find(row, key).next().is_some()
+    }
+
+    /// The number of rows.
+    pub fn len(&self) -> usize {
+        self.starts.len().saturating_sub(1)
+    }
+
+    /// Whether there are no rows.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+}
+
+/// Some records of a table. `Range::map` would not always be inlined, and generated code would lose its constants.
+#[derive(Clone)]
+struct Records<'a, T> {
+    table: &'a Table<T>,
+    range: Range<usize>,
+}
+
+impl<T: Record> Iterator for Records<'_, T> {
+    type Item = T;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<T> {
+        Some(self.table.get(self.range.next()?))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.range.size_hint()
+    }
+
+    #[inline]
+    fn nth(&mut self, skipped: usize) -> Option<T> {
+        Some(self.table.get(self.range.nth(skipped)?))
+    }
+}
+
+impl<T: Record> DoubleEndedIterator for Records<'_, T> {
+    #[inline]
+    fn next_back(&mut self) -> Option<T> {
+        Some(self.table.get(self.range.next_back()?))
+    }
+}
+
+impl<T: Record> ExactSizeIterator for Records<'_, T> {}
+
+impl<T: Record> Default for Rows<T> {
+    fn default() -> Self {
+        Self { starts: Table::default(), values: Table::default() }
+    }
+}
+
+impl<T: Record, Row: IntoIterator<Item = T>> FromIterator<Row> for Rows<T> {
+    fn from_iter<All: IntoIterator<Item = Row>>(rows: All) -> Self {
+        let (mut starts, mut values) = (alloc::vec![0], Vec::new());
+        for row in rows {
+            values.extend(row);
+            starts.push(offset(values.len()));
+        }
+        Self { starts: starts.into_iter().collect(), values: values.into_iter().collect() }
+    }
+}
+
+/// A list of strings.
+#[derive(Clone, Debug, Default)]
+pub struct Strings {
+    /// Where each string starts in `text`, and where the last ends.
+    pub starts: Table,
+    /// All the strings, end to end.
+    pub text: Cow<'static, str>,
+}
+
+impl Strings {
+    /// The string at `index`.
+    #[inline]
+    pub fn get(&self, index: usize) -> &str {
+        &self.text[self.starts.at(index)..self.starts.at(index + 1)]
+    }
+
+    /// The number of strings.
+    pub fn len(&self) -> usize {
+        self.starts.len().saturating_sub(1)
+    }
+
+    /// Whether there are no strings.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+}
+
+impl<Text: AsRef<str>> FromIterator<Text> for Strings {
+    fn from_iter<All: IntoIterator<Item = Text>>(strings: All) -> Self {
+        let (mut starts, mut text) = (alloc::vec![0], String::new());
+        for string in strings {
+            text.push_str(string.as_ref());
+            starts.push(offset(text.len()));
+        }
+        Self { starts: starts.into_iter().collect(), text: text.into() }
+    }
+}
+
+/// Numbers of 64 bits.
+#[derive(Clone, Debug, Default)]
+pub struct Wide {
+    /// Little-endian.
+    pub bytes: Cow<'static, [u8]>,
+}
+
+impl Wide {
+    /// The entry at `index`.
+    #[inline]
+    pub fn get(&self, index: usize) -> u64 {
+        u64::from_le_bytes(self.bytes[index * 8..index * 8 + 8].try_into().expect("eight bytes"))
+    }
+
+    /// The number of entries.
+    pub fn len(&self) -> usize {
+        self.bytes.len() / 8
+    }
+
+    /// Whether there are no entries.
+    pub fn is_empty(&self) -> bool {
+        self.bytes.is_empty()
+    }
+}
+
+impl FromIterator<u64> for Wide {
+    fn from_iter<Values: IntoIterator<Item = u64>>(values: Values) -> Self {
+        Self { bytes: values.into_iter().flat_map(u64::to_le_bytes).collect() }
+    }
+}
