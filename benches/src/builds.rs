@@ -48,10 +48,10 @@ pub fn build_afresh(source: &str) -> (f64, PathBuf) {
 }
 
 #[cfg(corpora)]
-pub fn tagc() -> PathBuf {
-    let target = workspace().join("target");
+pub fn tagc(workspace: &Path) -> PathBuf {
+    let target = workspace.join("target");
     run(Command::new(env!("CARGO"))
-        .current_dir(workspace())
+        .current_dir(workspace)
         .args(["build", "--release", "-p", "tag-cli", "--target-dir"])
         .arg(&target));
     target.join("release/tagc")

@@ -8,7 +8,7 @@ use tag_runtime::{Parser, ReadsText};
 
 use crate::measure::{Target, against_peer, best, best_of, child, figure, once, row, run, time};
 use crate::peer::{self, Peer};
-use crate::{builds, scratch};
+use crate::{builds, scratch, workspace};
 
 include!(concat!(env!("OUT_DIR"), "/corpora.rs"));
 
@@ -20,7 +20,7 @@ pub const SKELETON: &str = "workloads/xtag-skeleton.tag";
 pub const XTAG: &str = "corpora/xtag/english.gram";
 
 /// One column of a file with a header.
-fn column(path: &str, column: usize) -> Vec<String> {
+pub fn column(path: &str, column: usize) -> Vec<String> {
     let text = read_to_string(data(path)).unwrap();
     text.lines().skip(1).map(|row| row.split('\t').nth(column).unwrap().to_owned()).collect()
 }
@@ -97,7 +97,7 @@ pub fn first_answer_child(sentence: &str, grammar: Option<&str>) {
 
 pub fn jobs() {
     const COPIES: usize = 20;
-    let (tagc, corpus, sentences) = (builds::tagc(), scratch("corpus.txt"), sentences(usize::MAX));
+    let (tagc, corpus, sentences) = (builds::tagc(workspace()), scratch("corpus.txt"), sentences(usize::MAX));
     std::fs::write(&corpus, (sentences.join("\n") + "\n").repeat(COPIES)).unwrap();
     let [one, two] = ["1", "2"].map(|jobs| {
         best_of(4.0, || {

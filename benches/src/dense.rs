@@ -28,6 +28,14 @@ pub fn rows() {
     let [short, long] = [20, 60].map(dense).map(|sentence| best(|| parser.recognize(&sentence).unwrap()));
     let work = "dense.tag, recognise: exponent of growth from 20 to 60 tokens";
     row(work, time(long), format!("{} for 20", time(short)), (long / short).log(3.0), Target::AtMost(6.0));
+
+    // Growth as n^6 would make the first ratio about 1.2.
+    let [before, after, longest] =
+        [63, 65, 80].map(dense).map(|sentence| best(|| parser.recognize(&sentence).unwrap()));
+    let work = "dense.tag, recognise: 65 tokens, across the end of a machine word";
+    row(work, time(after), format!("{} for 63", time(before)), after / before, Target::AtMost(1.5));
+    let work = "dense.tag, recognise: exponent of growth from 20 to 80 tokens";
+    row(work, time(longest), format!("{} for 20", time(short)), (longest / short).log(4.0), Target::AtMost(6.0));
 }
 
 pub fn child(who: &str) {

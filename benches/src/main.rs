@@ -12,6 +12,10 @@ mod lexicon;
 mod linear;
 mod measure;
 mod peer;
+#[cfg(corpora)]
+mod real;
+#[cfg(corpora)]
+mod release;
 mod specialisation;
 #[cfg(corpora)]
 mod strategies;
@@ -20,6 +24,12 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 const SECTIONS: &[(&str, fn())] = &[
+    #[cfg(corpora)]
+    ("treebank", real::treebank),
+    #[cfg(corpora)]
+    ("rna", real::rna),
+    #[cfg(corpora)]
+    ("long", release::long_sentences),
     #[cfg(corpora)]
     ("xtag", corpora::xtag),
     #[cfg(corpora)]
@@ -38,6 +48,8 @@ const SECTIONS: &[(&str, fn())] = &[
     ("xtag-build", corpora::xtag_build),
     ("builds", builds::rows),
     #[cfg(corpora)]
+    ("release", release::slowdown),
+    #[cfg(corpora)]
     ("strategies", strategies::table),
 ];
 
@@ -47,6 +59,8 @@ fn main() -> ExitCode {
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["--child", "dense", who] => dense::child(who),
         ["--child", "linear", name, tokens] => linear::child(name, tokens),
+        #[cfg(corpora)]
+        ["--child", "forests"] => real::forests_child(),
         #[cfg(corpora)]
         ["--child", "first", sentence, ref grammar @ ..] => {
             corpora::first_answer_child(sentence, grammar.first().copied())

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 use tag_compiler::{DecodeError, InMemory, decode};
-use tag_runtime::{Error, Forest, Parser};
+use tag_runtime::{Derivation, Error, Forest, Parser};
 
 use crate::tokenize::tokenize;
 
@@ -53,6 +53,13 @@ impl Sentence<'_> {
         }
     }
 
+    pub fn best(&self, parser: &mut Parser<InMemory>) -> Result<Derivation, Error> {
+        match self {
+            Self::Text(text) => parser.best(text),
+            Self::Tokens(tokens) => parser.best(tokens),
+        }
+    }
+
     pub fn parse(&self, parser: &mut Parser<InMemory>) -> Result<Forest, Error> {
         match self {
             Self::Text(text) => parser.parse(text),
@@ -72,7 +79,9 @@ pub fn argument(text: &str) -> Result<String, DecodeError> {
 pub fn describe(error: &Error) -> String {
     use tag_runtime::ErrorKind::{FeatureClash, Syntax, UnknownWord};
     match (error.kind(), error.line_column()) {
-        (Syntax | UnknownWord | FeatureClash, Some((1, column))) => format!("column {column}: {}", error.message()),
+        (Syntax | UnknownWord | FeatureClash, Some((1, column))) if error.is_placed() => {
+            format!("column {column}: {}", error.message())
+        }
         _ => error.to_string(),
     }
 }

@@ -7,7 +7,7 @@ use tag_runtime::__private::{Definition, Describe, Literal, Program};
 use tag_runtime::{Grammar, Parser, ReadsText};
 
 use crate::diagnostic::Diagnostic;
-use crate::model::Item;
+use crate::model::{Body, Item, Outward};
 use crate::{backend, emit, features, tables};
 
 /// Builds the automata and tables of an item. There is no result only if one of the diagnostics is an error.
@@ -25,8 +25,12 @@ use crate::{backend, emit, features, tables};
 /// ```
 pub fn compile(item: &Item) -> (Option<Compiled<'_>>, Vec<Diagnostic>) {
     let mut diagnostics = Vec::new();
-    let features = features::build(item, &mut diagnostics);
-    let built = backend::build(item, &mut diagnostics).map_err(|error| diagnostics.push(error)).ok();
+    let mut outward = match &item.body {
+        Body::Tag(tag) if item.header.strategy.is_none() => Some(Outward::of(tag)),
+        _ => None,
+    };
+    let features = features::build(item, outward.as_mut(), &mut diagnostics);
+    let built = backend::build(item, outward.as_ref(), &mut diagnostics).map_err(|error| diagnostics.push(error)).ok();
     let built = built.filter(|_| !diagnostics.iter().any(Diagnostic::is_error));
     let compiled = built.map(|built| {
         let definition = Arc::new(tables::build(item, built.machines, features));

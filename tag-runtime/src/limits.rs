@@ -110,32 +110,47 @@ impl Limits {
     }
 }
 
-/// Counts one parse's work against its limits.
+/// Is told the steps so far, every few thousand, and says whether to stop.
+pub(crate) type Watch<'a> = &'a dyn Fn(u64) -> bool;
+
+/// Counts one engine's work against the limits.
 pub(crate) struct Meter<'a> {
-    limits: Limits,
-    steps_left: u64,
-    until_poll: i64,
-    cancelled: Option<&'a dyn Fn() -> bool>,
+    limits: &'a Limits,
+    most_items: usize,
+    most_steps: u64,
+    spent: u64,
+    next_poll: u64,
+    watch: Option<Watch<'a>>,
 }
 
-const STEPS_BETWEEN_POLLS: i64 = 1 << 14;
+const STEPS_BETWEEN_POLLS: u64 = 1 << 14;
 
 impl<'a> Meter<'a> {
-    pub(crate) fn new(limits: &Limits, cancelled: Option<&'a dyn Fn() -> bool>) -> Self {
-        Self { limits: *limits, steps_left: limits.steps, until_poll: 0, cancelled }
+    pub(crate) fn new(limits: &'a Limits, watch: Option<Watch<'a>>) -> Self {
+        Self { limits, most_items: limits.items, most_steps: limits.steps, spent: 0, next_poll: 0, watch }
     }
 
     pub(crate) fn limits(&self) -> &Limits {
-        &self.limits
+        self.limits
+    }
+
+    /// The steps so far.
+    pub(crate) fn spent(&self) -> u64 {
+        self.spent
+    }
+
+    /// Sets the bound on all the steps, those so far included.
+    pub(crate) fn allow(&mut self, steps: u64) {
+        (self.most_steps, self.next_poll) = (steps, self.next_poll.min(steps));
     }
 
     /// Records `steps` more steps, after which `items` things are held.
     #[inline]
     pub(crate) fn spend(&mut self, steps: usize, items: usize) -> Result<(), Limit> {
-        self.until_poll -= steps as i64;
-        if items > self.limits.items {
+        self.spent += steps as u64;
+        if items > self.most_items {
             Err(Limit::Items)
-        } else if self.until_poll < 0 {
+        } else if self.spent >= self.next_poll {
             self.poll()
         } else {
             Ok(())
@@ -144,9 +159,10 @@ impl<'a> Meter<'a> {
 
     #[cold]
     fn poll(&mut self) -> Result<(), Limit> {
-        let left = self.steps_left.checked_sub(self.until_poll.unsigned_abs()).ok_or(Limit::Steps)?;
-        let granted = left.min(STEPS_BETWEEN_POLLS as u64);
-        (self.steps_left, self.until_poll) = (left - granted, granted as i64);
-        if self.cancelled.is_some_and(|cancelled| cancelled()) { Err(Limit::Cancelled) } else { Ok(()) }
+        if self.spent > self.most_steps {
+            return Err(Limit::Steps);
+        }
+        self.next_poll = self.most_steps.min(self.spent + STEPS_BETWEEN_POLLS);
+        if self.watch.is_some_and(|should_stop| should_stop(self.spent)) { Err(Limit::Cancelled) } else { Ok(()) }
     }
 }

@@ -56,6 +56,7 @@ impl Subject {
     /// What `parse` says, with which `recognize` must agree. `None` if a limit is reached.
     pub fn try_ask(&mut self, input: &str) -> Option<(Answer, Option<Forest>)> {
         let rejection = |error: &Error| match error.kind() {
+            _ if !error.is_placed() => None,
             ErrorKind::Syntax | ErrorKind::UnknownWord => {
                 Some(Answer::Rejected(error.position(), letters(error.can_end(), error.expected())))
             }

@@ -32,9 +32,9 @@ pub struct Args {
     /// Draw the derivation tree, and not the derived tree
     #[arg(long, requires = "sentence")]
     derivation: bool,
-    /// Draw the N best derivations
-    #[arg(long, value_name = "N", requires = "sentence", default_value = "1")]
-    list: std::num::NonZeroUsize,
+    /// Draw the N best derivations and say how many there are; without it, the best is drawn
+    #[arg(long, value_name = "N", requires = "sentence")]
+    list: Option<std::num::NonZeroUsize>,
     #[command(flatten)]
     splitting: Splitting,
 }
@@ -93,14 +93,17 @@ impl Args {
 
     fn parsed(&self, grammar: &InMemory, sentence: &str) -> Result<Vec<Picture>, Error> {
         let sentence = self.splitting.apply(sentence, grammar);
-        let forest = sentence.parse(grammar.parser().set_limits(self.grammar.limits().run))?;
+        let (mut parser, draw) =
+            (grammar.parser(), if self.derivation { Picture::derivation } else { Picture::derived });
+        parser.set_limits(self.grammar.limits().run);
+        let Some(most) = self.list else { return Ok(vec![draw(&sentence.best(&mut parser)?)]) };
+        let forest = sentence.parse(&mut parser)?;
         let count = forest.count();
-        let pictures = (1..).zip(forest.ranked().take(self.list.get())).map(|(rank, derivation)| {
+        let pictures = (1..).zip(forest.ranked().take(most.get())).map(|(rank, derivation)| {
             let title = (count != 1).then(|| match count.is_infinite() {
                 true => format!("{rank} of infinitely many"),
                 false => format!("{rank} of {count}"),
             });
-            let draw = if self.derivation { Picture::derivation } else { Picture::derived };
             Ok(Picture { title, ..draw(&derivation?) })
         });
         pictures.collect()

@@ -16,6 +16,8 @@ pub struct Answer {
     counts: bool,
     pub accepted: bool,
     pub count: Option<Count>,
+    /// With `--best`: minus the natural logarithm of the weight.
+    pub cost: Option<f64>,
     pub seconds: f64,
     /// What `--tokenize` made.
     pub tokens: Option<Vec<String>>,
@@ -78,7 +80,17 @@ impl Failure {
 
 impl Answer {
     pub fn new(line: usize, counts: bool) -> Self {
-        Self { line, counts, accepted: false, count: None, seconds: 0.0, tokens: None, listed: None, failure: None }
+        Self {
+            line,
+            counts,
+            accepted: false,
+            count: None,
+            cost: None,
+            seconds: 0.0,
+            tokens: None,
+            listed: None,
+            failure: None,
+        }
     }
 
     pub fn write_json(&self, out: &mut Vec<u8>) -> io::Result<()> {
@@ -93,7 +105,9 @@ impl Answer {
                 let verdict = if failure.is_verdict() { "rejected" } else { "undecided" };
                 return writeln!(out, "{verdict}: {}", visible(&failure.message()));
             }
-            (None, None) => writeln!(out, "accepted")?,
+            (None, None) => {
+                writeln!(out, "accepted{}", self.cost.map(|cost| format!(", cost {cost:.6}")).unwrap_or_default())?
+            }
             (Some(count), None) if count.is_infinite() => writeln!(out, "accepted, infinitely many derivations")?,
             (Some(count), None) => writeln!(out, "accepted, {}", counted(count, "derivation"))?,
         }
@@ -118,6 +132,9 @@ impl Serialize for Answer {
             None if self.counts => map.serialize_entry("derivations", "0")?,
             None => {}
         }
+        if let Some(cost) = self.cost {
+            map.serialize_entry("cost", &cost)?;
+        }
         map.serialize_entry("seconds", &self.seconds)?;
         if let Some(tokens) = &self.tokens {
             map.serialize_entry("tokens", tokens)?;
@@ -128,7 +145,7 @@ impl Serialize for Answer {
         if let Some(failure) = &self.failure {
             map.serialize_entry("error", failure.kind())?;
             map.serialize_entry("message", &failure.message())?;
-            if let Some(error) = failure.syntax_error() {
+            if let Some(error) = failure.syntax_error().filter(|error| error.is_placed()) {
                 map.serialize_entry("position", &error.position())?;
                 map.serialize_entry("expected", &error.expected().map(Text).collect::<Vec<_>>())?;
                 map.serialize_entry("can_end", &error.can_end())?;

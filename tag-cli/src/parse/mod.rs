@@ -8,7 +8,7 @@ use std::time::Instant;
 
 use anyhow::Result;
 use tag_compiler::InMemory;
-use tag_runtime::{Derivation, Parser};
+use tag_runtime::{Derivation, ErrorKind, Limit, Parser};
 
 use self::answer::{Answer, Failure, Listed};
 use self::stream::{Input, Line};
@@ -34,13 +34,16 @@ pub struct Args {
 #[derive(Clone, Copy, clap::Args)]
 struct Task {
     /// Only accept or reject, without counting derivations
-    #[arg(long, conflicts_with = "list")]
+    #[arg(long, conflicts_with = "listing")]
     recognize: bool,
+    /// Find only the best derivation, without counting the others
+    #[arg(long, group = "listing")]
+    best: bool,
     /// List the N best derivations
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", group = "listing")]
     list: Option<usize>,
     /// Add its weight and its root's features to each listed derivation
-    #[arg(long, requires = "list")]
+    #[arg(long, requires = "listing")]
     details: bool,
     /// Print a JSON object a line
     #[arg(long)]
@@ -71,7 +74,7 @@ impl Args {
 impl Task {
     fn answer(&self, line: Line, grammar: &InMemory, parser: &mut Parser<InMemory>, out: &mut Vec<u8>) -> Status {
         let start = Instant::now();
-        let mut answer = Answer::new(line.number, !self.recognize);
+        let mut answer = Answer::new(line.number, !self.recognize && !self.best);
         match line.text {
             Err(error) => answer.failure = Some(Failure::Encoding(error)),
             Ok(text) => {
@@ -100,6 +103,15 @@ impl Task {
         if self.recognize {
             sentence.recognize(parser).map_err(failure)?;
             answer.accepted = true;
+            return Ok(());
+        } else if self.best {
+            let best = sentence.best(parser);
+            // Only a sentence can have a best derivation that is endless or too large.
+            let unlisted = [ErrorKind::Cycle, ErrorKind::Limit(Limit::DerivationSize)];
+            answer.accepted = best.as_ref().err().is_none_or(|error| unlisted.contains(&error.kind()));
+            let best = best.map_err(failure)?;
+            answer.cost = Some(0.0 - best.weight().ln());
+            answer.listed.insert(Vec::new()).push(self.listed(best).map_err(failure)?);
             return Ok(());
         }
         let forest = sentence.parse(parser).map_err(failure)?;

@@ -29,7 +29,7 @@ impl<'a> Passes<'a> {
     fn apply(
         &mut self,
         strategy: Strategy,
-        trimmed @ Trimmed { grammar, shapes }: &Trimmed,
+        trimmed @ Trimmed { grammar, trees }: &Trimmed,
     ) -> Result<Made<'a>, Exceeded> {
         let limits = &self.item.header.limits;
         let direction = match strategy {
@@ -37,10 +37,10 @@ impl<'a> Passes<'a> {
             Strategy::EpdaEarley | Strategy::Sd2saEarley => Direction::Earley,
             _ => Direction::BottomUp,
         };
-        let automaton = match (strategy, shapes) {
+        let automaton = match (strategy, trees) {
             (Strategy::LLia, _) => strategy::l_lia::build(&self.pure(trimmed)?, self.origin()),
             (Strategy::RLia, _) => strategy::r_lia::build(&Normal::of(grammar)),
-            (Strategy::Lr, Some(shapes)) => {
+            (Strategy::Lr, Some((_, shapes))) => {
                 return Ok(Made::Lr(strategy::lr::build(shapes, grammar, &self.classes, limits)?.into()));
             }
             (Strategy::EpdaTopDown | Strategy::EpdaEarley | Strategy::EpdaBottomUp, Some(_)) => {
@@ -70,7 +70,7 @@ impl<'a> Passes<'a> {
     /// The grammar in normal form, transformed if it is not pure. That of a trimmed TAG always is.
     pub(super) fn pure(&mut self, trimmed: &Trimmed) -> Result<Normal, Exceeded> {
         let normal = Normal::of(&trimmed.grammar);
-        let purified = if trimmed.shapes.is_some() { None } else { purity::purify(&normal, &self.item.header.limits)? };
+        let purified = if trimmed.trees.is_some() { None } else { purity::purify(&normal, &self.item.header.limits)? };
         self.note("pure", if purified.is_some() { "no" } else { "yes" });
         if let Some(purified) = &purified {
             self.note(

@@ -51,7 +51,7 @@ impl<'a> Passes<'a> {
             source if target == Target::Automaton => {
                 return self.automaton(source).map(Body::Automaton).map_err(|limit| self.exceeded(limit));
             }
-            Source::Automaton(automaton) => Trimmed { grammar: self.grammar_of(automaton)?, shapes: None },
+            Source::Automaton(automaton) => Trimmed { grammar: self.grammar_of(automaton)?, trees: None },
             Source::Grammar(trimmed) => *trimmed,
         };
         let grammar = match target {

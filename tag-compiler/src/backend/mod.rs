@@ -1,13 +1,13 @@
 //! From a checked item to the tables of its automata.
 
 mod cfg;
+mod chart;
 mod choose;
 mod classes;
 mod convert;
 mod grammar;
 mod lists;
 mod lower;
-mod merge;
 mod normal;
 mod passes;
 mod purity;
@@ -21,7 +21,7 @@ pub use self::convert::{Target, convert};
 pub(crate) use self::lower::symbol_names;
 use self::passes::Passes;
 use crate::diagnostic::Diagnostic;
-use crate::model::Item;
+use crate::model::{Item, Outward};
 
 /// The automata of one item.
 pub(crate) struct Built {
@@ -31,10 +31,14 @@ pub(crate) struct Built {
 }
 
 /// Trims the grammar, applies its strategy, and lowers the automaton to tables.
-pub(crate) fn build(item: &Item, warnings: &mut Vec<Diagnostic>) -> Result<Built, Diagnostic> {
+pub(crate) fn build(
+    item: &Item,
+    outward: Option<&Outward>,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Built, Diagnostic> {
     let mut passes = Passes::new(item, warnings);
-    let mut source = passes.source()?;
-    let short_cuts = passes.short_cuts(&mut source);
+    let source = passes.source()?;
+    let short_cuts = passes.short_cuts(&source, outward);
     let made = passes.make(source).map_err(|limit| passes.exceeded(limit))?;
     let machines = passes.lower(made, short_cuts);
     Ok(Built { machines, facts: passes.facts })

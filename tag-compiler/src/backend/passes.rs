@@ -3,15 +3,15 @@
 use super::classes::Classes;
 use super::grammar::Grammar;
 use super::shapes::Shapes;
-use super::trim;
+use super::trim::{self, UsefulTrees};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Exceeded;
 use crate::model::{Automaton, Body, Item};
 
-/// A trimmed grammar, with its shapes if it is a TAG.
+/// A trimmed grammar, with its useful trees and their shapes if it is a TAG.
 pub(super) struct Trimmed {
     pub(super) grammar: Grammar,
-    pub(super) shapes: Option<Shapes>,
+    pub(super) trees: Option<(UsefulTrees, Shapes)>,
 }
 
 pub(super) enum Source<'a> {
@@ -46,14 +46,15 @@ impl<'a> Passes<'a> {
             Body::Automaton(automaton) => return Ok(Source::Automaton(automaton)),
             Body::Lig(lig) => {
                 self.note("rules", lig.rules.len());
-                Trimmed { grammar: trim::trim_lig(lig, header, self.warnings)?, shapes: None }
+                Trimmed { grammar: trim::trim_lig(lig, header, self.warnings)?, trees: None }
             }
             Body::Tag(tag) => {
-                let shapes = Shapes::of(tag, &trim::trim_tag(tag, header, self.warnings)?);
+                let useful = trim::trim_tag(tag, header, self.warnings)?;
+                let shapes = Shapes::of(tag, &useful);
                 self.note("trees", tag.trees.len());
                 self.note("trees with their anchors", tag.variants.len());
                 self.note("distinct subtrees", shapes.shapes.len());
-                Trimmed { grammar: shapes.to_grammar(), shapes: Some(shapes) }
+                Trimmed { grammar: shapes.to_grammar(), trees: Some((useful, shapes)) }
             }
         })))
     }

@@ -55,7 +55,7 @@ impl Shapes {
             roots: IdVec::default(),
             members: members.collect(),
         };
-        shapes.start = shapes.trees(tag, useful, TreeSetId(0));
+        shapes.start = shapes.trees(tag, useful, UsefulTrees::START);
         let adjoinable = tag.adjoinable_labels();
         for (id, variant) in tag.variants.enumerate() {
             let root = useful.trees[variant.tree].then(|| shapes.add_variant(tag, useful, &adjoinable, id));

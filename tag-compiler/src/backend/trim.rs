@@ -72,10 +72,14 @@ impl TreeSet {
 /// The trees that some derivation uses.
 pub(super) struct UsefulTrees {
     pub(super) trees: IdVec<TreeId, bool>,
-    /// The first is that of the start symbol.
     pub(super) sets: Interner<TreeSetId, TreeSet>,
     /// The trees of each set that can be completed.
     pub(super) members: IdVec<TreeSetId, Vec<TreeId>>,
+}
+
+impl UsefulTrees {
+    /// The set of the start symbol.
+    pub(super) const START: TreeSetId = TreeSetId(0);
 }
 
 pub(super) fn trim_tag(tag: &Tag, header: &Header, warnings: &mut Vec<Diagnostic>) -> Result<UsefulTrees, Diagnostic> {
@@ -109,7 +113,7 @@ pub(super) fn trim_tag(tag: &Tag, header: &Header, warnings: &mut Vec<Diagnostic
     members.iter_mut().for_each(|trees| trees.retain(|&tree| productive[of_tree(tree)]));
 
     let (mut useful, mut unvisited, mut reached) =
-        (IdVec::filled(false, tag.trees.len()), members.clone(), vec![TreeSetId(0)]);
+        (IdVec::filled(false, tag.trees.len()), members.clone(), vec![UsefulTrees::START]);
     while let Some(set) = reached.pop() {
         for tree in std::mem::take(&mut unvisited[set]) {
             if !std::mem::replace(&mut useful[tree], true) {
@@ -141,7 +145,7 @@ pub(super) fn trim_tag(tag: &Tag, header: &Header, warnings: &mut Vec<Diagnostic
                 .hint(format!("it needs an {kind} tree with that root which can itself be completed"))
         }));
     }
-    if members[TreeSetId(0)].is_empty() {
+    if members[UsefulTrees::START].is_empty() {
         return Err(empty_language(header));
     }
     Ok(UsefulTrees { trees: useful, sets, members })

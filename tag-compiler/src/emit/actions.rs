@@ -276,7 +276,8 @@ fn entries(names: &Names, value: &TokenStream, token: &TokenStream, slice: Optio
         /// If the input is rejected, or no derivation is the best. No action has then run.
         #[inline]
         pub fn evaluate_best #generics(input: #input) -> #result {
-            ::core::result::Result::Ok(Self::value_of(&__private::best_steps(&#forest)?, input))
+            let __best = __private::best_steps(Self::parser(), ::core::clone::Clone::clone(&input))?;
+            ::core::result::Result::Ok(Self::value_of(&__best, input))
         }
 
         /// Runs the actions of a derivation of the input, each after those of its children, from left to right.

@@ -20,10 +20,10 @@ pub(super) fn write(machines: &Machines, runtime: &TokenStream, place: &TokenStr
     let with_rule = dispatch("with_rule", machines.direct.as_ref().map_or(0, |direct| direct.rules.len()));
     let direct = machines.direct.is_some().then(|| quote!(.with_direct()));
     let specialised_direct = machines.direct.is_some().then(|| quote!(.with_specialised_direct::<Automaton>()));
-    let spans = machines.spans.is_some().then(|| quote!(.with_spans()));
+    let chart = machines.chart.is_some().then(|| quote!(.with_chart()));
     quote!({
         #[cfg(debug_assertions)]
-        const ENGINE: #runtime::Engine = #runtime::Engine::#general #direct #spans;
+        const ENGINE: #runtime::Engine = #runtime::Engine::#general #direct #chart;
 
         #[cfg(not(debug_assertions))]
         const ENGINE: #runtime::Engine = {
@@ -40,7 +40,7 @@ pub(super) fn write(machines: &Machines, runtime: &TokenStream, place: &TokenStr
                 #with_rule
             }
 
-            #runtime::Engine::#specialised::<Automaton>() #specialised_direct #spans
+            #runtime::Engine::#specialised::<Automaton>() #specialised_direct #chart
         };
 
         ENGINE

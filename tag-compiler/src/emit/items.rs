@@ -98,6 +98,14 @@ impl Names {
                 Self::parser().parse(input)
             }
 
+            /// Finds the derivation of greatest weight, without building the forest of the others.
+            ///
+            /// # Errors
+            /// The earliest fault in the input, the limit that was reached, or a cycle that raises the weight.
+            pub fn best<InputMarker>(input: #input) -> ::core::result::Result<#runtime::Derivation, #runtime::Error> {
+                Self::parser().best(input)
+            }
+
             /// A parser that keeps its limits and scratch memory from one input to the next.
             #[inline]
             #[must_use]
@@ -130,6 +138,7 @@ pub(crate) fn stub(header: &Header, rules: &Strings) -> TokenStream {
     let functions = [
         quote!(recognize(_: #any) -> #result<(), #error>),
         quote!(parse(_: #any) -> #result<#runtime::Forest, #error>),
+        quote!(best(_: #any) -> #result<#runtime::Derivation, #error>),
         quote!(parser() -> #runtime::Parser<Self>),
         quote!(incremental() -> #result<#runtime::Incremental<Self>, #error>),
         quote!(rule(_: #any) -> #rule_enum),

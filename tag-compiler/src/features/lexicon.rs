@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
-use tag_runtime::__private::{FeatureTables, Side};
+use tag_runtime::__private::{FeatureTables, LexicalEntry, Selected, Side, WordForm};
 
 use super::solve::{lexical_graph, origins};
 use super::{GraphId, Graphs, Plan, PlanId, side_in};
@@ -123,9 +123,9 @@ impl<'a> Lexicon<'a> {
         *self.entry_graphs.entry((id, sides)).or_insert_with(|| graphs.intern(lexical_graph(equations, locate)))
     }
 
-    /// Writes the lexicon's tables. `lexical_steps` has each plan's step that takes an entry.
-    pub(super) fn finish(mut self, lexemes: usize, lexical_steps: &IdVec<PlanId, u32>, tables: &mut FeatureTables) {
-        let records = |(plan, graph): (PlanId, GraphId)| [lexical_steps[plan], graph.0];
+    /// Writes the lexicon's tables.
+    pub(super) fn finish(mut self, lexemes: usize, tables: &mut FeatureTables) {
+        let records = |(plan, graph): (PlanId, GraphId)| Selected { plan: plan.0, graph: graph.0 };
         let wordless =
             self.wordless.enumerate().flat_map(|(plan, graphs)| graphs.iter().map(move |&graph| (plan, graph)));
         let wordless: Vec<_> = wordless.collect();
@@ -147,7 +147,9 @@ impl<'a> Lexicon<'a> {
             .collect();
         let mut partner_rows = Interner::<RowId, Vec<u32>>::default();
         let mut record = |(selection, partners): &(RowId, Vec<LemmaId>)| {
-            [selection.0 + 1, partner_rows.intern(partners.iter().map(|&lemma| lemma_rows[lemma].0).collect()).0]
+            let partners = partner_rows.intern(partners.iter().map(|&lemma| lemma_rows[lemma].0).collect());
+            // The row of the wordless entries comes first.
+            LexicalEntry { selection: 1 + selection.0, partners: partners.0 }
         };
         tables.entries =
             lemmas.iter().map(|(_, entries)| entries.iter().map(&mut record).collect::<Vec<_>>()).collect();
@@ -155,11 +157,12 @@ impl<'a> Lexicon<'a> {
 
         let mut forms = vec![Vec::new(); lexemes];
         for form in &self.tag.lexicon.forms {
-            forms[form.word.0 as usize].push([lemma_rows[form.lemma].0, self.form_graphs[&form.equations].0]);
+            forms[form.word.0 as usize]
+                .push(WordForm { lemma: lemma_rows[form.lemma].0, graph: self.form_graphs[&form.equations].0 });
         }
-        let mut words = Interner::<RowId, Vec<[u32; 2]>>::default();
-        let word = |mut forms: Vec<[u32; 2]>| {
-            forms.sort_unstable();
+        let mut words = Interner::<RowId, Vec<WordForm>>::default();
+        let word = |mut forms: Vec<WordForm>| {
+            forms.sort_unstable_by_key(|form| (form.lemma, form.graph));
             forms.dedup();
             words.intern(forms).0
         };

@@ -1,26 +1,20 @@
-//! Cuts the structures of a tree into one pattern for each step.
+//! Cuts the structures of a tree into one pattern for each stage.
 
 use tag_runtime::__private::{Cell, Heap};
 
 use super::solve::write;
 
-/// The pattern of each step, given its ports. The last step's outputs are the `interface`.
+/// The pattern of each stage, given its ports. The last stage's outputs are the `interface`.
 pub(super) fn cut(heap: &mut Heap, ports: &[Vec<Cell>], interface: &[Cell]) -> Vec<Vec<u32>> {
     let mut inputs = Vec::new();
     let mut patterns = Vec::new();
-    for (step, own_ports) in ports.iter().enumerate() {
+    for (stage, own_ports) in ports.iter().enumerate() {
         let mut roots = [&inputs[..], own_ports].concat();
         let own = reach(heap, &roots, |_| true);
-        let outputs = if step + 1 == ports.len() {
+        let outputs = if stage + 1 == ports.len() {
             interface.to_vec()
         } else {
-            // What later steps see of this one's values, stopping at the first on each path.
-            let mut is_own = vec![false; heap.size()];
-            own.iter().for_each(|cell| is_own[cell.index()] = true);
-            let later = [&ports[step + 1..].concat(), interface].concat();
-            let mut shared = reach(heap, &later, |cell| !is_own[cell.index()]);
-            shared.retain(|cell| is_own[cell.index()]);
-            shared
+            shared(heap, &roots, &[&ports[stage + 1..].concat(), interface].concat())
         };
         roots.extend(&outputs);
         patterns.push(write(heap, &roots));
@@ -29,6 +23,15 @@ pub(super) fn cut(heap: &mut Heap, ports: &[Vec<Cell>], interface: &[Cell]) -> V
         inputs = outputs;
     }
     patterns
+}
+
+/// What `others` see of the values within `roots`, stopping at the first on each path.
+pub(super) fn shared(heap: &Heap, roots: &[Cell], others: &[Cell]) -> Vec<Cell> {
+    let mut is_own = vec![false; heap.size()];
+    reach(heap, roots, |_| true).iter().for_each(|cell| is_own[cell.index()] = true);
+    let mut shared = reach(heap, others, |cell| !is_own[cell.index()]);
+    shared.retain(|cell| is_own[cell.index()]);
+    shared
 }
 
 /// The distinct values within `roots`, looking inside only those that are `open`. Atoms never change, so every

@@ -20,6 +20,18 @@ pub(crate) struct Alphabet {
     pub(crate) patterns: Vec<(LexemeId, Code)>,
 }
 
+impl Alphabet {
+    /// Whether one token might match two terminals.
+    pub(crate) fn may_overlap(&self) -> bool {
+        let mut lexemes: Vec<_> = self.terminals.iter().flatten().map(|&(lexeme, _)| &self.lexemes[lexeme]).collect();
+        lexemes.sort_unstable();
+        lexemes.windows(2).any(|pair| match (pair[0], pair[1]) {
+            (Lexeme::Chars(_, last), Lexeme::Chars(first, _)) => last >= first,
+            (first, second) => first == second || matches!(first, Lexeme::Pattern(_)),
+        })
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) enum TokenKind {
     #[default]

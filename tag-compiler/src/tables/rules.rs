@@ -66,6 +66,7 @@ fn of_lig(lig: &Lig) -> Rules {
         weights: weights(lig.rules.iter().map(|rule| rule.weight)),
         symbols: lig.nonterminals.iter().collect(),
         indices: lig.indices.iter().collect(),
+        labels: lig.rules.len(),
         label_rules: lig.rules.ids().map(|rule| rule.0).collect(),
         label_slots: slots.collect(),
         ..of_nodes(&rules.collect::<Vec<_>>())
@@ -87,6 +88,7 @@ fn of_tag(tag: &Tag) -> Rules {
         names: tag.trees.iter().map(|tree| &tree.name.text).collect(),
         weights: weights(tag.trees.iter().map(|tree| tree.weight)),
         symbols: tag.labels.iter().collect(),
+        labels: 1 + tag.variants.len(),
         label_rules: [0].into_iter().chain(tag.variants.iter().map(|variant| variant.tree.0)).collect(),
         label_weights: weights([Weight::ONE].into_iter().chain(tag.variants.iter().map(|variant| variant.weight))),
         label_slots: [Vec::new()].into_iter().chain(slots).collect(),
@@ -123,6 +125,7 @@ fn of_run(transitions: usize) -> Rules {
         transitions: true,
         names: names::of_transitions(transitions).into_iter().collect(),
         symbols: [names::RUN].into_iter().collect(),
+        labels: rules.len(),
         label_rules: (0..).take(rules.len()).collect(),
         ..of_nodes(&rules)
     }

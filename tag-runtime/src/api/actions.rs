@@ -6,6 +6,8 @@ use core::borrow::Borrow;
 use super::derivation::BottomUp;
 use super::input::{AsChar, AsSplit, AsText};
 use super::{Derivation, Error, Forest, Step, rule_index};
+use super::{Grammar, Input, Parser};
+use crate::engine::Goal;
 use crate::forest::Event;
 use crate::input::words;
 use crate::tables::{Definition, Slot};
@@ -59,9 +61,10 @@ pub fn only_steps(forest: &Forest) -> Result<Derivation, Error> {
     if forest.is_ambiguous() { forest.only() } else { forest.best_steps() }
 }
 
-/// [`Forest::best`], with no more detail than actions need.
-pub fn best_steps(forest: &Forest) -> Result<Derivation, Error> {
-    forest.best_steps()
+/// [`Parser::best`], with no more detail than actions need.
+pub fn best_steps<G: Grammar, M>(mut parser: Parser<G>, input: impl Input<G, M>) -> Result<Derivation, Error> {
+    input.feed(parser.core.reset());
+    parser.core.forest(Goal::Best)?.best_steps()
 }
 
 /// The steps of a derivation in the order in which their actions run.

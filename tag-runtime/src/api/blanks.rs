@@ -4,6 +4,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::{Error, ExpectedTokens, Grammar, Parser};
+use crate::engine::Goal;
 use crate::forest::Kind;
 use crate::tables::{Definition, Lexeme};
 
@@ -48,7 +49,7 @@ impl<'a> Blanks<'a> {
                 0
             })
         });
-        let graph = parser.core.parse()?.graph;
+        let graph = parser.core.forest(Goal::Forest)?.graph;
 
         let mut used = vec![false; graph.reads.len()];
         for part in graph.order().iter().flat_map(|&node| graph.edges(node)).flatten() {

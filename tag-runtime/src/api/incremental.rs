@@ -5,6 +5,8 @@ use core::marker::PhantomData;
 
 use super::parser::Core;
 use super::{Error, ExpectedTokens, Forest, Grammar, InputToken, Parser};
+use crate::engine::Input;
+use crate::input::Reader;
 use crate::plan::Runner;
 use crate::tables::Terminal;
 
@@ -60,7 +62,7 @@ impl<G: Grammar> Incremental<G> {
 
     /// The tokens that can follow, sorted.
     pub fn next_tokens(&self) -> ExpectedTokens<'_> {
-        ExpectedTokens::new(&self.core.program.definition.vocabulary, &self.core.runner.expected())
+        ExpectedTokens::new(&self.core.reader.sentence.definition.vocabulary, &self.core.runner.expected())
     }
 
     /// Whether the tokens so far are a sentence, features aside.
@@ -99,7 +101,7 @@ impl<G> fmt::Debug for Incremental<G> {
 impl Core {
     fn begin(&mut self) -> Result<(), Error> {
         self.reset();
-        self.run(|runner, machines, _, meter| runner.begin(machines, meter))
+        self.run(Runner::begin)
     }
 
     fn advance(&mut self) -> Result<(), Error> {
@@ -107,16 +109,8 @@ impl Core {
     }
 
     fn finish(&self) -> Result<Forest, Error> {
-        let sentence = &self.reader.sentence;
-        let Some(mut graph) = self.runner.forest() else {
-            return Err(Error::syntax(sentence, sentence.len(), self.runner.expected(), false));
-        };
-        if let Some(unifier) = self.unifier() {
-            graph = unifier
-                .start()
-                .refine(&graph, sentence, &mut self.settings.meter())
-                .map_err(|fault| self.feature_error(fault))?;
-        }
-        Ok(Forest::new(graph, sentence.clone(), self.settings.limits))
+        let Reader { tokens, sentence, .. } = &self.reader;
+        let graph = self.runner.finish(Input { tokens, sentence }, self.settings.budget());
+        Ok(Forest::new(graph.map_err(|fault| self.error(fault))?, sentence.clone(), self.settings.limits))
     }
 }

@@ -5,13 +5,12 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
 
-use super::{Error, Forest, Grammar, Input};
-use crate::engine::TracedItem;
-use crate::input::{Reader, Sentence, Tokens};
-use crate::limits::{Limit, Limits, Meter};
-use crate::plan::{Fault, Program, Runner, trace};
-use crate::tables::Machines;
-use crate::unify::{self, Check, Unifier};
+use super::{Derivation, Error, Forest, Grammar, Input};
+use crate::engine::{self, Goal, Rejection, TracedItem};
+use crate::forest::Graph;
+use crate::input::{Reader, Sentence};
+use crate::limits::{Limit, Limits, Watch};
+use crate::plan::{Budget, Fault, Program, Runner, trace};
 
 /// A parser for the grammar `G` that keeps its settings and scratch memory from one input to the next.
 ///
@@ -61,14 +60,29 @@ impl<G: Grammar> Parser<G> {
     /// The earliest fault in the input, or the limit that was reached.
     pub fn parse<M>(&mut self, input: impl Input<G, M>) -> Result<Forest, Error> {
         input.feed(self.core.reset());
-        self.core.parse()
+        self.core.forest(Goal::Forest)
+    }
+
+    /// Finds the derivation of greatest weight, without building the forest of the others.
+    ///
+    /// Its weight is that of [`Forest::best`], up to a relative difference of about 10^-12 for each rule. Among equal
+    /// weights the fewest rules win, and further ties fall the same way on every run.
+    ///
+    /// A forest is still built inside under a named strategy, if there are features to check, or if the grammar has
+    /// both a weight above one and a cycle that reads nothing.
+    ///
+    /// # Errors
+    /// The earliest fault in the input, the limit that was reached, or a cycle that raises the weight.
+    pub fn best<M>(&mut self, input: impl Input<G, M>) -> Result<Derivation, Error> {
+        input.feed(self.core.reset());
+        self.core.forest(Goal::Best)?.best()
     }
 
     /// The whole chart of an automaton whose transitions are written out.
     #[doc(hidden)]
     pub fn trace<M>(&mut self, input: impl Input<G, M>) -> Result<Vec<TracedItem>, Error> {
         input.feed(self.core.reset());
-        self.core.run(|_, machines, tokens, meter| trace(machines, tokens, meter))
+        self.core.run(|_, input, budget| trace(input, budget))
     }
 
     /// Sets the limits for each later input, and for the forests that come of it.
@@ -80,52 +94,47 @@ impl<G: Grammar> Parser<G> {
     /// Sets a check that is called every few thousand steps. When it returns `true`, the parse ends with
     /// [`Limit::Cancelled`]. It may read a clock or a flag that another thread sets.
     pub fn set_cancel(&mut self, cancelled: impl Fn() -> bool + Send + Sync + 'static) -> &mut Self {
-        self.core.settings.cancelled = Some(Box::new(cancelled));
+        self.core.settings.cancelled = Some(Box::new(move |_| cancelled()));
         self
     }
 
     /// Sets whether feature structures are checked. If not, the parser acts as if the grammar had none.
     pub fn set_features(&mut self, checked: bool) -> &mut Self {
-        self.core.settings.features = checked;
+        self.core.runner.checks_features = checked;
         self
     }
 }
 
 impl<G> fmt::Debug for Parser<G> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Settings { limits, features, .. } = &self.core.settings;
+        let (limits, features) = (&self.core.settings.limits, &self.core.runner.checks_features);
         f.debug_struct("Parser").field("limits", limits).field("features", features).finish_non_exhaustive()
     }
 }
 
 pub(crate) struct Settings {
     pub(crate) limits: Limits,
-    cancelled: Option<Box<dyn Fn() -> bool + Send + Sync>>,
-    features: bool,
+    cancelled: Option<Box<dyn Fn(u64) -> bool + Send + Sync>>,
 }
 
 impl Settings {
-    pub(crate) fn meter(&self) -> Meter<'_> {
-        Meter::new(&self.limits, self.cancelled.as_deref().map(|cancelled| cancelled as &dyn Fn() -> bool))
+    pub(crate) fn budget(&self) -> Budget<'_> {
+        Budget { limits: &self.limits, cancelled: self.cancelled.as_deref().map(|cancelled| cancelled as Watch) }
     }
 }
 
 /// The part of a parser that is not generic, so that users' crates need not compile it.
 pub(crate) struct Core {
-    pub(crate) program: Program,
     pub(crate) runner: Runner,
     pub(crate) reader: Reader,
     pub(crate) settings: Settings,
-    /// Made for the first sentence that has features to check.
-    checker: Option<Box<dyn Check>>,
 }
 
 impl Core {
     #[inline(never)]
     fn new(program: Program) -> Self {
-        let settings = Settings { limits: Limits::default(), cancelled: None, features: true };
-        let reader = Reader::new(program.definition.clone(), program.lookup);
-        Self { runner: Runner::new(program.engine), reader, program, settings, checker: None }
+        let settings = Settings { limits: Limits::default(), cancelled: None };
+        Self { runner: Runner::new(&program), reader: Reader::new(program.definition, program.lookup), settings }
     }
 
     pub(crate) fn reset(&mut self) -> &mut Reader {
@@ -134,61 +143,57 @@ impl Core {
     }
 
     fn recognize(&mut self) -> Result<(), Error> {
-        let Some(unifier) = self.unifier() else { return self.run(Runner::recognize) };
-        let graph = self.run(Runner::parse)?;
-        self.reader.sentence.locate(self.reader.tokens.len());
-        let checker = self.checker.get_or_insert_with(|| unifier.start());
-        checker
-            .recognize(&graph, &self.reader.sentence, &mut self.settings.meter())
-            .map_err(|fault| self.feature_error(fault))
+        self.pursue(Goal::Verdict).map(drop)
     }
 
-    pub(crate) fn parse(&mut self) -> Result<Forest, Error> {
-        let mut graph = self.run(Runner::parse)?;
-        self.reader.sentence.locate(self.reader.tokens.len());
-        if let Some(unifier) = self.unifier() {
-            let checker = self.checker.get_or_insert_with(|| unifier.start());
-            graph = checker
-                .refine(&graph, &self.reader.sentence, &mut self.settings.meter())
-                .map_err(|fault| self.feature_error(fault))?;
+    pub(crate) fn forest(&mut self, goal: Goal) -> Result<Forest, Error> {
+        let graph = self.pursue(goal)?.expect("a forest was asked for");
+        let blank = Sentence::new(self.reader.sentence.definition.clone());
+        Ok(Forest::new(graph, core::mem::replace(&mut self.reader.sentence, blank), self.settings.limits))
+    }
+
+    fn pursue(&mut self, goal: Goal) -> Result<Option<Graph>, Error> {
+        if goal != Goal::Verdict || self.runner.unifier().is_some() {
+            self.reader.sentence.locate(self.reader.tokens.len());
         }
-        let sentence = core::mem::replace(&mut self.reader.sentence, Sentence::new(self.program.definition.clone()));
-        Ok(Forest::new(graph, sentence, self.settings.limits))
-    }
-
-    /// `None` unless there are features to check.
-    pub(crate) fn unifier(&self) -> Option<Unifier> {
-        self.program.unifier.filter(|_| self.settings.features)
+        self.run(|runner, input, budget| runner.run(input, goal, budget))
     }
 
     /// Has the runner do `work` on the tokens that were read.
     pub(crate) fn run<T>(
         &mut self,
-        work: impl FnOnce(&mut Runner, &Machines, &Tokens, &mut Meter) -> Result<T, Fault>,
+        work: impl FnOnce(&mut Runner, engine::Input, Budget) -> Result<T, Fault>,
     ) -> Result<T, Error> {
+        let Reader { tokens, sentence, room, .. } = &self.reader;
         let outcome = if self.reader.is_overfull() {
-            Err(Fault::Limit { position: self.reader.room, limit: Limit::Items })
+            Err(Fault::Limit { position: *room, limit: Limit::Items })
         } else {
-            work(&mut self.runner, &self.program.definition.machines, &self.reader.tokens, &mut self.settings.meter())
+            work(&mut self.runner, engine::Input { tokens, sentence }, self.settings.budget())
         };
-        outcome.map_err(|fault| self.error(fault))
+        outcome.map_err(|fault| {
+            if let Fault::Syntax(Rejection { position, .. })
+            | Fault::Unplaced { position, .. }
+            | Fault::Limit { position, .. } = fault
+            {
+                self.reader.sentence.locate(position + 1);
+            }
+            self.error(fault)
+        })
     }
 
+    /// The sentence must be located as far as the fault.
     #[cold]
-    pub(crate) fn feature_error(&self, fault: unify::Fault) -> Error {
-        Error::unification(&self.reader.sentence, fault, &self.settings.limits)
-    }
-
-    #[cold]
-    pub(crate) fn error(&mut self, fault: Fault) -> Error {
-        let (Fault::Syntax { position, .. } | Fault::Limit { position, .. }) = fault;
-        self.reader.sentence.locate(position + 1);
-        let sentence = &self.reader.sentence;
+    pub(crate) fn error(&self, fault: Fault) -> Error {
+        let (sentence, limits) = (&self.reader.sentence, &self.settings.limits);
         match fault {
-            Fault::Syntax { expected, .. } => {
+            Fault::Syntax(Rejection { position, expected }) => {
                 Error::syntax(sentence, position, expected, self.reader.is_unknown(position))
             }
-            Fault::Limit { limit, .. } => Error::limit(sentence, position, limit, &self.settings.limits),
+            Fault::Unplaced { position, limit } => {
+                Error::unplaced(sentence, position, self.reader.is_unknown(position), limit, limits)
+            }
+            Fault::Features(fault) => Error::unification(sentence, fault, limits),
+            Fault::Limit { position, limit } => Error::limit(sentence, position, limit, limits),
         }
     }
 }

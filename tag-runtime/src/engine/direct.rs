@@ -39,7 +39,8 @@ pub(crate) struct Stacks {
     lists: Vec<ListNode>,
 }
 
-/// An SLR parser can reduce for ever on a cyclic grammar, so a run gives up after this many reductions a token.
+/// An SLR parser can reduce for ever on a cyclic grammar, so a run gives up after this many reductions for each
+/// token, or at one token for each thing that its stacks held when it came there.
 const PATIENCE: usize = 256;
 
 pub(crate) fn run<S: Specialised>(
@@ -135,6 +136,8 @@ impl<'a, S: Specialised, O: Output> Run<'a, S, O> {
     fn all(&mut self, tokens: &Tokens, meter: &mut Meter) -> Result<Outcome, (usize, Limit)> {
         const STEPS_BETWEEN_CHECKS: usize = 256;
         let (mut state, mut position, mut steps) = (0, 0, 0);
+        // The position at the last check, and the steps by which the run must have left it.
+        let mut deadline = (usize::MAX, 0);
         let only_terminal =
             |position| if position < tokens.len() { tokens.only_terminal(position) } else { Some(Terminal::END) };
         let mut next = only_terminal(0);
@@ -165,14 +168,18 @@ impl<'a, S: Specialised, O: Output> Run<'a, S, O> {
                     }
                     Action::Accept if self.accepts() => return Ok(Outcome::Accepted(None)),
                     Action::Accept | Action::Fail => return Ok(Outcome::Rejected),
-                    Action::Several(_) => return Ok(Outcome::Undecided),
+                    Action::Several(_) => return Ok(Outcome::GaveUp),
                 };
             }
             steps += STEPS_BETWEEN_CHECKS;
-            if steps > PATIENCE * (position + 16) {
-                return Ok(Outcome::Undecided);
+            let stacked = self.stacks.levels.len() + self.stacks.lists.len();
+            if deadline.0 != position {
+                deadline = (position, steps + PATIENCE * (stacked + 16));
             }
-            let held = position + self.stacks.levels.len() + self.stacks.lists.len() + self.output.held();
+            if steps > deadline.1.min(PATIENCE * (position + 16)) {
+                return Ok(Outcome::GaveUp);
+            }
+            let held = position + stacked + self.output.held();
             meter.spend(STEPS_BETWEEN_CHECKS, held).map_err(|limit| (position, limit))?;
         }
     }

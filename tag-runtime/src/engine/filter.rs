@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use crate::input::Tokens;
-use crate::tables::{Guards, Machines, Symbol, Terminal, lookahead_bit};
+use crate::tables::{Guards, Machines, Symbol, Terminal};
 
 /// For each terminal, where the last token that matches it ends, or 0.
 #[derive(Debug, Default)]
@@ -43,12 +43,7 @@ pub struct Filter<'a> {
 
 impl<'a> Filter<'a> {
     pub(super) fn new(machines: &Machines, tokens: &'a Tokens, position: usize, sight: Sight<'a>) -> Self {
-        let bit = |Terminal(terminal)| 1 << lookahead_bit(machines.classes.get(terminal as usize));
-        let next = match sight {
-            Sight::Blind => u64::MAX,
-            _ if position == tokens.len() => bit(Terminal::END),
-            _ => tokens.terminals(position).map(bit).fold(0, |all, bit| all | bit),
-        };
+        let next = if let Sight::Blind = sight { u64::MAX } else { tokens.lookahead(machines, position) };
         Self { tokens, position, sight, next }
     }
 

@@ -1,23 +1,26 @@
 //! The engines, each of which runs some tables on tokens and knows no other.
 //!
 //! Two tabulators, `left` and `right`, serve every strategy, on the one `tabulation`. The fast paths, `direct` and
-//! `spans`, give the same derivations but cannot place an error.
+//! `chart`, give the same derivations.
 
+pub(crate) mod chart;
 pub(crate) mod direct;
 mod filter;
 pub(crate) mod left;
 pub(crate) mod right;
-pub(crate) mod spans;
 mod store;
 mod tabulation;
 mod trace;
+
+use alloc::vec::Vec;
 
 pub use self::filter::Filter;
 pub(crate) use self::filter::{Occurrences, Sight};
 pub(crate) use self::tabulation::Tabulator;
 pub use self::trace::{TracedItem, TracedList, TracedSpan};
 use crate::forest::Graph;
-use crate::tables::Machines;
+use crate::input::{Sentence, Tokens};
+use crate::tables::{Machines, Terminal};
 
 /// Describes an automaton to the inference rules.
 ///
@@ -52,10 +55,44 @@ pub struct InMemory;
 
 impl Specialised for InMemory {}
 
-/// What a fast path found.
+/// One input, with its grammar.
+#[derive(Clone, Copy)]
+pub(crate) struct Input<'a> {
+    pub(crate) tokens: &'a Tokens,
+    pub(crate) sentence: &'a Sentence,
+}
+
+impl<'a> Input<'a> {
+    pub(crate) fn machines(self) -> &'a Machines {
+        &self.sentence.definition.machines
+    }
+
+    /// Whether the last token matches no terminal. Reading stops at such a token.
+    pub(crate) fn ends_in_unknown_token(self) -> bool {
+        self.tokens.len().checked_sub(1).is_some_and(|last| self.tokens.terminals(last).next().is_none())
+    }
+}
+
+/// What a caller wants to know of a sentence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Goal {
+    Verdict,
+    Forest,
+    /// A forest that has the best derivation, and may lack all others.
+    Best,
+}
+
+/// What an engine found.
 pub(crate) enum Outcome {
-    /// With the forest, if that was asked for.
+    /// With a forest, unless only the verdict was asked for.
     Accepted(Option<Graph>),
     Rejected,
-    Undecided,
+    GaveUp,
+}
+
+/// The place of an error.
+pub(crate) struct Rejection {
+    pub(crate) position: usize,
+    /// Sorted, and so with [`Terminal::END`] first if the input could have ended there.
+    pub(crate) expected: Vec<Terminal>,
 }

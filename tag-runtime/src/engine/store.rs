@@ -213,6 +213,11 @@ macro_rules! ids {
             fn next(records: &[$record]) -> Self {
                 Self(records.len() as u32)
             }
+
+            #[inline]
+            pub(super) fn index(self) -> usize {
+                self.0 as usize
+            }
         }
 
         impl core::ops::Index<$id> for alloc::vec::Vec<$record> {
@@ -220,14 +225,14 @@ macro_rules! ids {
 
             #[inline]
             fn index(&self, id: $id) -> &$record {
-                &self[id.0 as usize]
+                &self[id.index()]
             }
         }
 
         impl core::ops::IndexMut<$id> for alloc::vec::Vec<$record> {
             #[inline]
             fn index_mut(&mut self, id: $id) -> &mut $record {
-                &mut self[id.0 as usize]
+                &mut self[id.index()]
             }
         }
     )*};

@@ -87,10 +87,6 @@ impl<R: Rules> Column<'_, R> {
         self
     }
 
-    pub(super) fn builds_forest(&self) -> bool {
-        self.chart.builds_forest
-    }
-
     /// Counts work that adds nothing.
     #[inline]
     pub(super) fn step(&mut self) {

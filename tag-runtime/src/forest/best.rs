@@ -4,6 +4,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::{Graph, Kind, Node, Part, Weighted};
+use crate::tables::penalty;
 
 /// What makes one derivation come before another.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -12,16 +13,14 @@ pub(crate) enum Order {
     Weight,
 }
 
-/// Lower is better. Integers add exactly, so the order does not depend on how a strategy groups a derivation.
+/// Lower is better.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Cost {
-    /// The negated logarithm of the weight, in units of 1 / [`SCALE`].
+    /// The sum of the [`penalty`] of each factor.
     penalty: i128,
     /// Every cycle adds to this, so no cycle is free.
     pub(super) rules: u64,
 }
-
-const SCALE: f64 = (1u64 << 44) as f64;
 
 impl Cost {
     #[inline]
@@ -32,7 +31,6 @@ impl Cost {
     /// The cost of a part that is not a node.
     #[inline]
     pub(super) fn of_event(forest: Weighted, order: Order, kind: Kind) -> Self {
-        let penalty = |factor: f64| if factor == 1.0 { 0 } else { -libm::round(libm::log(factor) * SCALE) as i64 };
         let penalty = match order {
             Order::Size => 0,
             Order::Weight => forest.factors(kind).map(penalty).iter().sum(),

@@ -10,12 +10,14 @@
 //!   that it read, if any.
 //!
 //! A string may hold one [`Part::HOLE`], which an edge above it fills. The forest of a TAG has none.
+//!
+//! The chart spells the slots of a tree in another order, which [`preorder`](super::preorder) describes and undoes.
 
 use alloc::vec;
 use alloc::vec::Vec;
 
 use crate::input::Read;
-use crate::tables::Label;
+use crate::tables::{Label, Rules, SlotOrder};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Node(pub(crate) u32);
@@ -32,6 +34,14 @@ impl Node {
 pub(crate) enum Event {
     Label(Label),
     Read(Read),
+}
+
+impl Event {
+    /// How many slots follow it in preorder.
+    #[inline]
+    pub(crate) fn slots(self, rules: &Rules) -> usize {
+        if let Self::Label(label) = self { rules.label_slots.range(label.index()).len() } else { 0 }
+    }
 }
 
 /// Half of an edge, packed. [`Part::kind`] unpacks it.
@@ -117,6 +127,7 @@ pub(crate) struct Graph {
     pub(crate) reads: Vec<Read>,
     order: Vec<Node>,
     cyclic: bool,
+    slot_order: SlotOrder,
 }
 
 impl Graph {
@@ -132,7 +143,21 @@ impl Graph {
 
     /// Whether some node has a choice of edges.
     pub(crate) fn is_ambiguous(&self) -> bool {
-        self.edges.len() > self.order.len()
+        self.alternatives() > 0
+    }
+
+    /// The edges beyond the one that each node must have. There are more derivations than that.
+    pub(crate) fn alternatives(&self) -> usize {
+        self.edges.len() - self.order.len()
+    }
+
+    #[inline]
+    pub(crate) fn slot_order(&self) -> SlotOrder {
+        self.slot_order
+    }
+
+    pub(crate) fn with_slot_order(self, slot_order: SlotOrder) -> Self {
+        Self { slot_order, ..self }
     }
 
     /// Whether there are infinitely many derivations.
@@ -186,7 +211,14 @@ impl Writer {
     pub(crate) fn with_capacity(nodes: usize, edges: usize) -> Self {
         let mut starts = Vec::with_capacity(nodes + 1);
         starts.push(0);
-        Self(Graph { starts, edges: Vec::with_capacity(edges), reads: Vec::new(), order: Vec::new(), cyclic: false })
+        Self(Graph {
+            starts,
+            edges: Vec::with_capacity(edges),
+            reads: Vec::new(),
+            order: Vec::new(),
+            cyclic: false,
+            slot_order: SlotOrder::Preorder,
+        })
     }
 
     #[inline]

@@ -4,6 +4,7 @@ mod best;
 mod count;
 mod draft;
 mod graph;
+mod preorder;
 mod ranking;
 mod weight;
 mod weighted;

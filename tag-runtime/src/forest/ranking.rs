@@ -9,8 +9,10 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 
 use super::best::{self, Best, Cost, Order};
+use super::preorder;
 use super::{Edge, Event, Kind, Node, Part, Weighted};
 use crate::limits::{Limit, Limits};
+use crate::tables::{Definition, SlotOrder};
 
 /// One derivation of a node: an edge, and for each of its parts the rank of a derivation.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -158,6 +160,10 @@ impl<'a> Ranking<'a> {
                 }
             }
         }
-        Some(events)
+        let Definition { machines, rules, .. } = &*self.forest.sentence.definition;
+        Some(match (graph.slot_order(), &machines.chart) {
+            (SlotOrder::Outward, Some(chart)) => preorder::from_outward(chart, rules, &events),
+            _ => events,
+        })
     }
 }

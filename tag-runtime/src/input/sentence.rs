@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::Read;
-use crate::tables::{Handle, Lexeme};
+use crate::tables::{Handle, Lexeme, Terminal};
 
 /// The form in which the input came.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -96,6 +96,14 @@ impl Sentence {
             return 1.0;
         }
         self.lexemes(position as usize).filter_map(|lexeme| vocabulary.weight(lexeme, terminal)).fold(0.0, f64::max)
+    }
+
+    /// Adds each terminal of a token to an empty list, with its [`weight`](Self::weight).
+    pub(crate) fn weighted_terminals(&self, position: usize, terminals: &mut Vec<(Terminal, f64)>) {
+        terminals
+            .extend(self.lexemes(position).flat_map(|lexeme| self.definition.vocabulary.weighted_terminals(lexeme)));
+        terminals.sort_unstable_by(|first, second| first.0.cmp(&second.0).then(second.1.total_cmp(&first.1)));
+        terminals.dedup_by_key(|&mut (terminal, _)| terminal);
     }
 
     /// Where some tokens lie in the text, if the input was one.

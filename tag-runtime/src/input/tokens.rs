@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use crate::tables::Terminal;
+use crate::tables::{Machines, Terminal, lookahead_bit};
 
 /// A token of the input, and the terminal as which it was read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -72,6 +72,17 @@ impl Tokens {
     #[inline]
     pub(crate) fn matches(&self, position: usize, Terminal(terminal): Terminal) -> bool {
         self.bits[position * self.stride + terminal as usize / 64] >> (terminal % 64) & 1 != 0
+    }
+
+    /// The lookahead bits of a token, or of the end of input.
+    #[inline]
+    pub(crate) fn lookahead(&self, machines: &Machines, position: usize) -> u64 {
+        let bit = |terminal: Terminal| 1 << lookahead_bit(machines.classes.get(terminal.index()));
+        if position == self.len {
+            bit(Terminal::END)
+        } else {
+            self.terminals(position).map(bit).fold(0, |all, bit| all | bit)
+        }
     }
 
     /// The terminal of a token that matches exactly one.

@@ -2,16 +2,24 @@
 
 use alloc::boxed::Box;
 
+use crate::engine::chart::{self, Chart};
 use crate::engine::direct::{self, Stacks};
 use crate::engine::right::{self, Lr, Written};
-use crate::engine::spans::{self, Spans};
-use crate::engine::{InMemory, Outcome, Specialised, Tabulator, left};
+use crate::engine::{Goal, InMemory, Input, Outcome, Rejection, Specialised, Tabulator, left};
 use crate::input::Tokens;
 use crate::limits::{Limit, Meter};
 use crate::tables::Machines;
 
 /// Takes scratch memory, the input, and whether to build the forest. Fails with a position and a limit.
-type FastPath<Scratch> = fn(&mut Scratch, &Machines, &Tokens, bool, &mut Meter) -> Result<Outcome, (usize, Limit)>;
+type DirectRun = fn(&mut Stacks, &Machines, &Tokens, bool, &mut Meter) -> Result<Outcome, (usize, Limit)>;
+
+pub(super) type ChartRun = for<'a> fn(&'a mut Chart, Input<'a>, Goal, Meter<'a>) -> Result<Outcome, Limit>;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct ChartCode {
+    pub(super) run: ChartRun,
+    pub(super) place_error: for<'a> fn(&'a mut Chart, Input<'a>, Meter<'a>) -> Result<Rejection, Limit>,
+}
 
 /// The code that runs some [`Machines`]. Generated code names only the parts that it needs, and the linker drops the
 /// rest.
@@ -20,8 +28,8 @@ type FastPath<Scratch> = fn(&mut Scratch, &Machines, &Tokens, bool, &mut Meter) 
 #[derive(Clone, Copy, Debug)]
 pub struct Engine {
     pub(super) tabulator: fn() -> Box<dyn Tabulator>,
-    pub(super) direct: Option<FastPath<Stacks>>,
-    pub(super) spans: Option<FastPath<Spans>>,
+    pub(super) direct: Option<DirectRun>,
+    pub(super) chart: Option<ChartCode>,
 }
 
 impl Engine {
@@ -33,7 +41,7 @@ impl Engine {
     pub const LR: Self = Self::new(lr_in_memory);
 
     const fn new(tabulator: fn() -> Box<dyn Tabulator>) -> Self {
-        Self { tabulator, direct: None, spans: None }
+        Self { tabulator, direct: None, chart: None }
     }
 
     /// [`Self::LEFT`], specialised.
@@ -61,9 +69,9 @@ impl Engine {
         Self { direct: Some(direct::run::<S>), ..self }
     }
 
-    /// Also runs [`Machines::spans`].
-    pub const fn with_spans(self) -> Self {
-        Self { spans: Some(spans::run), ..self }
+    /// Also runs [`Machines::chart`].
+    pub const fn with_chart(self) -> Self {
+        Self { chart: Some(ChartCode { run: chart::run, place_error: chart::place_error }), ..self }
     }
 
     /// The engine for tables in memory.
@@ -74,7 +82,7 @@ impl Engine {
             _ => Self::LR,
         };
         let engine = if machines.direct.is_some() { engine.with_direct() } else { engine };
-        if machines.spans.is_some() { engine.with_spans() } else { engine }
+        if machines.chart.is_some() { engine.with_chart() } else { engine }
     }
 }
 

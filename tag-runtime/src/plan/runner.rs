@@ -1,158 +1,164 @@
-//! Chooses among a parser's engines for one input, and finds the place of an error.
+//! Takes one input through the engines and the unifier.
 
 use alloc::boxed::Box;
-use alloc::vec::Vec;
+use core::cell::RefCell;
 
-use super::Engine;
+use super::columns::{Columns, Purpose, Tabulating};
+use super::engine::ChartRun;
+use super::{Budget, Engine, Fault, Program};
+use crate::engine::chart::Chart;
 use crate::engine::direct::Stacks;
-use crate::engine::spans::{MOST_TOKENS, Spans};
-use crate::engine::{Occurrences, Outcome, Sight, Tabulator, TracedItem, left, right};
+use crate::engine::{Goal, Input, Outcome, Rejection};
 use crate::forest::Graph;
-use crate::input::Tokens;
 use crate::limits::{Limit, Meter};
-use crate::tables::{Machines, Terminal};
+use crate::tables::SlotOrder;
+use crate::unify::{self, Check, Unifier};
 
-/// Why a run gave no answer.
-#[derive(Clone, Debug)]
-pub(crate) enum Fault {
-    /// `expected` is sorted, and starts with [`Terminal::END`] if the input could have ended there.
-    Syntax {
-        position: usize,
-        expected: Vec<Terminal>,
-    },
-    Limit {
-        position: usize,
-        limit: Limit,
-    },
-}
-
-impl From<(usize, Limit)> for Fault {
-    fn from((position, limit): (usize, Limit)) -> Self {
-        Self::Limit { position, limit }
-    }
-}
-
-/// An [`Engine`] and its scratch memory. Making one allocates nothing.
+/// A parser's engines and their scratch memory. Making one allocates nothing.
 pub(crate) struct Runner {
     engine: Engine,
+    unifier: Option<Unifier>,
+    /// Whether features are checked, if there are any.
+    pub(crate) checks_features: bool,
     stacks: Stacks,
-    spans: Spans,
-    occurrences: Occurrences,
-    tabulator: Option<Box<dyn Tabulator>>,
+    chart: Chart,
+    pub(super) tabulating: Tabulating,
+    /// Made for the first sentence that has features to check.
+    checker: Option<Box<dyn Check>>,
 }
 
 impl Runner {
-    pub(crate) fn new(engine: Engine) -> Self {
-        let (stacks, spans, occurrences) = Default::default();
-        Self { engine, stacks, spans, occurrences, tabulator: None }
+    pub(crate) fn new(&Program { engine, unifier, .. }: &Program) -> Self {
+        let (stacks, chart, checker) = Default::default();
+        Self { engine, unifier, checks_features: true, stacks, chart, tabulating: Tabulating::new(engine), checker }
     }
 
-    pub(crate) fn recognize(&mut self, machines: &Machines, tokens: &Tokens, meter: &mut Meter) -> Result<(), Fault> {
-        self.run(machines, tokens, false, meter).map(drop)
+    /// `None` unless there are features to check.
+    pub(crate) fn unifier(&self) -> Option<Unifier> {
+        self.unifier.filter(|_| self.checks_features)
     }
 
-    pub(crate) fn parse(&mut self, machines: &Machines, tokens: &Tokens, meter: &mut Meter) -> Result<Graph, Fault> {
-        self.run(machines, tokens, true, meter).map(|forest| forest.expect("a forest was asked for"))
-    }
-
-    fn run(
-        &mut self,
-        machines: &Machines,
-        tokens: &Tokens,
-        forest: bool,
-        meter: &mut Meter,
-    ) -> Result<Option<Graph>, Fault> {
-        meter.spend(0, tokens.len()).map_err(|limit| (0, limit))?;
-        let mut outcome = Outcome::Undecided;
-        if let Some(direct) = self.engine.direct {
-            outcome = direct(&mut self.stacks, machines, tokens, forest, meter)?;
-        }
-        if let (Outcome::Undecided, Some(spans), ..=MOST_TOKENS) = (&outcome, self.engine.spans, tokens.len()) {
-            outcome = spans(&mut self.spans, machines, tokens, forest, meter)?;
-        }
-        if let Outcome::Accepted(forest) = outcome {
-            return Ok(forest);
-        }
-        let tabulator = self.tabulator.get_or_insert_with(self.engine.tabulator).as_mut();
-        if let Outcome::Undecided = outcome {
-            self.occurrences.find(machines, tokens);
-            let stop = tabulate(tabulator, machines, tokens, Sight::Everything(&self.occurrences), forest, meter)?;
-            if stop == tokens.len() && tabulator.accepts() {
-                return Ok(if forest { tabulator.forest() } else { None });
+    /// Gives a forest unless the goal is the verdict. For [`Goal::Best`], it has at least the best derivation.
+    ///
+    /// Unless a verdict without features is asked for, the tokens of the sentence must be located.
+    pub(crate) fn run(&mut self, input: Input, goal: Goal, budget: Budget) -> Result<Option<Graph>, Fault> {
+        let Some(unifier) = self.unifier() else { return self.syntax(input, goal, budget) };
+        let forest = self.syntax(input, Goal::Forest, budget)?.expect("a forest was asked for");
+        let check = |runner: &mut Self, forest: &Graph| {
+            let checker = runner.checker.get_or_insert_with(|| unifier.start());
+            checker.check(forest, input.sentence, goal != Goal::Verdict, &mut budget.meter())
+        };
+        match check(self, &forest) {
+            // Structures may grow without end in one order of the slots, and clash in time in the other.
+            Err(unify::Fault::Limit(limit))
+                if limit != Limit::Cancelled && forest.slot_order() != SlotOrder::Preorder && forest.is_cyclic() =>
+            {
+                match self.tabulate(None, input, Goal::Forest, budget) {
+                    Ok(Outcome::Accepted(Some(forest))) => check(self, &forest),
+                    _ => Err(limit.into()),
+                }
             }
+            outcome => outcome,
         }
-        // Filters must not change an error. Selection by words may have stopped too soon. Lookahead hides what else
-        // could have come, and it also cuts short an automaton that would have read beyond the error.
-        let sight = if machines.correct_prefix { Sight::NextToken } else { Sight::Blind };
-        let position = tabulate(tabulator, machines, tokens, sight, false, meter)?;
-        if machines.correct_prefix {
-            tabulator.truncate(position);
-            tabulator.extend(machines, tokens, Sight::Blind, meter).map_err(|limit| (position, limit))?;
-        }
-        Err(Fault::Syntax { position, expected: tabulator.expected() })
+        .map_err(Fault::Features)
     }
 
-    /// Starts on input that comes a token at a time.
-    pub(crate) fn begin(&mut self, machines: &Machines, meter: &mut Meter) -> Result<(), Fault> {
-        let tabulator = self.tabulator.get_or_insert_with(self.engine.tabulator);
-        tabulator.reset(true);
-        Ok(tabulator
-            .extend(machines, &Tokens::new(machines.terminals), Sight::Blind, meter)
-            .map_err(|limit| (0, limit))?)
+    /// The same, features aside.
+    fn syntax(&mut self, input: Input, goal: Goal, budget: Budget) -> Result<Option<Graph>, Fault> {
+        let tokens = input.tokens;
+        budget.meter().spend(0, tokens.len()).map_err(|limit| (0, limit))?;
+        let mut outcome = if input.ends_in_unknown_token() { Outcome::Rejected } else { Outcome::GaveUp };
+        if let (Outcome::GaveUp, Some(direct)) = (&outcome, self.engine.direct) {
+            outcome =
+                match direct(&mut self.stacks, input.machines(), tokens, goal != Goal::Verdict, &mut budget.meter()) {
+                    Err(stop @ (_, Limit::Cancelled)) => return Err(stop.into()),
+                    Err(_) => {
+                        self.stacks = Stacks::default();
+                        Outcome::GaveUp
+                    }
+                    Ok(outcome) => outcome,
+                };
+        }
+        if let Outcome::GaveUp = outcome {
+            outcome = self.tabulate(self.engine.chart.map(|chart| chart.run), input, goal, budget)?;
+        }
+        match outcome {
+            Outcome::Accepted(forest) => Ok(forest),
+            Outcome::Rejected | Outcome::GaveUp => Err(self.place_error(input, budget)),
+        }
     }
 
-    /// Reads the last of `tokens`, all the others being read. After a fault, nothing has changed.
-    pub(crate) fn advance(&mut self, machines: &Machines, tokens: &Tokens, meter: &mut Meter) -> Result<(), Fault> {
-        let (position, tabulator) = (tokens.len() - 1, self.tabulator.as_mut().expect("the run has begun"));
-        if !tabulator.can_read(tokens) {
-            return Err(Fault::Syntax { position, expected: tabulator.expected() });
-        }
-        tabulator.extend(machines, tokens, Sight::Blind, meter).map_err(|limit| {
-            tabulator.truncate(position + 1);
-            Fault::Limit { position, limit }
+    /// Decides the input by the chart, if it is given, or else by the tabulator.
+    fn tabulate(
+        &mut self,
+        chart: Option<ChartRun>,
+        input: Input,
+        goal: Goal,
+        budget: Budget,
+    ) -> Result<Outcome, Fault> {
+        let purpose = if goal == Goal::Verdict { Purpose::Verdict } else { Purpose::Forest };
+        let columns = Columns::new(&mut self.tabulating, input, purpose, budget);
+        let chart = chart.map(|run| move |chart: &mut Chart, meter: Meter| run(chart, input, goal, meter));
+        Ok(match race(&mut self.chart, chart, columns, budget)? {
+            Winner::Chart(outcome) => outcome,
+            Winner::Tabulator { stop } if stop == input.tokens.len() && self.tabulating.get().accepts() => {
+                Outcome::Accepted((goal != Goal::Verdict).then(|| self.tabulating.get().forest()).flatten())
+            }
+            Winner::Tabulator { .. } => Outcome::Rejected,
         })
     }
 
-    /// What may follow the tokens read, as in [`Fault::Syntax`].
-    pub(crate) fn expected(&self) -> Vec<Terminal> {
-        self.tabulator.as_ref().map_or_else(Vec::new, |tabulator| tabulator.expected())
-    }
-
-    /// Goes back to when `position` tokens were read.
-    pub(crate) fn rollback(&mut self, position: usize) {
-        if let Some(tabulator) = &mut self.tabulator {
-            tabulator.truncate(position + 1);
+    /// The input is known to be no sentence, and stays so even if the search for the place gives up.
+    #[cold]
+    fn place_error(&mut self, input: Input, budget: Budget) -> Fault {
+        let purpose = if input.machines().correct_prefix { Purpose::ErrorAhead } else { Purpose::ErrorBlind };
+        let columns = Columns::new(&mut self.tabulating, input, purpose, budget);
+        let chart = self
+            .engine
+            .chart
+            .map(|engine| move |chart: &mut Chart, meter: Meter| (engine.place_error)(chart, input, meter));
+        match race(&mut self.chart, chart, columns, budget) {
+            Ok(Winner::Chart(rejection)) => Fault::Syntax(rejection),
+            Ok(Winner::Tabulator { stop }) => {
+                Fault::Syntax(Rejection { position: stop, expected: self.tabulating.get().expected() })
+            }
+            Err(Fault::Limit { position, limit }) => {
+                let position = if input.ends_in_unknown_token() { input.tokens.len() - 1 } else { position };
+                Fault::Unplaced { position, limit }
+            }
+            Err(fault) => fault,
         }
-    }
-
-    /// The forest of the tokens read, if they are a sentence.
-    pub(crate) fn forest(&self) -> Option<Graph> {
-        self.tabulator.as_ref()?.forest()
     }
 }
 
-/// Fills columns until one cannot read its token, or the input ends. Returns that position.
-fn tabulate(
-    tabulator: &mut dyn Tabulator,
-    machines: &Machines,
-    tokens: &Tokens,
-    sight: Sight,
-    builds_forest: bool,
-    meter: &mut Meter,
-) -> Result<usize, Fault> {
-    tabulator.reset(builds_forest);
-    let mut position = 0;
-    loop {
-        tabulator.extend(machines, tokens, sight, meter).map_err(|limit| (position, limit))?;
-        if position == tokens.len() || !tabulator.can_read(tokens) {
-            return Ok(position);
-        }
-        position += 1;
-    }
+enum Winner<T> {
+    Chart(T),
+    Tabulator { stop: usize },
 }
 
-/// The whole chart of an automaton whose transitions are written out.
-pub(crate) fn trace(machines: &Machines, tokens: &Tokens, meter: &mut Meter) -> Result<Vec<TracedItem>, Fault> {
-    let trace = if machines.left.is_some() { left::trace } else { right::trace };
-    Ok(trace(machines, tokens, meter)?)
+/// Runs the chart, and beside it the tabulator at a fraction of its pace, until either is done.
+///
+/// The chart is far faster on most ambiguous input. But it finds what no prediction would ask for, and is quadratic
+/// where the tabulator can be linear. Each has the whole of the limits, so neither can make the other fail.
+fn race<T>(
+    chart: &mut Chart,
+    work: Option<impl FnOnce(&mut Chart, Meter) -> Result<T, Limit>>,
+    columns: Columns,
+    budget: Budget,
+) -> Result<Winner<T>, Fault> {
+    let columns = RefCell::new(columns);
+    if let Some(work) = work {
+        let should_stop = |steps| {
+            let mut columns = columns.borrow_mut();
+            columns.keep_up(steps);
+            columns.has_won() || budget.cancelled.is_some_and(|cancelled| cancelled(steps))
+        };
+        match work(chart, Meter::new(budget.limits, Some(&should_stop))) {
+            Ok(result) => return Ok(Winner::Chart(result)),
+            Err(Limit::Cancelled) if columns.borrow().has_won() => {}
+            Err(limit @ Limit::Cancelled) => return Err(Fault::Limit { position: columns.borrow().position(), limit }),
+            Err(_) => *chart = Chart::default(),
+        }
+    }
+    Ok(Winner::Tabulator { stop: columns.into_inner().finish()? })
 }

@@ -1,20 +1,19 @@
 //! The features of a grammar, compiled.
 //!
-//! Each tree is a sequence of *steps*, one for each slot. A step's *pattern* is a graph whose roots are, in order:
+//! Each tree is a sequence of *stages*, one for each slot. The structures that it has at a stage are a graph whose
+//! roots are the stage's *ports*, which unify with what fills the slot, and then the values that later stages share.
 //!
-//! 1. its *inputs*: the values that earlier steps share with this or later ones;
-//! 2. its *ports*, which unify with what fills the slot;
-//! 3. its *outputs*, the next pattern's inputs. Those of a tree's last pattern are its *interface*: the top of its
-//!    root, and the bottom of its foot if it has one.
-//!
-//! So only the values that still matter are carried from slot to slot.
+//! A *pattern* leads on to the next stage. It is a graph whose roots are those shared values, and then the roots of the
+//! next stage. So only the values that still matter are carried from slot to slot, and trees whose remaining patterns
+//! are equal share their stages. At its end a tree has its *interface*: the top of its root, the bottom of its foot if
+//! it has one, and the bottom of its root if it is chained.
 //!
 //! A *lexical graph* holds the equations of an entry or a form. Its root is a structure whose features are
 //! [`Side`]s; a form speaks of node 0. One that contradicts itself has two roots, which conflict.
 
 use alloc::vec::Vec;
 
-use super::{Rows, Strings, Table, tables};
+use super::{Field, Rows, StageId, Strings, Table, records, tables};
 
 tables! {
     /// All that is needed to check features.
@@ -25,51 +24,104 @@ tables! {
         pub atoms: Strings,
         /// Patterns and lexical graphs.
         pub graphs: Rows,
-        /// For each label, its first step. Label 0 has that of the start, a lone substitution site.
-        pub first_steps: Table,
-        /// For each step, [`StepKind::with`] its pattern.
-        pub steps: Table,
-        /// For each step, its node.
-        pub step_nodes: Table,
-        /// For each step, a label of its tree.
-        pub step_labels: Table,
+        /// The stages of all trees.
+        pub stages: Table<Stage>,
+        /// For each label, the way into its stages in preorder. Label 0 has the start, a lone substitution site.
+        pub preorder: Table<Entrance>,
+        /// The same for the order of the chart, if there is one.
+        pub outward: Table<Entrance>,
         /// For each lexeme, its row of `forms`. Lexemes that behave alike share one, as do lemmas.
         pub words: Table,
-        /// Records of a lemma and a lexical graph.
-        pub forms: Rows<[u32; 2]>,
-        /// For each lemma, the entries in which it comes first: records of a row of `selections` and one of `partners`.
-        pub entries: Rows<[u32; 2]>,
-        /// Sorted records of a step and the entry's lexical graph there. Row 0 serves [`StepKind::Begin`].
-        pub selections: Rows<[u32; 2]>,
+        /// The analyses of words.
+        pub forms: Rows<WordForm>,
+        /// For each lemma, the entries in which it comes first.
+        pub entries: Rows<LexicalEntry>,
+        /// Sorted rows. Row 0 serves [`StageKind::Begin`].
+        pub selections: Rows<Selected>,
         /// The lemmas of an entry after its first, in the order of the anchors.
         pub partners: Rows,
     }
 }
 
-/// What a step does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum StepKind {
-    /// An adjunction site. The ports are its top and bottom.
-    Adjoin,
-    /// A substitution site, which is the port.
-    Substitute,
-    /// A terminal leaf. It has no pattern.
-    Skip,
-    /// An anchor before the last: its word is kept for later. It has no pattern.
-    Keep,
-    /// The last anchor. There is a port for the entry, and one for the form of each word.
-    LookUp,
-    /// The first step of a tree that looks up no word. It has no slot, and one port, for the entry.
-    Begin,
-    /// After the last slot.
-    End,
+records! {
+    /// A stage, and the pattern that leads to it.
+    pub struct Entrance {
+        /// A row of `graphs`, unless the stage has no ports and changes nothing.
+        pub pattern: Option<u32>,
+        /// The stage.
+        pub stage: StageId,
+    }
+
+    /// One slot of some trees.
+    pub struct Stage {
+        /// What fills it.
+        pub kind: StageKind,
+        /// For a stage that takes an entry: the tree, and which of its anchors have words.
+        pub plan: u32,
+        /// The pattern that leads on from it.
+        pub pattern: Option<u32>,
+        /// The stage to which it leads.
+        pub next: StageId,
+    }
+
+    /// One analysis of a word.
+    pub struct WordForm {
+        /// A row of `entries`.
+        pub lemma: u32,
+        /// Its lexical graph.
+        pub graph: u32,
+    }
+
+    /// Lemmas that together anchor some trees.
+    pub struct LexicalEntry {
+        /// A row of `selections`.
+        pub selection: u32,
+        /// A row of `partners`.
+        pub partners: u32,
+    }
+
+    /// A tree that an entry selects.
+    pub struct Selected {
+        /// See [`Stage::plan`].
+        pub plan: u32,
+        /// The entry's lexical graph in that tree.
+        pub graph: u32,
+    }
 }
 
-impl StepKind {
-    /// The entry of [`FeatureTables::steps`] for this kind and pattern.
+impl StageId {
+    /// The stage of a finished tree.
+    pub const END: Self = Self(0);
+}
+
+/// What a stage takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum StageKind {
+    /// Nothing more.
+    End,
+    /// An auxiliary tree, or none. The ports are the top and bottom of the site.
+    Adjoin,
+    /// An initial tree, or a subtree of the tree itself. The ports meet its interface.
+    Substitute,
+    /// A terminal leaf, without ports.
+    Terminal,
+    /// The first word. The ports are for the entry, for the form, and for the lemma of each later word.
+    FirstAnchor,
+    /// Another word. The ports are for its form and its lemma.
+    LaterAnchor,
+    /// No slot: it is the first stage of a tree that looks up no word. The one port is for the entry.
+    Begin,
+}
+
+impl Field for StageKind {
+    fn encode(self) -> u32 {
+        self as u32
+    }
+
     #[inline]
-    pub fn with(self, pattern: u32) -> u32 {
-        pattern << 3 | self as u32
+    fn decode(entry: u32) -> Self {
+        use StageKind::*;
+        [End, Adjoin, Substitute, Terminal, FirstAnchor, LaterAnchor, Begin][entry as usize]
     }
 }
 
@@ -102,34 +154,7 @@ impl Side {
     }
 }
 
-/// An index into [`FeatureTables::steps`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Step(pub(crate) u32);
-
-impl Step {
-    #[inline]
-    pub(crate) fn index(self) -> usize {
-        self.0 as usize
-    }
-
-    #[inline]
-    pub(crate) fn next(self) -> Self {
-        Self(self.0 + 1)
-    }
-}
-
 impl FeatureTables {
-    #[inline]
-    pub(crate) fn kind(&self, step: Step) -> StepKind {
-        use StepKind::{Adjoin, Begin, End, Keep, LookUp, Skip, Substitute};
-        [Adjoin, Substitute, Skip, Keep, LookUp, Begin, End, End][self.steps.at(step.index()) & 7]
-    }
-
-    #[inline]
-    pub(crate) fn pattern(&self, step: Step) -> u32 {
-        self.steps.get(step.index()) >> 3
-    }
-
     /// The names of some atoms, in alphabetical order.
     pub(crate) fn atom_names(&self, atoms: &[u32]) -> Vec<&str> {
         let mut names: Vec<_> = atoms.iter().map(|&atom| self.atoms.get(atom as usize)).collect();

@@ -48,6 +48,10 @@ ids! {
     Symbol;
     /// An element of an index list.
     Index;
+    /// What an item of the chart is of.
+    Phrase;
+    /// A slot of some trees, as the unifier sees it.
+    StageId;
 }
 
 impl Terminal {

@@ -7,8 +7,6 @@ tables! {
     pub struct LeftTables {
         /// The first symbol of a run.
         pub start: Symbol,
-        /// The same, or one with the same language that needs fewer items but records no derivations.
-        pub start_without_forest: Symbol,
         /// The exit that ends a run.
         pub end: Symbol,
         /// For each symbol, its moves.

@@ -1,6 +1,6 @@
 //! The automata of one parser.
 
-use super::{DirectTables, LeftTables, LrTables, RightTables, SpanTables, Table, tables};
+use super::{ChartTables, DirectTables, LeftTables, LrTables, RightTables, Table, tables};
 
 tables! {
     /// The automata of one parser. It has exactly one of `left`, `right` and `lr`.
@@ -21,9 +21,17 @@ tables! {
         pub lr: Option<LrTables>,
         /// The fast path for input that leaves no choice.
         pub direct: Option<DirectTables>,
-        /// The fast path for sentences of a TAG.
-        pub spans: Option<SpanTables>,
+        /// The fast path for all other input.
+        pub chart: Option<ChartTables>,
     }
+}
+
+/// The order in which a forest spells the slots of a tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum SlotOrder {
+    Preorder,
+    /// That of [`ChartTables::slots`].
+    Outward,
 }
 
 /// The bit that stands for a class of terminals in lookahead sets. Class 0 is the end of input.

@@ -72,21 +72,6 @@ impl<T: Field> Record for T {
     }
 }
 
-/// The records without names in the tables of spans and features.
-impl<const N: usize> Record for [u32; N] {
-    type Key = u32;
-    const FIELDS: usize = N;
-
-    fn entries(self) -> impl Iterator<Item = u32> {
-        self.into_iter()
-    }
-
-    #[inline(always)]
-    fn read(entry: impl Fn(usize) -> u32) -> Self {
-        core::array::from_fn(entry)
-    }
-}
-
 /// Declares structs of [`Field`]s, each of which is a [`Record`].
 macro_rules! records {
     ($(

@@ -31,6 +31,8 @@ tables! {
         pub node_ends: Table,
         /// In a LIG, the indices written at the node, the top last.
         pub node_indices: Rows<Index>,
+        /// How many labels the next tables describe.
+        pub labels: usize,
         /// The rule of each label of the forest.
         pub label_rules: Table,
         /// What each label adds to the weight of its rule, or nothing if all add one.
@@ -103,10 +105,16 @@ impl Rules {
         self.label_slots.row(label.index())
     }
 
-    /// Whether the label stands for a rule, and not for the lack of an adjunction.
+    /// Whether the label stands for a rule, and not for a subtree or the lack of an adjunction.
     #[inline]
     pub(crate) fn is_rule(&self, label: Label) -> bool {
-        !self.trees || label != Label::NO_ADJUNCTION
+        !self.trees || label != Label::NO_ADJUNCTION && !self.is_subtree(label)
+    }
+
+    /// Whether the label only tells the unifier that a subtree begins. Only the chart's forests have such labels.
+    #[inline]
+    pub(crate) fn is_subtree(&self, label: Label) -> bool {
+        label.index() >= self.labels
     }
 
     /// The factors by which one use of the label weighs a derivation. Their product may not fit an `f64`.

@@ -110,6 +110,12 @@ impl Vocabulary {
         self.class_terminals.row(self.class(lexeme))
     }
 
+    /// The same, each with what the lexeme weighs as it.
+    pub(crate) fn weighted_terminals(&self, lexeme: Lexeme) -> impl Iterator<Item = (Terminal, f64)> {
+        let terminals = &self.class_terminals;
+        terminals.range(self.class(lexeme)).map(|index| (terminals.values.get(index), factor(&self.weights, index)))
+    }
+
     /// What the lexeme weighs as this terminal, if it matches it.
     pub(crate) fn weight(&self, lexeme: Lexeme, terminal: Terminal) -> Option<f64> {
         let Range { start, end } = self.class_terminals.range(self.class(lexeme));

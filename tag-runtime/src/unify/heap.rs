@@ -148,6 +148,19 @@ impl Heap {
         Roots { first: base + 1, count: number(self.words[base]) }
     }
 
+    /// How many roots a graph has.
+    pub(super) fn count_roots(graph: &[u32]) -> usize {
+        number(graph[0])
+    }
+
+    /// The same roots, but for another value at one of them.
+    pub(super) fn roots_with(&mut self, roots: Roots, index: usize, value: Cell) -> Roots {
+        let first = self.size();
+        self.words.extend(roots.from(0).map(Cell::link));
+        self.words[first + index] = value.link();
+        Roots { first, ..roots }
+    }
+
     /// The one cell that stands for all those unified with this one. Equal atoms stay apart.
     #[inline]
     pub fn resolve(&self, cell: Cell) -> Cell {

@@ -1,44 +1,67 @@
-//! From the words at a tree's anchors to their entries and forms.
+//! From the word at an anchor to its entries and forms.
 
 use alloc::vec::Vec;
 
-use crate::tables::FeatureTables;
-use crate::tables::features::Step;
+use super::graphs::Filler;
+use super::pool::Pool;
+use crate::tables::{FeatureTables, Stage, StageKind, WordForm};
 
-impl FeatureTables {
-    /// The *readings* of the words at a step that looks them up, end to end. A reading is the lexical graph of an
-    /// entry, and then that of a form of each word. A word is given as its rows of `forms`.
-    ///
-    /// Gives `None` once they are more than `most`.
-    pub(super) fn readings(&self, step: Step, words: &[&[u32]], most: usize) -> Option<Vec<u32>> {
-        let forms = |word: usize| words[word].iter().flat_map(|&row| self.forms.row(row as usize));
-        if words.is_empty() {
-            return Some(self.selections.find(0, step.0).map(|[_, entry]| entry).collect());
+/// A token, as its rows of [`FeatureTables::forms`].
+pub(super) type Word<'a> = &'a [u32];
+
+/// Adds the *readings* of a word at a stage. If the tree's later words are given, only entries that fit them count.
+///
+/// The first anchor chooses the entry, and leaves the lemmas that the later anchors must have among the features.
+pub(super) fn readings(
+    tables: &FeatureTables,
+    stage: Stage,
+    word: Word,
+    later: &[Word],
+    lists: &mut Pool,
+    fillers: &mut Vec<Filler>,
+) {
+    let forms = |word: Word<'_>| word.iter().flat_map(|&row| tables.forms.row(row as usize)).collect::<Vec<_>>();
+    let mut add = |lists: &mut Pool, lexical, parts: &[u32]| {
+        let reading = Filler::Reading { lexical, list: lists.intern(parts) };
+        if fillers.last() != Some(&reading) {
+            fillers.push(reading);
         }
-        let (mut readings, mut partial, mut longer) = (Vec::new(), Vec::new(), Vec::new());
-        for [lemma, form] in forms(0) {
-            for [selection, partners] in self.entries.row(lemma as usize) {
-                partial.clear();
-                partial.extend(self.selections.find(selection as usize, step.0).flat_map(|[_, entry]| [entry, form]));
-                if partial.is_empty() {
-                    continue;
-                }
-                for (word, partner) in (1..).zip(self.partners.row(partners as usize)) {
-                    longer.clear();
-                    for [_, form] in forms(word).filter(|&[lemma, _]| lemma == partner) {
-                        longer.extend(partial.chunks(word + 1).flat_map(|start| start.iter().copied().chain([form])));
-                        if longer.len() > most {
-                            return None;
-                        }
-                    }
-                    core::mem::swap(&mut partial, &mut longer);
-                }
-                readings.extend_from_slice(&partial);
-                if readings.len() > most {
-                    return None;
-                }
+    };
+    match stage.kind {
+        StageKind::Begin => tables.selections.find(0, stage.plan).for_each(|entry| add(lists, 1, &[entry.graph])),
+        StageKind::LaterAnchor => {
+            for WordForm { lemma, graph } in forms(word) {
+                let lemmas = lists.intern(&[lemma]);
+                add(lists, 1, &[graph, lemmas]);
             }
         }
-        Some(readings)
+        _ => {
+            let mut found = Vec::new();
+            for form in forms(word) {
+                for entry in tables.entries.row(form.lemma as usize) {
+                    let partners = tables.partners.row(entry.partners as usize);
+                    let fits = |(partner, &word): (u32, &Word)| forms(word).iter().any(|form| form.lemma == partner);
+                    for selected in tables.selections.find(entry.selection as usize, stage.plan) {
+                        if partners.clone().zip(later).all(fits) {
+                            found.push(([selected.graph, form.graph], partners.clone().collect::<Vec<_>>()));
+                        }
+                    }
+                }
+            }
+            found.sort_unstable();
+            found.dedup();
+            // Entries that differ only in their last lemma, such as a verb's particle, are one reading.
+            let but_last = |lemmas: &[u32]| lemmas.len().saturating_sub(1);
+            for alike in found.chunk_by(|first, second| {
+                first.0 == second.0 && first.1[..but_last(&first.1)] == second.1[..but_last(&second.1)]
+            }) {
+                let (graphs, lemmas) = &alike[0];
+                let mut parts = Vec::from(graphs);
+                parts.extend(lemmas[..but_last(lemmas)].iter().map(|&lemma| lists.intern(&[lemma])));
+                let last: Vec<_> = alike.iter().filter_map(|(_, lemmas)| lemmas.last().copied()).collect();
+                parts.extend((!last.is_empty()).then(|| lists.intern(&last)));
+                add(lists, 2, &parts);
+            }
+        }
     }
 }

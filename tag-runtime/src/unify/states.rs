@@ -5,338 +5,221 @@ use alloc::vec::Vec;
 use hashbrown::HashMap;
 use rustc_hash::FxBuildHasher;
 
-use super::heap::{Cell, Conflict, Heap, Roots};
+use super::graphs::{Filler, GraphId, Graphs};
+use super::lexicon::readings;
 use super::pool::Pool;
 use crate::limits::{Limit, Meter};
-use crate::tables::features::Step;
-use crate::tables::{FeatureTables, Label, Lexeme, StepKind};
+use crate::tables::{Entrance, FeatureTables, Field, Lexeme, Stage, StageId, StageKind};
 
-/// An interned list of numbers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct List(pub(super) u32);
+/// What a string of events has come to: see [`Content`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) struct State(pub(super) u32);
 
-impl List {
-    pub(super) const EMPTY: Self = Self(0);
-    /// The set with which every tree starts: no words, and one graph without roots.
-    const INITIAL: Self = Self(1);
+impl State {
+    /// That of no events at all.
+    pub(super) const BLANK: Self = Self(0);
+    pub(super) const NO_ADJUNCTION: Self = Self(1);
 }
 
-/// A tree, part of the way through its slots.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct State {
-    pub(super) step: Step,
-    /// The list of the words kept so far, and then, sorted, every graph of inputs that some choice of readings gives.
-    /// At a tree's end these are interfaces, and the set is the *class* of the derivation.
-    pub(super) set: List,
-}
-
-/// What stands in a slot.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Filling {
-    /// What [`StepKind::Begin`] takes.
-    NoSlot,
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Content {
+    Blank,
     NoAdjunction,
-    /// A token, from [`States::word`].
-    Word(List),
-    /// A derivation, by its last state.
-    Derivation(State),
+    /// A token, with its rows of [`FeatureTables::forms`].
+    Word,
+    /// A tree at this stage, with every graph that some choice of readings gives, sorted. At [`StageId::END`] these
+    /// are interfaces, and the state is the *class* of the derivation.
+    Tree(StageId),
 }
 
-/// A conflict at a step's ports. The heap still holds it.
-pub(super) struct Failure {
-    pub(super) conflict: Conflict,
-    pub(super) port: usize,
-    /// The port and what it was unified with.
-    pub(super) cells: [Cell; 2],
-}
+impl Field for Content {
+    fn encode(self) -> u32 {
+        match self {
+            Self::Blank => 0,
+            Self::NoAdjunction => 1,
+            Self::Word => 2,
+            Self::Tree(stage) => 3 + stage.0,
+        }
+    }
 
-/// Above this size the memory is dropped between sentences.
-const MOST_KEPT: usize = 8 << 20;
+    fn decode(entry: u32) -> Self {
+        [Self::Blank, Self::NoAdjunction, Self::Word]
+            .get(entry as usize)
+            .copied()
+            .unwrap_or_else(|| Self::Tree(StageId(entry - 3)))
+    }
+}
 
 #[derive(Default)]
 pub(super) struct States {
-    graphs: Pool,
-    lists: Pool,
-    memo: HashMap<Key, List, FxBuildHasher>,
-    /// The size when this sentence began.
-    kept: usize,
-    pub(super) heap: Heap,
-    graph: Vec<u32>,
-    list: Vec<u32>,
+    pub(super) graphs: Graphs,
+    /// Each is its content, and then its members.
+    pool: Pool,
+    moves: HashMap<(State, State), Option<State>, FxBuildHasher>,
+    fillers: Vec<Filler>,
+    members: Vec<u32>,
 }
 
 impl States {
-    /// Call this before each sentence.
-    pub(super) fn prepare(&mut self) {
-        if self.size() > MOST_KEPT {
-            *self = Self::default();
-        }
-        if self.size() == 0 {
-            let rootless = self.graphs.intern(&[0]);
-            self.lists.intern(&[]);
-            self.lists.intern(&[List::EMPTY.0, rootless]);
-        }
-        self.kept = self.size();
+    pub(super) fn new() -> Self {
+        let mut states = Self::default();
+        [Content::Blank, Content::NoAdjunction]
+            .into_iter()
+            .for_each(|content| _ = states.pool.intern(&[content.encode()]));
+        states
     }
 
+    /// The words held.
     #[inline]
-    fn size(&self) -> usize {
-        self.graphs.size() + self.lists.size() + 4 * self.memo.len()
+    pub(super) fn size(&self) -> usize {
+        self.graphs.size() + self.pool.size() + 4 * self.moves.len()
     }
 
-    /// What this sentence has added.
-    #[inline]
-    pub(super) fn growth(&self) -> usize {
-        self.size() - self.kept
+    fn content(&self, state: State) -> Content {
+        Content::decode(self.pool.get(state.0)[0])
     }
 
-    /// The word of a token that matches these lexemes.
-    pub(super) fn word(&mut self, tables: &FeatureTables, lexemes: impl Iterator<Item = Lexeme>) -> List {
-        self.list.clear();
-        self.list.extend(lexemes.map(|lexeme| tables.words.get(lexeme.0 as usize)));
-        List(self.lists.intern(&self.list))
+    /// The stage of a tree.
+    pub(super) fn stage(&self, tables: &FeatureTables, state: State) -> Stage {
+        let Content::Tree(stage) = self.content(state) else { unreachable!("only a tree has slots") };
+        tables.stages.get(stage.index())
     }
 
-    /// The graphs of a state.
-    pub(super) fn graphs(&self, state: State) -> impl Iterator<Item = &[u32]> {
-        self.lists.get(state.set.0)[1..].iter().map(|&graph| self.graphs.get(graph))
+    /// The graphs of a tree.
+    pub(super) fn graphs_of(&self, state: State) -> impl Iterator<Item = GraphId> {
+        self.pool.get(state.0)[1..].iter().map(|&graph| GraphId(graph))
     }
 
-    /// The state of a tree before its first step.
-    #[inline]
-    pub(super) fn initial(tables: &FeatureTables, label: Label) -> State {
-        State { step: Step(tables.first_steps.get(label.0 as usize)), set: List::INITIAL }
+    /// The state of a token that matches these lexemes.
+    pub(super) fn word(&mut self, tables: &FeatureTables, lexemes: impl Iterator<Item = Lexeme>) -> State {
+        self.members.clear();
+        self.members.push(Content::Word.encode());
+        self.members.extend(lexemes.map(|lexeme| tables.words.get(lexeme.index())));
+        State(self.pool.intern(&self.members))
     }
 
-    /// The state after a step, or `None` if every choice clashes.
-    #[inline(always)]
-    pub(super) fn advance(
+    /// The state of a tree at its first stage.
+    pub(super) fn enter(
         &mut self,
         tables: &FeatureTables,
-        state: State,
-        filling: Filling,
+        entrance: Entrance,
+        meter: &mut Meter,
+    ) -> Result<State, Limit> {
+        let rootless = self.graphs.rootless();
+        self.members.clear();
+        self.members.push(rootless.0);
+        self.go_on(tables, entrance, meter)
+    }
+
+    /// The state of a tree before its first slot, unless it clashes already.
+    pub(super) fn begin(
+        &mut self,
+        tables: &FeatureTables,
+        entrance: Entrance,
         meter: &mut Meter,
     ) -> Result<Option<State>, Limit> {
-        let State { step, set } = state;
-        let code = tables.steps.get(step.index());
-        // Sites depend on their pattern alone, so trees share those moves.
-        let key = match filling {
-            Filling::Derivation(class) => key(code, set, class.set),
-            Filling::Word(_) if code == StepKind::Skip.with(0) => return Ok(Some(State { step: step.next(), set })),
-            Filling::Word(word) => key(StepKind::LookUp.with(step.0), set, word),
-            Filling::NoAdjunction => key(code, set, List::EMPTY),
-            Filling::NoSlot => key(StepKind::Begin.with(step.0), set, List::EMPTY),
-        };
-        let set = match self.memo.get(&key) {
-            Some(&set) => set,
-            None => self.remember(key, |states| states.compute(tables, state, filling, meter))?,
-        };
-        Ok((set != List::EMPTY).then_some(State { step: step.next(), set }))
+        let state = self.enter(tables, entrance, meter)?;
+        if self.stage(tables, state).kind == StageKind::Begin {
+            self.take(tables, state, State::BLANK, &[], meter)
+        } else {
+            Ok(Some(state))
+        }
     }
 
+    /// The state of one string of events followed by another, unless every choice clashes.
+    #[inline]
+    pub(super) fn then(
+        &mut self,
+        tables: &FeatureTables,
+        state: State,
+        filling: State,
+        meter: &mut Meter,
+    ) -> Result<Option<State>, Limit> {
+        match (state, filling) {
+            (State::BLANK, only) | (only, State::BLANK) => Ok(Some(only)),
+            _ => self.moves.get(&(state, filling)).copied().map_or_else(
+                || {
+                    let after = self.take(tables, state, filling, &[], meter)?;
+                    self.moves.insert((state, filling), after);
+                    Ok(after)
+                },
+                Ok,
+            ),
+        }
+    }
+
+    /// All that the ports of a stage may unify with, if this fills its slot.
+    pub(super) fn fillers(
+        &mut self,
+        tables: &FeatureTables,
+        stage: Stage,
+        filling: State,
+        later: &[State],
+    ) -> &[Filler] {
+        self.fillers.clear();
+        let members = |state: State| &self.pool.get(state.0)[1..];
+        match Content::decode(self.pool.get(filling.0)[0]) {
+            Content::NoAdjunction => self.fillers.push(Filler::OwnBottom),
+            Content::Tree(_) => {
+                self.fillers.extend(members(filling).iter().map(|&graph| GraphId(graph)).map(|graph| {
+                    let is_chained = stage.kind == StageKind::Adjoin && self.graphs.roots(graph) > 2;
+                    if is_chained { Filler::Chained(graph) } else { Filler::Interface(graph) }
+                }))
+            }
+            Content::Word | Content::Blank => {
+                let later: Vec<_> = later.iter().map(|&word| members(word)).collect();
+                readings(tables, stage, members(filling), &later, &mut self.graphs.readings, &mut self.fillers);
+            }
+        }
+        &self.fillers
+    }
+
+    /// Fills the slot of a tree's stage. `later` may give the words at its later anchors.
     #[inline(never)]
-    fn remember(&mut self, key: Key, compute: impl FnOnce(&mut Self) -> Result<List, Limit>) -> Result<List, Limit> {
-        let list = compute(self)?;
-        self.memo.insert(key, list);
-        Ok(list)
-    }
-
-    fn recall(&mut self, key: Key, compute: impl FnOnce(&mut Self) -> Result<List, Limit>) -> Result<List, Limit> {
-        self.memo.get(&key).copied().map_or_else(|| self.remember(key, compute), Ok)
-    }
-
-    fn compute(
+    pub(super) fn take(
         &mut self,
         tables: &FeatureTables,
         state: State,
-        filling: Filling,
+        filling: State,
+        later: &[State],
         meter: &mut Meter,
-    ) -> Result<List, Limit> {
-        let kind = tables.kind(state.step);
-        let words = self.words_after(state, filling);
-        if kind == StepKind::Keep {
-            self.list.clear();
-            self.list.push(words.0);
-            self.list.extend_from_slice(&self.lists.get(state.set.0)[1..]);
-            return Ok(List(self.lists.intern(&self.list)));
+    ) -> Result<Option<State>, Limit> {
+        let stage = self.stage(tables, state);
+        let mut next = Entrance { pattern: stage.pattern, stage: stage.next };
+        self.members.clear();
+        if stage.kind == StageKind::Terminal {
+            self.members.extend_from_slice(&self.pool.get(state.0)[1..]);
+            return self.go_on(tables, next, meter).map(Some);
         }
-        let choices = self.choices(tables, state.step, words, filling, meter)?;
-        if kind != StepKind::LookUp {
-            return self.unify_all(tables, state, words, choices, meter);
+        if let ([Filler::Chained(_), ..], Content::Tree(stage)) =
+            (self.fillers(tables, stage, filling, later).first().copied().as_slice(), self.content(state))
+        {
+            next = Entrance { pattern: None, stage };
         }
-        // Many words have the same readings.
-        let key = key(StepKind::Skip.with(tables.pattern(state.step)), state.set, choices.list);
-        self.recall(key, |states| states.unify_all(tables, state, List::EMPTY, choices, meter))
-    }
-
-    /// The words of a state, and the one that fills its slot, if any.
-    fn words_after(&mut self, state: State, filling: Filling) -> List {
-        let kept = self.lists.get(state.set.0)[0];
-        let Filling::Word(word) = filling else { return List(kept) };
-        self.list.clear();
-        self.list.extend_from_slice(self.lists.get(kept));
-        self.list.push(word.0);
-        List(self.lists.intern(&self.list))
-    }
-
-    fn choices(
-        &mut self,
-        tables: &FeatureTables,
-        step: Step,
-        words: List,
-        filling: Filling,
-        meter: &mut Meter,
-    ) -> Result<Choices, Limit> {
-        let (source, list) = match filling {
-            Filling::Derivation(class) => (Source::Class, class.set),
-            Filling::NoAdjunction => (Source::NoAdjunction, List::EMPTY),
-            Filling::Word(_) | Filling::NoSlot => {
-                let key = key(StepKind::End.with(step.0), words, List::EMPTY);
-                let readings = self.recall(key, |states| states.readings(tables, step, words, meter))?;
-                (Source::Readings { ports: 1 + self.lists.get(words.0).len() }, readings)
-            }
-        };
-        let len = self.lists.get(list.0).len();
-        let count = match source {
-            Source::Readings { ports } => len / ports,
-            Source::Class => len - 1,
-            Source::NoAdjunction => 1,
-        };
-        Ok(Choices { source, list, count })
-    }
-
-    fn readings(&mut self, tables: &FeatureTables, step: Step, words: List, meter: &mut Meter) -> Result<List, Limit> {
-        let words: Vec<_> = self.lists.get(words.0).iter().map(|&word| self.lists.get(word)).collect();
-        let all = tables.readings(step, &words, meter.limits().items()).ok_or(Limit::Items)?;
-        meter.spend(all.len(), self.growth())?;
-        let mut distinct: Vec<_> = all.chunks(1 + words.len()).collect();
-        distinct.sort_unstable();
-        distinct.dedup();
-        Ok(List(self.lists.intern(&distinct.concat())))
-    }
-
-    /// The set of the outputs of every graph of a state with every choice.
-    fn unify_all(
-        &mut self,
-        tables: &FeatureTables,
-        state: State,
-        words: List,
-        choices: Choices,
-        meter: &mut Meter,
-    ) -> Result<List, Limit> {
-        self.list.clear();
-        for index in 1..self.lists.get(state.set.0).len() {
-            let inputs = self.lists.get(state.set.0)[index];
-            for choice in 0..choices.count {
-                if let Ok((roots, first_output)) = self.unify(tables, state.step, inputs, choices, choice) {
-                    self.heap.write(roots.from(first_output), &mut self.graph);
-                    if self.graph.len() > meter.limits().feature_size() {
-                        return Err(Limit::FeatureSize);
-                    }
-                    self.list.push(self.graphs.intern(&self.graph));
-                }
-                meter.spend(1 + self.heap.size() / 8, self.growth() + self.list.len())?;
+        for &graph in &self.pool.get(state.0)[1..] {
+            meter.spend(self.fillers.len(), self.members.len())?;
+            for &filler in &self.fillers {
+                self.members.extend(self.graphs.fill(tables, GraphId(graph), filler, meter)?.map(|rest| rest.0));
             }
         }
-        if self.list.is_empty() {
-            return Ok(List::EMPTY);
-        }
-        self.list.sort_unstable();
-        self.list.dedup();
-        self.list.insert(0, words.0);
-        Ok(List(self.lists.intern(&self.list)))
+        (!self.members.is_empty()).then(|| self.go_on(tables, next, meter)).transpose()
     }
 
-    /// Unifies a step's pattern with one graph of inputs and one choice. Gives its roots, and where the outputs start.
-    fn unify(
+    /// The state in which the graphs in `members` come to a stage.
+    fn go_on(
         &mut self,
         tables: &FeatureTables,
-        step: Step,
-        inputs: u32,
-        choices: Choices,
-        choice: usize,
-    ) -> Result<(Roots, usize), Failure> {
-        let heap = &mut self.heap;
-        heap.clear();
-        let inputs = heap.load(self.graphs.get(inputs).iter().copied());
-        let pattern = tables.load(tables.pattern(step), heap);
-        for input in 0..inputs.count {
-            heap.replace(pattern.get(input), inputs.get(input));
-        }
-        let port = |port: usize| pattern.get(inputs.count + port);
-        let attach = |heap: &mut Heap, index, cell| {
-            let cells = [port(index), cell];
-            heap.unify(port(index), cell).map_err(|conflict| Failure { conflict, port: index, cells })
-        };
-        let list = self.lists.get(choices.list.0);
-        let ports = match choices.source {
-            Source::NoAdjunction => attach(heap, 0, port(1)).map(|()| 2)?,
-            Source::Class => {
-                let interface = heap.load(self.graphs.get(list[1 + choice]).iter().copied());
-                interface.from(0).enumerate().try_for_each(|(index, root)| attach(heap, index, root))?;
-                interface.count
-            }
-            Source::Readings { ports } => {
-                for (index, &graph) in list[choice * ports..][..ports].iter().enumerate() {
-                    tables.load(graph, heap).from(0).try_for_each(|root| attach(heap, index, root))?;
-                }
-                ports
-            }
-        };
-        Ok((pattern, inputs.count + ports))
-    }
-
-    /// Does again the first unification of a step at which every choice clashed.
-    pub(super) fn failure(
-        &mut self,
-        tables: &FeatureTables,
-        state: State,
-        filling: Filling,
+        Entrance { pattern, stage }: Entrance,
         meter: &mut Meter,
-    ) -> Result<Failure, Limit> {
-        let words = self.words_after(state, filling);
-        let choices = self.choices(tables, state.step, words, filling, meter)?;
-        let inputs = self.lists.get(state.set.0)[1];
-        Ok(self.unify(tables, state.step, inputs, choices, 0).expect_err("every choice clashed"))
-    }
-}
-
-/// Two lists, and a kind of step with its pattern or its step. The two kinds that make no move lend their codes: `End`
-/// to the readings of words, and `Skip` to the outcome of readings.
-type Key = (u64, u32);
-
-#[inline]
-fn key(code: u32, first: List, second: List) -> Key {
-    (u64::from(first.0) << 32 | u64::from(second.0), code)
-}
-
-/// The things that a step's ports may unify with.
-#[derive(Clone, Copy)]
-struct Choices {
-    source: Source,
-    list: List,
-    count: usize,
-}
-
-#[derive(Clone, Copy)]
-enum Source {
-    /// The top unifies with the bottom.
-    NoAdjunction,
-    Class,
-    Readings {
-        ports: usize,
-    },
-}
-
-impl FeatureTables {
-    /// Adds one of `graphs` to a heap.
-    fn load(&self, graph: u32, heap: &mut Heap) -> Roots {
-        let (words, range) = (&self.graphs.values, self.graphs.range(graph as usize));
-        if words.width != 2 {
-            return heap.load(self.graphs.row(graph as usize));
+    ) -> Result<State, Limit> {
+        if let Some(pattern) = pattern {
+            for graph in &mut self.members {
+                *graph = self.graphs.enter(tables, GraphId(*graph), pattern, meter)?.0;
+            }
         }
-        // The usual width, in a form that compiles to vector instructions.
-        let (pairs, _) = words.bytes[2 * range.start..2 * range.end].as_chunks();
-        heap.load(pairs.iter().map(|&pair| u16::from_le_bytes(pair).into()))
+        self.members.sort_unstable();
+        self.members.dedup();
+        self.members.insert(0, Content::Tree(stage).encode());
+        Ok(State(self.pool.intern(&self.members)))
     }
 }

@@ -246,14 +246,13 @@ impl LeftMachine {
         self.rows.iter().map(|row| name(row).unwrap_or_default()).collect()
     }
 
-    pub(super) fn tables(&self, classes: &Classes, pops_in_place: bool, merged_start: Option<SymbolId>) -> LeftTables {
+    pub(super) fn tables(&self, classes: &Classes, pops_in_place: bool) -> LeftTables {
         let mut pops = vec![Vec::new(); self.indices];
         for (from, row) in self.rows.enumerate() {
             row.pops.iter().for_each(|&(index, to, label)| {
                 pops[index.index()].push(LeftPop { from: runtime_symbol(from), to: runtime_symbol(to), label })
             });
         }
-        let starts = [self.start, merged_start.unwrap_or(self.start)];
         let record = |&Return { exit, to, read, index, label }: &Return| LeftReturn {
             exit: runtime_symbol(exit),
             to: runtime_symbol(to),
@@ -262,20 +261,19 @@ impl LeftMachine {
             label,
         };
         LeftTables {
-            start: runtime_symbol(starts[0]),
-            start_without_forest: runtime_symbol(starts[1]),
+            start: runtime_symbol(self.start),
             end: runtime_symbol(self.end),
             moves: self.rows.iter().map(|row| row.moves.iter().copied()).collect(),
             pops: Rows::sorted(pops),
             returns: Rows::sorted(self.rows.iter().map(|row| row.returns.iter().map(record).collect())),
             two_stacks: self.two_stacks,
             pops_in_place: pops_in_place && !self.two_stacks,
-            guards: self.guards(classes, starts),
+            guards: self.guards(classes),
         }
     }
 
-    fn guards(&self, classes: &Classes, starts: [SymbolId; 2]) -> Guards {
-        let Lookahead { nullable, first, follow } = classes.lookahead(&self.futures(false), &starts);
+    fn guards(&self, classes: &Classes) -> Guards {
+        let Lookahead { nullable, first, follow } = classes.lookahead(&self.futures(false), &[self.start]);
         let needs = classes.needs(&self.futures(self.pops_all));
         Guards {
             next: self.rows.ids().map(|id| first[id] | if nullable[id] { follow[id] } else { 0 }).collect(),

@@ -3,40 +3,34 @@
 mod direct;
 pub(super) mod left;
 mod right;
-mod spans;
 
-use tag_runtime::__private::{DirectTables, Machines, SpanTables};
+use tag_runtime::__private::{ChartTables, DirectTables, Machines};
 
 use self::left::{LeftMachine, epda_as_l_lia};
 use self::right::RightMachine;
 use super::choose::Made;
-use super::merge;
-use super::passes::{Passes, Source, Trimmed};
+use super::passes::{Passes, Source};
 use super::strategy::l_lia::Origin;
-use crate::model::{Automaton, Body, Strategy, SymbolId, Transitions};
+use crate::model::{Automaton, Body, Outward, Strategy, Transitions};
 use crate::numbering::terminal_count;
 
 /// What the default strategy has besides its L-LIA, where the grammar allows.
 pub(super) struct ShortCuts {
     direct: Option<DirectTables>,
-    spans: Option<SpanTables>,
-    /// The symbol with which a run begins if it builds no forest.
-    merged_start: Option<SymbolId>,
+    chart: Option<ChartTables>,
 }
 
 impl Passes<'_> {
-    /// `None` unless the source is a grammar that names no strategy. A TAG's grammar gains its merged copy.
-    pub(super) fn short_cuts(&self, source: &mut Source) -> Option<ShortCuts> {
+    /// `None` unless the source is a grammar that names no strategy.
+    pub(super) fn short_cuts(&self, source: &Source, outward: Option<&Outward>) -> Option<ShortCuts> {
         let (Source::Grammar(trimmed), None) = (source, self.item.header.strategy) else { return None };
-        let (Trimmed { grammar, shapes }, terminals) = (&mut **trimmed, terminal_count(&self.item.alphabet));
-        let direct = direct::tables(grammar, terminals);
-        let spans = shapes.as_ref().map(|shapes| spans::tables(shapes, grammar, terminals));
-        let merged_start = shapes.as_ref().and_then(|shapes| merge::add_merged(shapes, grammar));
-        Some(ShortCuts { direct, spans, merged_start })
+        let direct = direct::tables(&trimmed.grammar, terminal_count(&self.item.alphabet));
+        let is_deterministic = direct.as_ref().is_some_and(|direct| direct.conflicts.is_empty());
+        let needs_chart = !is_deterministic || self.item.alphabet.may_overlap();
+        Some(ShortCuts { direct, chart: needs_chart.then(|| self.chart(trimmed, outward)).flatten() })
     }
 
     pub(super) fn lower(&mut self, made: Made, short_cuts: Option<ShortCuts>) -> Machines {
-        let merged_start = short_cuts.as_ref().and_then(|short_cuts| short_cuts.merged_start);
         let (holes, by_hand) = (self.origin() == Origin::Lig, matches!(self.item.body, Body::Automaton(_)));
         let mut machines = Machines {
             terminals: terminal_count(&self.item.alphabet),
@@ -55,16 +49,16 @@ impl Passes<'_> {
                 self.note("transitions", automaton.transitions.len());
                 match Lowered::of(&automaton) {
                     // A pop in place would put what is under a foot inside the auxiliary tree's part of the forest.
-                    Lowered::Left(machine) => machines.left = Some(machine.tables(&self.classes, holes, merged_start)),
+                    Lowered::Left(machine) => machines.left = Some(machine.tables(&self.classes, holes)),
                     Lowered::Right(machine) => machines.right = Some(machine.tables(&self.classes, !by_hand)),
                 }
             }
         }
-        if let Some(ShortCuts { direct, spans, .. }) = short_cuts {
-            let paths = [direct.as_ref().map(|_| "direct"), spans.as_ref().map(|_| "spans")];
+        if let Some(ShortCuts { direct, chart }) = short_cuts {
+            let paths = [direct.as_ref().map(|_| "direct"), chart.as_ref().map(|_| "chart")];
             let paths: Vec<_> = paths.into_iter().flatten().collect();
             self.note("fast paths", if paths.is_empty() { "none".to_owned() } else { paths.join(", ") });
-            (machines.direct, machines.spans) = (direct, spans);
+            (machines.direct, machines.chart) = (direct, chart);
         }
         machines
     }

@@ -5,7 +5,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::layout::Layout;
-use crate::forest::{Event, Graph, Part, Writer};
+use crate::forest::Event;
 use crate::input::Sentence;
 use crate::limits::Limits;
 use crate::tables::{Label, Nodes, Rules, Slot, children};
@@ -69,26 +69,21 @@ impl Arena {
         children(entry, |entry| self.entries[entry as usize].end)
     }
 
-    /// The forest that has only this derivation, which is of a TAG.
-    pub(super) fn forest(&self) -> Graph {
-        let mut writer = Writer::with_capacity(0, 0);
-        let mut parts = vec![Part::NOTHING; self.entries.len()];
-        for (index, entry) in self.entries.iter().enumerate().rev() {
-            parts[index] = match entry.event {
-                Event::Read(read) => writer.read(read),
-                Event::Label(label) => {
-                    let mut children = self.children(index as u32).map(|child| child as usize).peekable();
-                    self.sentence.definition.rules.slots(label).fold(Part::label(label), |before, slot| {
-                        let child = children.next_if(|&child| self.entries[child].slot == slot);
-                        writer.edge([before, child.map_or(Part::label(Label::NO_ADJUNCTION), |child| parts[child])]);
-                        Part::node(writer.close())
-                    })
-                }
-            };
+    /// The events that spell this derivation of a TAG, in preorder.
+    pub(super) fn events(&self) -> Vec<Event> {
+        let (mut events, mut ahead) = (Vec::new(), vec![Some(0)]);
+        while let Some(next) = ahead.pop() {
+            let event =
+                next.map_or(Event::Label(Label::NO_ADJUNCTION), |entry: u32| self.entries[entry as usize].event);
+            events.push(event);
+            if let (Some(entry), Event::Label(label)) = (next, event) {
+                let (first, mut children) = (ahead.len(), self.children(entry).peekable());
+                let slots = self.sentence.definition.rules.slots(label);
+                ahead.extend(slots.map(|slot| children.next_if(|&child| self.entries[child as usize].slot == slot)));
+                ahead[first..].reverse();
+            }
         }
-        writer.edge([parts[0], Part::NOTHING]);
-        writer.close();
-        writer.finish_bottom_up()
+        events
     }
 
     fn push_entry(&mut self, event: Event, parent: u32, slot: Slot) -> u32 {

@@ -107,7 +107,7 @@ impl Derivation {
     pub fn features(&self) -> Result<Vec<Features>, Error> {
         let Arena { sentence, limits, .. } = &*self.0;
         let Some(tables) = &sentence.definition.features else { return Ok([Features::empty()].into()) };
-        let structures = root_structures(&self.0.forest(), sentence, &mut Meter::new(limits, None))
+        let structures = root_structures(&self.0.events(), sentence, &mut Meter::new(limits, None))
             .map_err(|fault| Error::unification(sentence, fault, limits))?;
         let mut all: Vec<_> = structures.iter().map(|graph| Features::new(tables, graph)).collect();
         all.sort_by_cached_key(ToString::to_string);

@@ -7,7 +7,7 @@ use core::fmt;
 
 use super::{Cause, Error};
 use crate::api::Expected;
-use crate::limits::Limit;
+use crate::limits::{Limit, Limits};
 
 /// How many expected tokens a message lists.
 const LISTED: usize = 8;
@@ -23,28 +23,35 @@ impl fmt::Display for Message<'_> {
                 self.found(f, *unknown)?;
                 self.expected(f)
             }
-            Cause::Limit { limit, limits } => {
-                let (subject, name, value) = match limit {
-                    Limit::Items => ("the parse needs too much memory", "items", limits.items() as u64),
-                    Limit::Steps => ("the parse needs too many steps", "steps", limits.steps()),
-                    Limit::Derivations => ("too many derivations to list", "derivations", limits.derivations() as u64),
-                    Limit::DerivationSize => {
-                        ("the derivation is too large", "derivation_size", limits.derivation_size() as u64)
-                    }
-                    Limit::FeatureSize => {
-                        ("a feature structure is too large", "feature_size", limits.feature_size() as u64)
-                    }
-                    Limit::Cancelled => return f.write_str("the parse was cancelled"),
-                };
-                write!(f, "{subject}: the limit `{name}` is {value}; ")?;
-                write!(f, "raise it with `Limits::with_{name}` or `tagc --limit {name}=N`")
+            Cause::Unplaced { unknown, limit, limits } => {
+                if *unknown {
+                    self.found(f, true)?;
+                    f.write_str("; an earlier error was not ruled out, because ")?;
+                } else {
+                    f.write_str("the input is no sentence; the error was not found, because ")?;
+                }
+                reached(f, *limit, limits)
             }
+            Cause::Limit { limit, limits } => reached(f, *limit, limits),
             Cause::Clash(clash) => clash.fmt(f),
             Cause::Ambiguous(ambiguity) => ambiguity.fmt(f),
             Cause::EndlessSum => f.write_str("cannot sum over the derivations: a cycle makes them infinitely many"),
             Cause::RisingCycle => f.write_str("no derivation is the best: a cycle raises the weight each time round"),
         }
     }
+}
+
+fn reached(f: &mut fmt::Formatter<'_>, limit: Limit, limits: &Limits) -> fmt::Result {
+    let (subject, name, value) = match limit {
+        Limit::Items => ("the parse needs too much memory", "items", limits.items() as u64),
+        Limit::Steps => ("the parse needs too many steps", "steps", limits.steps()),
+        Limit::Derivations => ("too many derivations to list", "derivations", limits.derivations() as u64),
+        Limit::DerivationSize => ("the derivation is too large", "derivation_size", limits.derivation_size() as u64),
+        Limit::FeatureSize => ("a feature structure is too large", "feature_size", limits.feature_size() as u64),
+        Limit::Cancelled => return f.write_str("the parse was cancelled"),
+    };
+    write!(f, "{subject}: the limit `{name}` is {value}; ")?;
+    write!(f, "raise it with `Limits::with_{name}` or `tagc --limit {name}=N`")
 }
 
 impl Message<'_> {

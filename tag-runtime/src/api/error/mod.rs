@@ -75,6 +75,12 @@ pub(crate) enum Cause {
         expected: Vec<Terminal>,
         unknown: bool,
     },
+    /// The input is no sentence, but the search for the place reached a limit.
+    Unplaced {
+        unknown: bool,
+        limit: Limit,
+        limits: Limits,
+    },
     Limit {
         limit: Limit,
         limits: Limits,
@@ -103,6 +109,10 @@ impl Error {
         Self::new(sentence, position, Cause::Syntax { expected, unknown })
     }
 
+    pub(crate) fn unplaced(sentence: &Sentence, position: usize, unknown: bool, limit: Limit, limits: &Limits) -> Self {
+        Self::new(sentence, position, Cause::Unplaced { unknown, limit, limits: *limits })
+    }
+
     pub(crate) fn limit(sentence: &Sentence, position: usize, limit: Limit, limits: &Limits) -> Self {
         Self::new(sentence, position, Cause::Limit { limit, limits: *limits })
     }
@@ -119,8 +129,8 @@ impl Error {
     /// What kind of fault this is.
     pub fn kind(&self) -> ErrorKind {
         match self.0.cause {
-            Cause::Syntax { unknown: false, .. } => ErrorKind::Syntax,
-            Cause::Syntax { unknown: true, .. } => ErrorKind::UnknownWord,
+            Cause::Syntax { unknown: false, .. } | Cause::Unplaced { unknown: false, .. } => ErrorKind::Syntax,
+            Cause::Syntax { unknown: true, .. } | Cause::Unplaced { unknown: true, .. } => ErrorKind::UnknownWord,
             Cause::Limit { limit, .. } => ErrorKind::Limit(limit),
             Cause::Clash(_) => ErrorKind::FeatureClash,
             Cause::Ambiguous(_) => ErrorKind::Ambiguous,
@@ -135,6 +145,13 @@ impl Error {
     /// feature clash, the first token of what did not fit.
     pub fn position(&self) -> usize {
         self.0.position
+    }
+
+    /// False only if the input is known to be no sentence, but the search for the place of the error reached a limit
+    /// or was cancelled. Nothing is then expected, and [`position`](Self::position) is that of an unknown word if
+    /// there is one, or else how far the search had come.
+    pub fn is_placed(&self) -> bool {
+        !matches!(self.0.cause, Cause::Unplaced { .. })
     }
 
     /// Exactly the tokens that could stand at [`position`](Self::position), sorted. There are none unless this is a
@@ -197,6 +214,7 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (self.kind(), self.line_column()) {
             (ErrorKind::Limit(_) | ErrorKind::Cycle, _) => {}
+            (ErrorKind::Syntax, _) if !self.is_placed() => {}
             (_, Some((line, column))) => write!(f, "line {line}, column {column}: ")?,
             (_, None) => write!(f, "position {}: ", self.position())?,
         }

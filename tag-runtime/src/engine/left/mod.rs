@@ -144,8 +144,7 @@ impl<S: Specialised> Rules for Left<S> {
 
     /// `=> (I,0,I,0 | -, empty)`
     fn start(&mut self, column: &mut Column<Self>) {
-        let tables = Self::tables(column);
-        let start = if column.builds_forest() { tables.start } else { tables.start_without_forest };
+        let start = Self::tables(column).start;
         self.begin_frame(column.by("start"), start, Some(None));
     }
 

@@ -1,0 +1,47 @@
+//! The tables of the bottom-up chart.
+//!
+//! A TAG and a LIG both come down to [`Terms`]: strings with at most one foot, joined side by side or one inside the
+//! other. Those are [`split`] by where they have tokens, so that only what really wraps keeps a gap.
+
+mod approaches;
+mod components;
+mod lists;
+mod phrases;
+mod split;
+mod tables;
+mod terms;
+mod trees;
+
+use rustc_hash::FxHashMap;
+use tag_runtime::__private::ChartTables;
+
+use super::passes::{Passes, Trimmed};
+use crate::model::{Body, Outward};
+
+/// A LIG needs terms for pairs of a nonterminal and a pop, which can be far more than its rules. Beyond so many rules
+/// more than it has, it does without the chart.
+const MOST_RULES: usize = 200_000;
+
+impl Passes<'_> {
+    /// `outward` is given for a TAG.
+    pub(super) fn chart(&self, trimmed: &Trimmed, outward: Option<&Outward>) -> Option<ChartTables> {
+        let tables = |terms| tables::build(split::phrases(&terms), self.item, &self.classes);
+        let (Body::Tag(tag), Some((useful, _)), Some(outward)) = (&self.item.body, &trimmed.trees, outward) else {
+            return lists::terms(&trimmed.grammar, &self.item.header.limits).map(tables);
+        };
+        let adjoinable = tag.adjoinable_labels();
+        let slots = tag.variants.ids().map(|variant| {
+            let ranks: FxHashMap<_, _> = tag.slots(variant, &adjoinable).into_iter().zip(0..).collect();
+            outward.slots(variant).iter().map(|slot| ranks[slot]).collect()
+        });
+        // The first label stands for the lack of an adjunction.
+        Some(ChartTables {
+            slots: [Vec::new()].into_iter().chain(slots).collect(),
+            chained: [false]
+                .into_iter()
+                .chain(tag.variants.iter().map(|variant| outward.chained[variant.tree]))
+                .collect(),
+            ..tables(trees::terms(tag, useful, outward))
+        })
+    }
+}

@@ -1,0 +1,236 @@
+//! The part of the grammar that one sentence uses.
+//!
+//! A join costs nothing until its *head*, the operand that is least often there, has an item. So the words of the
+//! sentence select the trees.
+
+use super::Run;
+use super::gaps::Rack;
+use super::rows::{Line, Position, Positions, RowId};
+use super::sweep::HIGHEST_RANK;
+use crate::engine::store::{List, ids};
+use crate::limits::Limit;
+use crate::tables::{Form, Join, Phrase, PhraseKind, Spelling, Terminal};
+
+ids! {
+    ActiveId => Active;
+}
+
+/// A phrase that this sentence has touched.
+pub(super) struct Active {
+    pub(super) phrase: Phrase,
+    pub(super) kind: Kind,
+    /// Whether the joins that it heads are wired.
+    pub(super) announced: bool,
+    /// Whether rows wait for its items.
+    pub(super) awaited: bool,
+    pub(super) rank: u8,
+    /// Where its items of the present start gather, once it has any.
+    pub(super) line: Option<Line>,
+    /// The starts at which it has items.
+    pub(super) starts: Positions,
+    /// The lookahead bits of the tokens that can stand before and after it.
+    pub(super) before: u64,
+    pub(super) after: u64,
+    /// What follows from each of its items.
+    pub(super) units: List<Unit>,
+    pub(super) pairs: List<Pair>,
+    pub(super) wraps: List<WrapSilent>,
+    /// The joins in which each of its rows waits for a left operand.
+    pub(super) waits: List<Wait>,
+    /// The joins that make it.
+    pub(super) joins: List<Wired>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    Terminal(Terminal),
+    Solid,
+    /// The phrases of a group can each begin with the others.
+    Gapped {
+        approach: ActiveId,
+        group: u32,
+    },
+    BeforeGap(ActiveId),
+    AfterGap(ActiveId),
+}
+
+/// A [`Form::Unit`], as its operand sees it.
+#[derive(Clone, Copy)]
+pub(super) struct Unit {
+    pub(super) target: ActiveId,
+    pub(super) cost: f64,
+}
+
+/// A [`Form::Pair`], as its left operand sees it.
+#[derive(Clone, Copy)]
+pub(super) struct Pair {
+    pub(super) target: ActiveId,
+    pub(super) right: ActiveId,
+}
+
+/// A [`Form::WrapSilent`], as the approach of `outer` sees it.
+#[derive(Clone, Copy)]
+pub(super) struct WrapSilent {
+    pub(super) target: ActiveId,
+    pub(super) outer: ActiveId,
+    pub(super) cost: f64,
+}
+
+/// A join, as its right operand sees it. If it is a wrap, `left` is the approach of `outer`.
+#[derive(Clone, Copy)]
+pub(super) struct Wait {
+    pub(super) left: ActiveId,
+    pub(super) target: ActiveId,
+    pub(super) outer: Option<ActiveId>,
+}
+
+/// A join, as its target sees it.
+#[derive(Clone, Copy)]
+pub(super) struct Wired {
+    pub(super) operands: Operands,
+    pub(super) spelling: Spelling,
+}
+
+/// A [`Form`] with its operands.
+#[derive(Clone, Copy)]
+pub(super) enum Operands {
+    Unit(ActiveId, Phrase),
+    Pair(ActiveId, ActiveId),
+    Prefix(ActiveId, ActiveId),
+    Suffix(ActiveId, ActiveId),
+    Wrap(ActiveId, ActiveId),
+    WrapSilent(ActiveId, Phrase),
+}
+
+/// What the chart has for a phrase at one position.
+#[derive(Clone, Copy)]
+pub(super) struct Entry {
+    /// The items without a gap that start there.
+    pub(super) row: RowId,
+    /// The rows that start there, and that an item which ends there joins.
+    pub(super) waiting: List<(Wait, RowId)>,
+    /// The items whose gap starts there.
+    pub(super) rack: Option<Rack>,
+}
+
+impl Run<'_> {
+    #[inline(always)]
+    pub(super) fn entry(&self, active: ActiveId, position: Position) -> &Entry {
+        &self.chart.entries[active.index() * (self.end as usize + 1) + position as usize]
+    }
+
+    #[inline(always)]
+    pub(super) fn entry_mut(&mut self, active: ActiveId, position: Position) -> &mut Entry {
+        &mut self.chart.entries[active.index() * (self.end as usize + 1) + position as usize]
+    }
+
+    /// The items of a phrase without a gap that have this start.
+    #[inline(always)]
+    pub(super) fn row(&self, active: ActiveId, start: Position) -> RowId {
+        self.entry(active, start).row
+    }
+
+    /// The same for any such phrase, active or not.
+    #[inline]
+    pub(super) fn row_of(&self, phrase: Phrase, start: Position) -> RowId {
+        self.chart.by_phrase[phrase.index()].map_or(RowId::EMPTY, |active| self.row(active, start))
+    }
+
+    #[inline]
+    pub(super) fn activate(&mut self, phrase: Phrase) -> ActiveId {
+        self.chart.by_phrase[phrase.index()].unwrap_or_else(|| self.add_active(phrase))
+    }
+
+    fn add_active(&mut self, phrase: Phrase) -> ActiveId {
+        let facts = self.tables.phrases.get(phrase.index());
+        let kind = match facts.kind {
+            PhraseKind::Terminal(terminal) => Kind::Terminal(terminal),
+            PhraseKind::Gapped { approach } => Kind::Gapped { approach: self.activate(approach), group: facts.rank },
+            PhraseKind::BeforeGap(side) => Kind::BeforeGap(self.activate(side)),
+            PhraseKind::AfterGap(side) => Kind::AfterGap(self.activate(side)),
+            _ => Kind::Solid,
+        };
+        let chart = &mut *self.chart;
+        let id = ActiveId::next(&chart.actives);
+        chart.actives.push(Active {
+            phrase,
+            kind,
+            announced: false,
+            awaited: false,
+            rank: facts.rank.min(HIGHEST_RANK) as u8,
+            line: None,
+            starts: chart.rows.positions(),
+            before: self.tables.neighbours.get(facts.before as usize),
+            after: self.tables.neighbours.get(facts.after as usize),
+            units: List::EMPTY,
+            pairs: List::EMPTY,
+            wraps: List::EMPTY,
+            waits: List::EMPTY,
+            joins: List::EMPTY,
+        });
+        chart.by_phrase[phrase.index()] = Some(id);
+        let blank = Entry { row: RowId::EMPTY, waiting: List::EMPTY, rack: None };
+        chart.entries.resize(chart.entries.len() + self.end as usize + 1, blank);
+        chart.rows.steps += 1 + self.end as usize / 16;
+        id
+    }
+
+    /// Wires the joins that a phrase heads. Items with a gap are found on demand, so their phrases follow at once.
+    pub(super) fn announce(&mut self, active: ActiveId) -> Result<(), Limit> {
+        self.chart.actives[active].announced = true;
+        let mut head = self.chart.actives[active].phrase;
+        loop {
+            self.wire_all(head)?;
+            let Some(next) = self.chart.unannounced.pop() else { return Ok(()) };
+            head = next;
+        }
+    }
+
+    /// Wires the joins that a phrase or a guard heads.
+    pub(super) fn wire_all(&mut self, head: Phrase) -> Result<(), Limit> {
+        for join in self.tables.heads.row(head.index()) {
+            self.wire(head, self.tables.joins.values.get(join as usize));
+            // Each new phrase takes memory in proportion to the input.
+            self.meter.spend(1, self.chart.entries.len())?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn wire(&mut self, head: Phrase, join: Join) {
+        let (target, left) = (self.activate(join.target), self.activate(join.left));
+        let operands = match join.form {
+            Form::Silent => unreachable!("a silent join has no head"),
+            Form::Unit => Operands::Unit(left, join.right),
+            Form::Pair => Operands::Pair(left, self.activate(join.right)),
+            Form::Prefix => Operands::Prefix(left, self.activate(join.right)),
+            Form::Suffix => Operands::Suffix(left, self.activate(join.right)),
+            Form::Wrap => Operands::Wrap(left, self.activate(join.right)),
+            Form::WrapSilent => Operands::WrapSilent(left, join.right),
+        };
+        let (chart, tables) = (&mut *self.chart, self.tables);
+        let made = &mut chart.actives[target];
+        chart.wired.push(&mut made.joins, Wired { operands, spelling: join.spelling });
+        if made.kind != Kind::Solid {
+            if !core::mem::replace(&mut made.announced, true) {
+                chart.unannounced.push(join.target);
+            }
+            return;
+        }
+        let approach = if let Kind::Gapped { approach, .. } = chart.actives[left].kind { approach } else { left };
+        let first = &mut chart.actives[approach];
+        match operands {
+            Operands::Unit(_, silent) => chart.units.push(&mut first.units, Unit { target, cost: tables.cost(silent) }),
+            Operands::WrapSilent(outer, silent) => {
+                chart.wraps.push(&mut first.wraps, WrapSilent { target, outer, cost: tables.cost(silent) });
+            }
+            Operands::Pair(_, right) if head == join.left => chart.pairs.push(&mut first.pairs, Pair { target, right }),
+            Operands::Pair(_, right) | Operands::Wrap(_, right) => {
+                let wait = Wait { left: approach, target, outer: (approach != left).then_some(left) };
+                first.awaited = true;
+                chart.waits.push(&mut chart.actives[right].waits, wait);
+            }
+            Operands::Prefix(..) | Operands::Suffix(..) => unreachable!("these make a gap"),
+        }
+    }
+}

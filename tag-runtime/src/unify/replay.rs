@@ -1,0 +1,172 @@
+//! Unifies the features of one derivation, slot by slot in preorder, and says where they first clash.
+//!
+//! The states of a forest do not know their trees, so this is what explains a clash, whichever engine ran.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::fault::{Meeting, Mismatch};
+use super::graphs::{Failure, Filler};
+use super::states::{State, States};
+use crate::forest::Event;
+use crate::input::Sentence;
+use crate::limits::{Limit, Meter};
+use crate::tables::{FeatureTables, Label, Rules, Side, StageKind};
+
+/// The first clash of a derivation.
+pub(super) struct Miss {
+    pub(super) mismatch: Mismatch,
+    /// The leftmost token of what did not fit, or failing that of the nearest tree around it that has any.
+    pub(super) position: usize,
+    /// How many tokens had been passed, those of what did not fit included.
+    pub(super) tokens: usize,
+}
+
+/// A tree whose slots are being filled.
+struct Open {
+    /// Where its label stands among the events. The start has none.
+    event: Option<usize>,
+    state: State,
+    filled: usize,
+}
+
+struct Replay<'a> {
+    tables: &'a FeatureTables,
+    rules: &'a Rules,
+    sentence: &'a Sentence,
+    events: &'a [Event],
+    /// For each event, the first that is not below it.
+    ends: Vec<usize>,
+    states: &'a mut States,
+    /// The trees that are open, the innermost last.
+    open: Vec<Open>,
+}
+
+/// The state of the start after the derivation with these events, or else its first clash.
+pub(super) fn replay(
+    states: &mut States,
+    sentence: &Sentence,
+    events: &[Event],
+    meter: &mut Meter,
+) -> Result<Result<State, Miss>, Limit> {
+    let (tables, rules) = (super::tables(sentence), &sentence.definition.rules);
+    let mut ends = vec![0; events.len()];
+    for (at, &event) in events.iter().enumerate().rev() {
+        ends[at] = (0..event.slots(rules)).fold(at + 1, |next, _| ends[next]);
+    }
+    let start = Open { event: None, state: states.enter(tables, tables.preorder.get(0), meter)?, filled: 0 };
+    Replay { tables, rules, sentence, events, ends, states, open: vec![start] }.run(meter)
+}
+
+impl Replay<'_> {
+    fn run(mut self, meter: &mut Meter) -> Result<Result<State, Miss>, Limit> {
+        for (at, &event) in self.events.iter().enumerate() {
+            meter.spend(super::STEPS_PER_LOOK_UP, self.open.len())?;
+            let mut next = match event {
+                Event::Read(_) => Some((at, self.word(at))),
+                Event::Label(Label::NO_ADJUNCTION) => Some((at, State::NO_ADJUNCTION)),
+                Event::Label(label) => {
+                    let state = self.states.enter(self.tables, self.tables.preorder.get(label.index()), meter)?;
+                    self.open.push(Open { event: Some(at), state, filled: 0 });
+                    (self.states.stage(self.tables, state).kind == StageKind::Begin).then_some((at, State::BLANK))
+                }
+            };
+            while let (Some((source, filling)), Some(top)) = (next, self.open.len().checked_sub(1)) {
+                let state = self.open[top].state;
+                let later = self.later_words(source);
+                let after = match (filling, &later[..]) {
+                    (State::BLANK, _) | (_, [_, ..]) => self.states.take(self.tables, state, filling, &later, meter)?,
+                    _ => self.states.then(self.tables, state, filling, meter)?,
+                };
+                let Some(after) = after else { return Ok(Err(self.explain(source, filling, &later, at))) };
+                self.open[top].state = after;
+                self.open[top].filled += usize::from(filling != State::BLANK);
+                next = None;
+                if let (Some(event), StageKind::End) =
+                    (self.open[top].event, self.states.stage(self.tables, after).kind)
+                {
+                    self.open.pop();
+                    next = Some((event, after));
+                }
+            }
+        }
+        Ok(Ok(self.open[0].state))
+    }
+
+    fn word(&mut self, event: usize) -> State {
+        let Event::Read(read) = self.events[event] else { unreachable!("an anchor has a token") };
+        self.states.word(self.tables, self.sentence.lexemes(read.position as usize))
+    }
+
+    /// If this event fills the first anchor of the innermost tree, the words at its other anchors.
+    fn later_words(&mut self, mut event: usize) -> Vec<State> {
+        let (mut stage, mut words) = (self.states.stage(self.tables, self.open[self.open.len() - 1].state), Vec::new());
+        let is_first_anchor = stage.kind == StageKind::FirstAnchor;
+        while is_first_anchor && stage.kind != StageKind::End {
+            if stage.kind == StageKind::LaterAnchor {
+                words.push(self.word(event));
+            }
+            (stage, event) = (self.tables.stages.get(stage.next.index()), self.ends[event]);
+        }
+        words
+    }
+
+    fn label(&self, event: usize) -> Label {
+        let Event::Label(label) = self.events[event] else { unreachable!("a tree has a label") };
+        label
+    }
+
+    fn positions(&self, events: core::ops::Range<usize>) -> impl Iterator<Item = usize> {
+        self.events[events]
+            .iter()
+            .filter_map(|event| if let Event::Read(read) = event { Some(read.position as usize) } else { None })
+    }
+
+    /// Does again a unification of the innermost tree, at which every choice clashed. `last` is the latest event.
+    #[cold]
+    fn explain(&mut self, source: usize, filling: State, later: &[State], last: usize) -> Miss {
+        let Open { event, state, filled } = self.open[self.open.len() - 1];
+        let stage = self.states.stage(self.tables, state);
+        let (graphs, fillers) = (
+            Vec::from_iter(self.states.graphs_of(state)),
+            self.states.fillers(self.tables, stage, filling, later).to_vec(),
+        );
+        let mut choices = graphs.iter().flat_map(|&graph| fillers.iter().map(move |&filler| (graph, filler)));
+        // A form of another lemma than the entry's is no reading at all.
+        let failure = choices.find_map(|(graph, filler)| {
+            let failure = self.states.graphs.unify(self.tables, graph, filler).err()?;
+            (!matches!(filler, Filler::Reading { lexical, .. } if failure.port >= lexical.into())).then_some(failure)
+        });
+        let Failure { conflict, port, cells } = failure.expect("some reading clashed");
+        let heap = &self.states.graphs.heap;
+        let (_, mut path) = heap.path(&cells, conflict).expect("a conflict lies within what was unified");
+        let mut values = conflict.0.map(|end| heap.value(end));
+
+        let tree = self.label(event.unwrap_or(source));
+        let mut node = event.and_then(|_| self.rules.slots(tree).nth(filled)).map_or(0, |slot| slot.node);
+        let meeting = match (stage.kind, port) {
+            _ if event.is_none() => {
+                values.reverse();
+                Meeting::Start
+            }
+            (StageKind::Substitute, _) => Meeting::Substituted(self.label(source)),
+            (StageKind::Adjoin, _) if filling == State::NO_ADJUNCTION => Meeting::OwnBottom,
+            (StageKind::Adjoin, _) => Meeting::Adjoined { tree: self.label(source), at_foot: port == 1 },
+            (StageKind::Begin | StageKind::FirstAnchor, 0) => {
+                node = Side(path.remove(0)).node();
+                if stage.kind == StageKind::Begin { Meeting::Itself } else { Meeting::Entry }
+            }
+            _ => {
+                path.remove(0);
+                Meeting::Form
+            }
+        };
+        let mut around = [source].into_iter().chain(self.open.iter().rev().filter_map(|open| open.event));
+        let position = around.find_map(|event| self.positions(event..self.ends[event]).min()).unwrap_or(0);
+        Miss {
+            mismatch: Mismatch { tree, node, meeting, path, values },
+            position,
+            tokens: self.positions(0..last + 1).count(),
+        }
+    }
+}
