@@ -19,6 +19,11 @@ impl Occurrences {
             }
         }
     }
+
+    #[inline]
+    pub(super) fn has(&self, terminal: Terminal) -> bool {
+        self.0[terminal.index()] > 0
+    }
 }
 
 /// How much of the input a column may look at.

@@ -9,10 +9,9 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 
 use super::best::{self, Best, Cost, Order};
-use super::preorder;
+use super::preorder::Reordering;
 use super::{Edge, Event, Kind, Node, Part, Weighted};
 use crate::limits::{Limit, Limits};
-use crate::tables::{Definition, SlotOrder};
 
 /// One derivation of a node: an edge, and for each of its parts the rank of a derivation.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -160,10 +159,7 @@ impl<'a> Ranking<'a> {
                 }
             }
         }
-        let Definition { machines, rules, .. } = &*self.forest.sentence.definition;
-        Some(match (graph.slot_order(), &machines.chart) {
-            (SlotOrder::Outward, Some(chart)) => preorder::from_outward(chart, rules, &events),
-            _ => events,
-        })
+        Reordering::default().make_preorder(graph, &self.forest.sentence.definition, &mut events);
+        Some(events)
     }
 }

@@ -44,7 +44,7 @@ impl Runner {
         let unfinished = || Fault::Syntax(Rejection { position: input.tokens.len(), expected: self.expected() });
         let forest = self.tabulating.get().forest().ok_or_else(unfinished)?;
         let Some(unifier) = self.unifier() else { return Ok(forest) };
-        let refined = unifier.start().check(&forest, input.sentence, true, &mut budget.meter());
+        let refined = unifier.start().check(forest, input.sentence, true, &mut budget.meter());
         Ok(refined.map_err(Fault::Features)?.expect("a forest was asked for"))
     }
 }

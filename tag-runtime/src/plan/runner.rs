@@ -44,17 +44,16 @@ impl Runner {
     pub(crate) fn run(&mut self, input: Input, goal: Goal, budget: Budget) -> Result<Option<Graph>, Fault> {
         let Some(unifier) = self.unifier() else { return self.syntax(input, goal, budget) };
         let forest = self.syntax(input, Goal::Forest, budget)?.expect("a forest was asked for");
-        let check = |runner: &mut Self, forest: &Graph| {
+        let check = |runner: &mut Self, forest: Graph| {
             let checker = runner.checker.get_or_insert_with(|| unifier.start());
             checker.check(forest, input.sentence, goal != Goal::Verdict, &mut budget.meter())
         };
-        match check(self, &forest) {
-            // Structures may grow without end in one order of the slots, and clash in time in the other.
-            Err(unify::Fault::Limit(limit))
-                if limit != Limit::Cancelled && forest.slot_order() != SlotOrder::Preorder && forest.is_cyclic() =>
-            {
+        // Structures may grow without end in one order of the slots, and clash in time in the other.
+        let may_diverge = forest.slot_order() == SlotOrder::Outward && forest.is_cyclic();
+        match check(self, forest) {
+            Err(unify::Fault::Limit(limit)) if may_diverge && limit != Limit::Cancelled => {
                 match self.tabulate(None, input, Goal::Forest, budget) {
-                    Ok(Outcome::Accepted(Some(forest))) => check(self, &forest),
+                    Ok(Outcome::Accepted(Some(forest))) => check(self, forest),
                     _ => Err(limit.into()),
                 }
             }

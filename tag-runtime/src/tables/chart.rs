@@ -16,8 +16,8 @@ tables! {
         pub phrases: Table<PhraseFacts>,
         /// For each phrase, the joins that make it.
         pub joins: Rows<Join>,
-        /// For each phrase, the values of `joins` that cost nothing until a sentence has it.
-        pub heads: Rows,
+        /// For each phrase, the joins that cost nothing until a sentence has it.
+        pub heads: Rows<Join>,
         /// For each terminal, its phrase.
         pub leaves: Table<Option<Phrase>>,
         /// For each terminal, the guards that it opens. [`Terminal::END`] has those that are always open.

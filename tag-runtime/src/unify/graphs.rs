@@ -14,6 +14,10 @@ use crate::tables::FeatureTables;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct GraphId(pub(super) u32);
 
+impl GraphId {
+    pub(super) const ROOTLESS: Self = Self(0);
+}
+
 /// What the ports of a stage may unify with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Filler {
@@ -48,15 +52,17 @@ pub(super) struct Graphs {
 }
 
 impl Graphs {
+    pub(super) fn new() -> Self {
+        let mut graphs = Self::default();
+        graphs.heap.write(core::iter::empty(), &mut graphs.words);
+        graphs.pool.intern(&graphs.words);
+        graphs
+    }
+
     /// The words held.
     #[inline]
     pub(super) fn size(&self) -> usize {
         self.pool.size() + self.readings.size() + 4 * (self.filled.len() + self.entered.len())
-    }
-
-    pub(super) fn rootless(&mut self) -> GraphId {
-        self.heap.write(core::iter::empty(), &mut self.words);
-        GraphId(self.pool.intern(&self.words))
     }
 
     /// What [`Heap::load`] takes.

@@ -9,6 +9,10 @@ use crate::tables::{FeatureTables, Stage, StageKind, WordForm};
 /// A token, as its rows of [`FeatureTables::forms`].
 pub(super) type Word<'a> = &'a [u32];
 
+fn forms(tables: &FeatureTables, word: Word) -> impl Iterator<Item = WordForm> {
+    word.iter().flat_map(|&row| tables.forms.row(row as usize))
+}
+
 /// Adds the *readings* of a word at a stage. If the tree's later words are given, only entries that fit them count.
 ///
 /// The first anchor chooses the entry, and leaves the lemmas that the later anchors must have among the features.
@@ -20,29 +24,31 @@ pub(super) fn readings(
     lists: &mut Pool,
     fillers: &mut Vec<Filler>,
 ) {
-    let forms = |word: Word<'_>| word.iter().flat_map(|&row| tables.forms.row(row as usize)).collect::<Vec<_>>();
     let mut add = |lists: &mut Pool, lexical, parts: &[u32]| {
         let reading = Filler::Reading { lexical, list: lists.intern(parts) };
-        if fillers.last() != Some(&reading) {
+        // Entries often repeat a recent reading.
+        if !fillers.iter().rev().take(8).any(|&known| known == reading) {
             fillers.push(reading);
         }
     };
     match stage.kind {
         StageKind::Begin => tables.selections.find(0, stage.plan).for_each(|entry| add(lists, 1, &[entry.graph])),
         StageKind::LaterAnchor => {
-            for WordForm { lemma, graph } in forms(word) {
+            for WordForm { lemma, graph } in forms(tables, word) {
                 let lemmas = lists.intern(&[lemma]);
                 add(lists, 1, &[graph, lemmas]);
             }
         }
         _ => {
             let mut found = Vec::new();
-            for form in forms(word) {
+            for form in forms(tables, word) {
                 for entry in tables.entries.row(form.lemma as usize) {
                     let partners = tables.partners.row(entry.partners as usize);
-                    let fits = |(partner, &word): (u32, &Word)| forms(word).iter().any(|form| form.lemma == partner);
+                    let fits = |(partner, &word): (u32, &Word)| forms(tables, word).any(|form| form.lemma == partner);
                     for selected in tables.selections.find(entry.selection as usize, stage.plan) {
-                        if partners.clone().zip(later).all(fits) {
+                        if partners.len() == 0 {
+                            add(lists, 2, &[selected.graph, form.graph]);
+                        } else if partners.clone().zip(later).all(fits) {
                             found.push(([selected.graph, form.graph], partners.clone().collect::<Vec<_>>()));
                         }
                     }
@@ -51,7 +57,7 @@ pub(super) fn readings(
             found.sort_unstable();
             found.dedup();
             // Entries that differ only in their last lemma, such as a verb's particle, are one reading.
-            let but_last = |lemmas: &[u32]| lemmas.len().saturating_sub(1);
+            let but_last = |lemmas: &[u32]| lemmas.len() - 1;
             for alike in found.chunk_by(|first, second| {
                 first.0 == second.0 && first.1[..but_last(&first.1)] == second.1[..but_last(&second.1)]
             }) {
@@ -59,7 +65,7 @@ pub(super) fn readings(
                 let mut parts = Vec::from(graphs);
                 parts.extend(lemmas[..but_last(lemmas)].iter().map(|&lemma| lists.intern(&[lemma])));
                 let last: Vec<_> = alike.iter().filter_map(|(_, lemmas)| lemmas.last().copied()).collect();
-                parts.extend((!last.is_empty()).then(|| lists.intern(&last)));
+                parts.push(lists.intern(&last));
                 add(lists, 2, &parts);
             }
         }

@@ -21,9 +21,9 @@ use alloc::vec::Vec;
 pub(crate) use self::fault::{Fault, Meeting, Mismatch};
 pub use self::heap::{Cell, Conflict, Heap, Value};
 use self::refine::{Refiner, Scratch};
-use self::replay::{Miss, replay};
-use self::states::States;
-use crate::forest::{Count, Event, Graph, Order, Ranking, Weighted};
+use self::replay::{Miss, Replays};
+use self::states::{State, States};
+use crate::forest::{Event, Graph, Listing, Order, Ranking, Weighted};
 use crate::input::Sentence;
 use crate::limits::{Limit, Limits, Meter};
 use crate::tables::FeatureTables;
@@ -40,7 +40,7 @@ pub struct Unifier(fn() -> Box<dyn Check>);
 
 impl Unifier {
     /// The only one.
-    pub const NEW: Self = Self(|| Box::new(Scratch::default()));
+    pub const NEW: Self = Self(|| Box::new(Checker::default()));
 
     pub(crate) fn start(self) -> Box<dyn Check> {
         self.0()
@@ -53,55 +53,81 @@ pub(crate) trait Check: Send + Sync {
     /// sentence must be located.
     fn check(
         &mut self,
-        graph: &Graph,
+        graph: Graph,
         sentence: &Sentence,
         builds_forest: bool,
         meter: &mut Meter,
     ) -> Result<Option<Graph>, Fault>;
 }
 
-impl Check for Scratch {
+#[derive(Default)]
+struct Checker {
+    scratch: Scratch,
+    listing: Listing,
+    replays: Replays,
+    /// The state of each token.
+    words: Vec<State>,
+}
+
+impl Check for Checker {
     fn check(
         &mut self,
-        graph: &Graph,
+        graph: Graph,
         sentence: &Sentence,
         builds_forest: bool,
         meter: &mut Meter,
     ) -> Result<Option<Graph>, Fault> {
-        let mut refiner = Refiner::run(self, graph, sentence, meter)?;
+        self.scratch.sets.prepare();
+        self.scratch.sets.states.words(sentence, &mut self.words);
+        let count = self.listing.count(&graph, MOST_REPLAYS, meter.limits().items());
+        // A very few derivations often stand or fall together, and then the forest needs no refining.
+        if let Some(count @ ..=3) = count {
+            match self.replay_all(&graph, sentence, count, meter)? {
+                (0, _) => return Ok(builds_forest.then_some(graph)),
+                (misses, Some(latest)) if misses == count => return Err(latest.into()),
+                _ => {}
+            }
+        }
+        let mut refiner = Refiner::run(&mut self.scratch, &graph, sentence, &self.words, meter)?;
         let sentences = refiner.sentences()?;
         if !sentences.is_empty() {
             return Ok(builds_forest.then(|| refiner.forest(&sentences)).transpose()?);
         }
-        let few = (graph.alternatives() < MOST_REPLAYS as usize).then(|| Count::of(graph).to_u64()).flatten();
-        let latest = match few.and_then(|count| u32::try_from(count).ok()).filter(|&count| count <= MOST_REPLAYS) {
-            Some(count) => latest_miss(&mut self.sets.states, Weighted { graph, sentence }, count, meter)?,
+        let latest = match count {
+            Some(count) => self.replay_all(&graph, sentence, count, meter)?.1,
             None => {
-                let graph = &refiner.nearest_misses()?;
-                latest_miss(&mut self.sets.states, Weighted { graph, sentence }, 1, meter)?
+                let (graph, limits) = (&refiner.nearest_misses()?, Limits::default());
+                let ranking = Ranking::new(Weighted { graph, sentence }, Order::Size, &limits);
+                let events = ranking.and_then(|ranking| ranking.events(0)).ok_or(Limit::Items)?;
+                let mut replay = self.replays.start(&mut self.scratch.sets.states, sentence, &self.words, &events);
+                replay.run(meter)?.err().map(|stop| replay.explain(stop))
             }
         };
-        Err(latest.into())
+        Err(latest.expect("every derivation clashes").into())
     }
 }
 
-/// Of the clashes of the first few derivations, the one that came after the most tokens.
-#[cold]
-fn latest_miss(states: &mut States, forest: Weighted, derivations: u32, meter: &mut Meter) -> Result<Miss, Limit> {
-    let limits = Limits::default();
-    let mut ranking = Ranking::new(forest, Order::Size, &limits).expect("every cycle adds to the size");
-    let mut latest: Option<Miss> = None;
-    for rank in 0..derivations {
-        if rank > 0 {
-            ranking.advance()?;
+impl Checker {
+    /// How many of the listed derivations clash and, if all do, the clash that came after the most tokens.
+    fn replay_all(
+        &mut self,
+        graph: &Graph,
+        sentence: &Sentence,
+        count: u32,
+        meter: &mut Meter,
+    ) -> Result<(u32, Option<Miss>), Limit> {
+        let (mut misses, mut latest) = (0, None::<Miss>);
+        for number in 0..count {
+            let events = self.listing.events(graph, &sentence.definition, number);
+            let mut replay = self.replays.start(&mut self.scratch.sets.states, sentence, &self.words, events);
+            let Err(stop) = replay.run(meter)? else { continue };
+            if misses == number && latest.as_ref().is_none_or(|latest| latest.tokens < stop.tokens) {
+                latest = Some(replay.explain(stop));
+            }
+            misses += 1;
         }
-        let events = ranking.events(rank).ok_or(Limit::DerivationSize)?;
-        let Err(miss) = replay(states, forest.sentence, &events, meter)? else {
-            unreachable!("every derivation clashes")
-        };
-        latest = latest.filter(|latest| latest.tokens >= miss.tokens).or(Some(miss));
+        Ok((misses, latest))
     }
-    Ok(latest.expect("a forest has a derivation"))
 }
 
 impl From<Miss> for Fault {
@@ -120,7 +146,9 @@ pub(crate) fn root_structures(
     sentence: &Sentence,
     meter: &mut Meter,
 ) -> Result<Vec<Vec<u32>>, Fault> {
-    let mut states = States::new();
-    let end = replay(&mut states, sentence, events, meter)??;
+    let (mut states, mut words, mut replays) = (States::new(), Vec::new(), Replays::default());
+    states.words(sentence, &mut words);
+    let mut replay = replays.start(&mut states, sentence, &words, events);
+    let end = replay.run(meter)?.map_err(|stop| replay.explain(stop))?;
     Ok(states.graphs_of(end).map(|graph| states.graphs.words(graph).into()).collect())
 }

@@ -31,11 +31,17 @@ impl Pool {
         {
             return list;
         }
-        let list = self.ends.len() as u32;
-        self.words.extend_from_slice(words);
-        self.ends.push(self.words.len() as u32);
+        let list = self.add(words);
         self.index.insert_unique(widen(hash), (hash, list), |&(hash, _)| widen(hash));
         list
+    }
+
+    /// Numbers a list that will never be interned.
+    #[inline]
+    pub(super) fn add(&mut self, words: &[u32]) -> u32 {
+        self.words.extend_from_slice(words);
+        self.ends.push(self.words.len() as u32);
+        self.ends.len() as u32 - 1
     }
 
     /// The words held.

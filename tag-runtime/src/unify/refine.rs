@@ -68,20 +68,17 @@ pub(super) struct Refiner<'a, 'm> {
 }
 
 impl<'a, 'm> Refiner<'a, 'm> {
-    /// Answers all the calls that the root leads to.
+    /// Answers all the calls that the root leads to. `words` has the state of each token.
     pub(super) fn run(
         scratch: &'a mut Scratch,
         graph: &'a Graph,
         sentence: &'a Sentence,
+        words: &[State],
         meter: &'a mut Meter<'m>,
     ) -> Result<Self, Limit> {
         let tables = super::tables(sentence);
-        scratch.sets.prepare();
         scratch.words.clear();
-        for position in 0..sentence.len() {
-            let word = scratch.sets.states.word(tables, sentence.lexemes(position));
-            scratch.words.push(scratch.sets.only(word));
-        }
+        scratch.words.extend(words.iter().map(|&word| scratch.sets.only(word)));
         // Clearing costs as much as the capacity, which one long sentence must not set for good.
         scratch.in_context.clear();
         scratch.in_context.shrink_to(64 * scratch.contexts.len().max(64));

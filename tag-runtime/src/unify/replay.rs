@@ -2,7 +2,6 @@
 //!
 //! The states of a forest do not know their trees, so this is what explains a clash, whichever engine ran.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
 use super::fault::{Meeting, Mismatch};
@@ -11,7 +10,7 @@ use super::states::{State, States};
 use crate::forest::Event;
 use crate::input::Sentence;
 use crate::limits::{Limit, Meter};
-use crate::tables::{FeatureTables, Label, Rules, Side, StageKind};
+use crate::tables::{FeatureTables, Label, Rules, Side, Stage, StageKind};
 
 /// The first clash of a derivation.
 pub(super) struct Miss {
@@ -27,39 +26,63 @@ struct Open {
     /// Where its label stands among the events. The start has none.
     event: Option<usize>,
     state: State,
+    stage: Stage,
     filled: usize,
 }
 
-struct Replay<'a> {
-    tables: &'a FeatureTables,
-    rules: &'a Rules,
-    sentence: &'a Sentence,
-    events: &'a [Event],
-    /// For each event, the first that is not below it.
+/// Where a replay met a clash.
+#[derive(Clone, Copy)]
+pub(super) struct Stop {
+    /// The first event of what did not fit, and its state.
+    source: usize,
+    filling: State,
+    /// As in [`Miss`].
+    pub(super) tokens: usize,
+}
+
+/// Memory that outlasts a replay.
+#[derive(Default)]
+pub(super) struct Replays {
     ends: Vec<usize>,
-    states: &'a mut States,
-    /// The trees that are open, the innermost last.
     open: Vec<Open>,
 }
 
-/// The state of the start after the derivation with these events, or else its first clash.
-pub(super) fn replay(
-    states: &mut States,
-    sentence: &Sentence,
-    events: &[Event],
-    meter: &mut Meter,
-) -> Result<Result<State, Miss>, Limit> {
-    let (tables, rules) = (super::tables(sentence), &sentence.definition.rules);
-    let mut ends = vec![0; events.len()];
-    for (at, &event) in events.iter().enumerate().rev() {
-        ends[at] = (0..event.slots(rules)).fold(at + 1, |next, _| ends[next]);
+pub(super) struct Replay<'a> {
+    tables: &'a FeatureTables,
+    rules: &'a Rules,
+    /// The state of each token.
+    words: &'a [State],
+    events: &'a [Event],
+    /// For each event, the first that is not below it.
+    ends: &'a [usize],
+    states: &'a mut States,
+    /// The trees that are open, the innermost last.
+    open: &'a mut Vec<Open>,
+}
+
+impl Replays {
+    pub(super) fn start<'a>(
+        &'a mut self,
+        states: &'a mut States,
+        sentence: &'a Sentence,
+        words: &'a [State],
+        events: &'a [Event],
+    ) -> Replay<'a> {
+        let (Self { ends, open }, rules) = (self, &sentence.definition.rules);
+        ends.resize(events.len(), 0);
+        for (at, &event) in events.iter().enumerate().rev() {
+            ends[at] = (0..event.slots(rules)).fold(at + 1, |next, _| ends[next]);
+        }
+        open.clear();
+        Replay { tables: super::tables(sentence), rules, words, events, ends, states, open }
     }
-    let start = Open { event: None, state: states.enter(tables, tables.preorder.get(0), meter)?, filled: 0 };
-    Replay { tables, rules, sentence, events, ends, states, open: vec![start] }.run(meter)
 }
 
 impl Replay<'_> {
-    fn run(mut self, meter: &mut Meter) -> Result<Result<State, Miss>, Limit> {
+    /// The state of the start after the derivation, or else its first clash.
+    pub(super) fn run(&mut self, meter: &mut Meter) -> Result<Result<State, Stop>, Limit> {
+        let state = self.states.enter(self.tables, self.tables.preorder.get(0), meter)?;
+        self.open.push(Open { event: None, state, stage: self.states.stage(self.tables, state), filled: 0 });
         for (at, &event) in self.events.iter().enumerate() {
             meter.spend(super::STEPS_PER_LOOK_UP, self.open.len())?;
             let mut next = match event {
@@ -67,24 +90,26 @@ impl Replay<'_> {
                 Event::Label(Label::NO_ADJUNCTION) => Some((at, State::NO_ADJUNCTION)),
                 Event::Label(label) => {
                     let state = self.states.enter(self.tables, self.tables.preorder.get(label.index()), meter)?;
-                    self.open.push(Open { event: Some(at), state, filled: 0 });
-                    (self.states.stage(self.tables, state).kind == StageKind::Begin).then_some((at, State::BLANK))
+                    let stage = self.states.stage(self.tables, state);
+                    self.open.push(Open { event: Some(at), state, stage, filled: 0 });
+                    (stage.kind == StageKind::Begin).then_some((at, State::BLANK))
                 }
             };
             while let (Some((source, filling)), Some(top)) = (next, self.open.len().checked_sub(1)) {
                 let state = self.open[top].state;
                 let later = self.later_words(source);
-                let after = match (filling, &later[..]) {
-                    (State::BLANK, _) | (_, [_, ..]) => self.states.take(self.tables, state, filling, &later, meter)?,
-                    _ => self.states.then(self.tables, state, filling, meter)?,
+                let after = match later[..] {
+                    [] => self.states.recall(self.tables, state, filling, meter)?,
+                    _ => self.states.take(self.tables, state, filling, &later, meter)?,
                 };
-                let Some(after) = after else { return Ok(Err(self.explain(source, filling, &later, at))) };
-                self.open[top].state = after;
+                let Some(after) = after else {
+                    return Ok(Err(Stop { source, filling, tokens: self.positions(0..at + 1).count() }));
+                };
+                let stage = self.tables.stages.get(self.open[top].stage.next.index());
+                (self.open[top].state, self.open[top].stage) = (after, stage);
                 self.open[top].filled += usize::from(filling != State::BLANK);
                 next = None;
-                if let (Some(event), StageKind::End) =
-                    (self.open[top].event, self.states.stage(self.tables, after).kind)
-                {
+                if let (Some(event), StageKind::End) = (self.open[top].event, stage.kind) {
                     self.open.pop();
                     next = Some((event, after));
                 }
@@ -93,14 +118,14 @@ impl Replay<'_> {
         Ok(Ok(self.open[0].state))
     }
 
-    fn word(&mut self, event: usize) -> State {
+    fn word(&self, event: usize) -> State {
         let Event::Read(read) = self.events[event] else { unreachable!("an anchor has a token") };
-        self.states.word(self.tables, self.sentence.lexemes(read.position as usize))
+        self.words[read.position as usize]
     }
 
     /// If this event fills the first anchor of the innermost tree, the words at its other anchors.
-    fn later_words(&mut self, mut event: usize) -> Vec<State> {
-        let (mut stage, mut words) = (self.states.stage(self.tables, self.open[self.open.len() - 1].state), Vec::new());
+    fn later_words(&self, mut event: usize) -> Vec<State> {
+        let (mut stage, mut words) = (self.open[self.open.len() - 1].stage, Vec::new());
         let is_first_anchor = stage.kind == StageKind::FirstAnchor;
         while is_first_anchor && stage.kind != StageKind::End {
             if stage.kind == StageKind::LaterAnchor {
@@ -122,11 +147,11 @@ impl Replay<'_> {
             .filter_map(|event| if let Event::Read(read) = event { Some(read.position as usize) } else { None })
     }
 
-    /// Does again a unification of the innermost tree, at which every choice clashed. `last` is the latest event.
+    /// Does again a unification of the innermost tree, at which every choice clashed.
     #[cold]
-    fn explain(&mut self, source: usize, filling: State, later: &[State], last: usize) -> Miss {
-        let Open { event, state, filled } = self.open[self.open.len() - 1];
-        let stage = self.states.stage(self.tables, state);
+    pub(super) fn explain(&mut self, Stop { source, filling, tokens }: Stop) -> Miss {
+        let later = &self.later_words(source);
+        let Open { event, state, stage, filled } = self.open[self.open.len() - 1];
         let (graphs, fillers) = (
             Vec::from_iter(self.states.graphs_of(state)),
             self.states.fillers(self.tables, stage, filling, later).to_vec(),
@@ -163,10 +188,6 @@ impl Replay<'_> {
         };
         let mut around = [source].into_iter().chain(self.open.iter().rev().filter_map(|open| open.event));
         let position = around.find_map(|event| self.positions(event..self.ends[event]).min()).unwrap_or(0);
-        Miss {
-            mismatch: Mismatch { tree, node, meeting, path, values },
-            position,
-            tokens: self.positions(0..last + 1).count(),
-        }
+        Miss { mismatch: Mismatch { tree, node, meeting, path, values }, position, tokens }
     }
 }

@@ -26,6 +26,8 @@ const MOST_KEPT: usize = 8 << 20;
 pub(super) struct Sets {
     pub(super) states: States,
     pool: Pool,
+    /// The set of each state alone, once it is needed. These are most sets, and need no hashing.
+    singles: Vec<Set>,
     products: HashMap<(Set, Set), Set, FxBuildHasher>,
     labels: HashMap<(Label, SlotOrder), Set, FxBuildHasher>,
     members: Vec<u32>,
@@ -38,7 +40,7 @@ impl Sets {
     pub(super) fn prepare(&mut self) {
         if self.size() == 0 || self.size() > MOST_KEPT {
             *self = Self { states: States::new(), ..Self::default() };
-            self.pool.intern(&[]);
+            self.pool.add(&[]);
             self.only(State::BLANK);
         }
         self.kept = self.size();
@@ -56,7 +58,14 @@ impl Sets {
     }
 
     pub(super) fn only(&mut self, state: State) -> Set {
-        Set(self.pool.intern(&[state.0]))
+        if self.singles.len() <= state.0 as usize {
+            self.singles.resize(state.0 as usize + 1, Set::EMPTY);
+        }
+        let single = &mut self.singles[state.0 as usize];
+        if *single == Set::EMPTY {
+            *single = Set(self.pool.add(&[state.0]));
+        }
+        *single
     }
 
     #[inline]
@@ -150,6 +159,10 @@ impl Sets {
     fn intern_members(&mut self) -> Set {
         self.members.sort_unstable();
         self.members.dedup();
-        Set(self.pool.intern(&self.members))
+        match self.members[..] {
+            [] => Set::EMPTY,
+            [only] => self.only(State(only)),
+            _ => Set(self.pool.intern(&self.members)),
+        }
     }
 }

@@ -8,8 +8,9 @@ use rustc_hash::FxBuildHasher;
 use super::graphs::{Filler, GraphId, Graphs};
 use super::lexicon::readings;
 use super::pool::Pool;
+use crate::input::Sentence;
 use crate::limits::{Limit, Meter};
-use crate::tables::{Entrance, FeatureTables, Field, Lexeme, Stage, StageId, StageKind};
+use crate::tables::{Entrance, FeatureTables, Field, Stage, StageId, StageKind};
 
 /// What a string of events has come to: see [`Content`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -56,13 +57,14 @@ pub(super) struct States {
     /// Each is its content, and then its members.
     pool: Pool,
     moves: HashMap<(State, State), Option<State>, FxBuildHasher>,
+    entered: HashMap<Entrance, State, FxBuildHasher>,
     fillers: Vec<Filler>,
     members: Vec<u32>,
 }
 
 impl States {
     pub(super) fn new() -> Self {
-        let mut states = Self::default();
+        let mut states = Self { graphs: Graphs::new(), ..Self::default() };
         [Content::Blank, Content::NoAdjunction]
             .into_iter()
             .for_each(|content| _ = states.pool.intern(&[content.encode()]));
@@ -90,25 +92,34 @@ impl States {
         self.pool.get(state.0)[1..].iter().map(|&graph| GraphId(graph))
     }
 
-    /// The state of a token that matches these lexemes.
-    pub(super) fn word(&mut self, tables: &FeatureTables, lexemes: impl Iterator<Item = Lexeme>) -> State {
-        self.members.clear();
-        self.members.push(Content::Word.encode());
-        self.members.extend(lexemes.map(|lexeme| tables.words.get(lexeme.index())));
-        State(self.pool.intern(&self.members))
+    /// Sets `words` to the state of each token.
+    pub(super) fn words(&mut self, sentence: &Sentence, words: &mut Vec<State>) {
+        words.clear();
+        words.extend((0..sentence.len()).map(|position| {
+            self.members.clear();
+            self.members.push(Content::Word.encode());
+            self.members
+                .extend(sentence.lexemes(position).map(|lexeme| super::tables(sentence).words.get(lexeme.index())));
+            State(self.pool.intern(&self.members))
+        }));
     }
 
     /// The state of a tree at its first stage.
+    #[inline]
     pub(super) fn enter(
         &mut self,
         tables: &FeatureTables,
         entrance: Entrance,
         meter: &mut Meter,
     ) -> Result<State, Limit> {
-        let rootless = self.graphs.rootless();
+        if let Some(&known) = self.entered.get(&entrance) {
+            return Ok(known);
+        }
         self.members.clear();
-        self.members.push(rootless.0);
-        self.go_on(tables, entrance, meter)
+        self.members.push(GraphId::ROOTLESS.0);
+        let state = self.go_on(tables, entrance, meter)?;
+        self.entered.insert(entrance, state);
+        Ok(state)
     }
 
     /// The state of a tree before its first slot, unless it clashes already.
@@ -120,7 +131,7 @@ impl States {
     ) -> Result<Option<State>, Limit> {
         let state = self.enter(tables, entrance, meter)?;
         if self.stage(tables, state).kind == StageKind::Begin {
-            self.take(tables, state, State::BLANK, &[], meter)
+            self.recall(tables, state, State::BLANK, meter)
         } else {
             Ok(Some(state))
         }
@@ -137,15 +148,25 @@ impl States {
     ) -> Result<Option<State>, Limit> {
         match (state, filling) {
             (State::BLANK, only) | (only, State::BLANK) => Ok(Some(only)),
-            _ => self.moves.get(&(state, filling)).copied().map_or_else(
-                || {
-                    let after = self.take(tables, state, filling, &[], meter)?;
-                    self.moves.insert((state, filling), after);
-                    Ok(after)
-                },
-                Ok,
-            ),
+            _ => self.recall(tables, state, filling, meter),
         }
+    }
+
+    /// [`Self::take`], remembered.
+    #[inline]
+    pub(super) fn recall(
+        &mut self,
+        tables: &FeatureTables,
+        state: State,
+        filling: State,
+        meter: &mut Meter,
+    ) -> Result<Option<State>, Limit> {
+        if let Some(&known) = self.moves.get(&(state, filling)) {
+            return Ok(known);
+        }
+        let after = self.take(tables, state, filling, &[], meter)?;
+        self.moves.insert((state, filling), after);
+        Ok(after)
     }
 
     /// All that the ports of a stage may unify with, if this fills its slot.

@@ -39,10 +39,10 @@ pub(super) fn build(mut phrases: Phrases, item: &Item, classes: &Classes) -> Cha
     let facts = facts.collect();
 
     let (uses, mut heads) = (uses(&phrases), IdVec::filled(Vec::new(), order.len()));
-    for (number, &join) in (0..).zip(order.iter().flat_map(|&phrase| &phrases.all[phrase].joins)) {
+    for join in phrases.joins() {
         let Some(head) = head(&phrases, &uses, join) else { continue };
         let guard = phrases.all[join.target].guard.filter(|&guard| phrases.all[head].guard != Some(guard));
-        heads[guard.map_or(head, |guard| guards[guard])].push(number);
+        heads[guard.map_or(head, |guard| guards[guard])].push(join);
     }
     let terminals = terminal_count(&item.alphabet);
     let (mut leaves, mut opened) = (vec![None; terminals], vec![Vec::new(); terminals]);
@@ -70,7 +70,7 @@ pub(super) fn build(mut phrases: Phrases, item: &Item, classes: &Classes) -> Cha
         empty: phrases.empty.map(|empty| numbers[empty]),
         phrases: facts,
         joins: order.iter().map(|&phrase| phrases.all[phrase].joins.iter().map(renumbered)).collect(),
-        heads: order.iter().map(|&phrase| heads[phrase].iter().copied()).collect(),
+        heads: order.iter().map(|&phrase| heads[phrase].iter().map(renumbered)).collect(),
         leaves: leaves.into_iter().collect(),
         guards: opened.into_iter().collect(),
         neighbours: neighbours.iter().copied().collect(),

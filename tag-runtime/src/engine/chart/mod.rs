@@ -19,7 +19,7 @@ use self::rows::{Position, RowId, Rows};
 use self::sweep::Sweep;
 use self::wiring::{Active, ActiveId, Entry, Pair, Unit, Wait, Wired, WrapSilent};
 use super::store::{Arena, Lists};
-use super::{Goal, Input, Outcome, Rejection};
+use super::{Goal, Input, Occurrences, Outcome, Rejection};
 use crate::limits::{Limit, Meter};
 use crate::tables::{ChartTables, Phrase};
 
@@ -44,6 +44,7 @@ pub(crate) struct Chart {
     /// The phrases with a gap whose joins are still to be wired.
     unannounced: Vec<Phrase>,
     guards: Vec<Phrase>,
+    occurrences: Occurrences,
     numbering: Numbering,
 }
 
@@ -116,6 +117,7 @@ impl<'a> Run<'a> {
         chart.gaps.reset();
         chart.sweep.reset();
         chart.unannounced.clear();
+        chart.occurrences.find(machines, tokens);
         chart.lookaheads.clear();
         let positions = [tokens.len()].into_iter().chain(0..=tokens.len());
         chart.lookaheads.extend(positions.map(|position| tokens.lookahead(machines, position)));

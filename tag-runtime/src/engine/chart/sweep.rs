@@ -12,7 +12,7 @@ use super::wiring::{Active, ActiveId, Pair, Unit, Wait, WrapSilent};
 use super::{Run, Sight};
 use crate::input::ones;
 use crate::limits::Limit;
-use crate::tables::{PhraseKind, Terminal, penalty};
+use crate::tables::{Terminal, penalty};
 
 /// Higher ranks count as this one, as if they lay on a cycle.
 pub(super) const HIGHEST_RANK: u32 = 63;
@@ -79,13 +79,9 @@ impl Run<'_> {
             // The words that need a subtree may lie beyond the error.
             Sight::Prefixes => guards.extend((0..tables.guards.values.len()).map(|at| tables.guards.values.get(at))),
         }
-        for &guard in &guards {
-            debug_assert_eq!(tables.kind(guard), PhraseKind::Guard);
-            let guard = self.activate(guard);
-            if !self.chart.actives[guard].announced {
-                self.announce(guard)?;
-            }
-        }
+        guards.sort_unstable();
+        guards.dedup();
+        guards.iter().try_for_each(|&guard| self.wire_all(guard))?;
         self.chart.guards = guards;
         Ok(())
     }

@@ -175,25 +175,35 @@ impl Run<'_> {
         id
     }
 
-    /// Wires the joins that a phrase heads. Items with a gap are found on demand, so their phrases follow at once.
+    #[inline]
     pub(super) fn announce(&mut self, active: ActiveId) -> Result<(), Limit> {
         self.chart.actives[active].announced = true;
-        let mut head = self.chart.actives[active].phrase;
-        loop {
-            self.wire_all(head)?;
-            let Some(next) = self.chart.unannounced.pop() else { return Ok(()) };
-            head = next;
-        }
+        self.wire_all(self.chart.actives[active].phrase)
     }
 
-    /// Wires the joins that a phrase or a guard heads.
+    /// Wires the joins that a phrase or a guard heads. Items with a gap are found on demand, so a phrase that has one
+    /// is announced as soon as any of its joins is wired.
+    #[inline(never)]
     pub(super) fn wire_all(&mut self, head: Phrase) -> Result<(), Limit> {
-        for join in self.tables.heads.row(head.index()) {
-            self.wire(head, self.tables.joins.values.get(join as usize));
-            // Each new phrase takes memory in proportion to the input.
-            self.meter.spend(1, self.chart.entries.len())?;
+        let mut next = Some(head);
+        while let Some(head) = next {
+            for join in self.tables.heads.row(head.index()) {
+                if self.may_occur(join.left) && (join.form == Form::Unit || self.may_occur(join.right)) {
+                    self.wire(head, join);
+                }
+                // Each new phrase takes memory in proportion to the input.
+                self.meter.spend(1, self.chart.entries.len())?;
+            }
+            next = self.chart.unannounced.pop();
         }
         Ok(())
+    }
+
+    /// False for a terminal that no token matches.
+    #[inline]
+    fn may_occur(&self, phrase: Phrase) -> bool {
+        self.chart.by_phrase[phrase.index()].is_some()
+            || !matches!(self.tables.kind(phrase), PhraseKind::Terminal(terminal) if !self.chart.occurrences.has(terminal))
     }
 
     #[inline]
@@ -218,11 +228,12 @@ impl Run<'_> {
             return;
         }
         let approach = if let Kind::Gapped { approach, .. } = chart.actives[left].kind { approach } else { left };
+        let cost = |silent| if chart.rows.weighs() { tables.cost(silent) } else { 0.0 };
         let first = &mut chart.actives[approach];
         match operands {
-            Operands::Unit(_, silent) => chart.units.push(&mut first.units, Unit { target, cost: tables.cost(silent) }),
+            Operands::Unit(_, silent) => chart.units.push(&mut first.units, Unit { target, cost: cost(silent) }),
             Operands::WrapSilent(outer, silent) => {
-                chart.wraps.push(&mut first.wraps, WrapSilent { target, outer, cost: tables.cost(silent) });
+                chart.wraps.push(&mut first.wraps, WrapSilent { target, outer, cost: cost(silent) });
             }
             Operands::Pair(_, right) if head == join.left => chart.pairs.push(&mut first.pairs, Pair { target, right }),
             Operands::Pair(_, right) | Operands::Wrap(_, right) => {
