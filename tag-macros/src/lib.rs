@@ -13,6 +13,7 @@ use proc_macro::TokenStream;
 /// |---|---|
 /// | `recognize(input)` | `Result<(), Error>`, without building a forest |
 /// | `parse(input)` | `Result<Forest, Error>`: all the derivations, shared |
+/// | `best(input)` | `Result<Derivation, Error>`: the one of greatest weight, without building a forest |
 /// | `parser()` | A `Parser<Name>`, which keeps its limits and scratch memory |
 /// | `incremental()` | `Result<Incremental<Name>, Error>`, which takes a token at a time |
 /// | `rule(step)` | The `NameRule` that a step of a derivation uses |

@@ -29,6 +29,7 @@
 //! |---|---|
 //! | Check one input | The grammar's `recognize`, which takes any [`Input`] and may give an [`Error`] |
 //! | Count, rank or sum over its readings | The grammar's `parse`, which gives a [`Forest`] |
+//! | Get only the heaviest reading | The grammar's `best`, which needs no forest |
 //! | Look at one reading | A [`Derivation`], and the [`DerivedTree`] that it builds |
 //! | Get a typed value | Actions in the grammar, and its `evaluate`, `evaluate_best` or `value_of` |
 //! | Parse many inputs, set [`Limits`] or a deadline | A [`Parser`] |
