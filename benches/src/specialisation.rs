@@ -3,7 +3,7 @@
 use tag_compiler::{InMemory, ReadOptions, compile, read_file};
 use tag_runtime::{Parser, ReadsText};
 
-use crate::grammars::{self, Abcd, Copy, LeftList, Pairs, Twice};
+use crate::grammars::{self, Abcd, Copy, LeftList, Pairs, PairsTabulated, Twice, TwiceTabulated};
 use crate::measure::{Target, best, row, time};
 use crate::workspace;
 
@@ -13,11 +13,19 @@ fn in_memory(path: &str, name: Option<&str>) -> InMemory {
     compile(item).0.unwrap().grammar()
 }
 
-fn compare<G: ReadsText>(work: &str, mut generated: Parser<G>, tables: &InMemory, input: &str) {
+fn compare<G: ReadsText>(work: &str, mut generated: Parser<G>, tables: &InMemory, input: &str) -> f64 {
     let mut interpreted = tables.parser();
     let (ours, theirs) = (best(|| generated.recognize(input).unwrap()), best(|| interpreted.recognize(input).unwrap()));
     let compared = format!("in memory {}", time(theirs));
     row(format!("Generated code: {work}"), time(ours), compared, theirs / ours, Target::AtLeast(1.5));
+    ours
+}
+
+/// The chart is not specialised, so it is compared with the generated tabulator instead.
+fn on_the_chart<G: ReadsText>(mut parser: Parser<G>, input: &str, tabulated: f64) {
+    let ours = best(|| parser.recognize(input).unwrap());
+    let compared = format!("`l_lia` {}", time(tabulated));
+    row("The same under the default strategy, on the chart", time(ours), compared, tabulated / ours, Target::None);
 }
 
 pub fn rows() {
@@ -30,6 +38,10 @@ pub fn rows() {
         &in_memory("tests/data/workloads/copy.tag", None),
         &grammars::copy(10_000),
     );
-    compare("S → S S, 40 tokens (tabulated)", Pairs::parser(), &small("Pairs"), &grammars::dense(40));
-    compare("ww, 200 tokens (tabulated)", Twice::parser(), &small("Twice"), &grammars::twice(200));
+    let (pairs, twice) = (grammars::dense(40), grammars::twice(200));
+    let tabulated =
+        compare("S → S S, 40 tokens (tabulated)", PairsTabulated::parser(), &small("PairsTabulated"), &pairs);
+    on_the_chart(Pairs::parser(), &pairs, tabulated);
+    let tabulated = compare("ww, 200 tokens (tabulated)", TwiceTabulated::parser(), &small("TwiceTabulated"), &twice);
+    on_the_chart(Twice::parser(), &twice, tabulated);
 }

@@ -84,7 +84,7 @@ fn short_sentences_of_xtag_by_each_strategy() {
     }
 }
 
-/// The default places errors with an automaton in which trees are merged, and a large grammar merges the most.
+/// The default places errors from its chart, in which a large grammar's trees are merged the most.
 #[test]
 #[ignore = "needs TAG_DATA"]
 fn errors_on_xtag_are_those_of_the_plain_automaton() {

@@ -3,10 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
-use tag_compiler::compile;
+use tag_compiler::{ReadOptions, Strategy, compile};
+use tag_runtime::{ErrorKind, Limits};
 
 use crate::reference::{Entry, Grammar, Kind, Node, Structure, Tree, Value};
-use crate::{outcome, read, strategies};
+use crate::{outcome, parser_of, read, strategies};
 
 const WORDS: [&str; 2] = ["a", "b"];
 const LABELS: [&str; 3] = ["S", "S", "X"];
@@ -177,4 +178,51 @@ fn counts_and_root_features_equal_those_of_the_reference() {
         }
     }
     assert!(clashes > 200 && thinned > 100 && ambiguous > 30, "too few hard cases: {clashes}, {thinned}, {ambiguous}");
+}
+
+/// Trees that read nothing, so that the forest has cycles for the features to keep or cut.
+fn cycles(rng: &mut Rng) -> String {
+    let [top, bottom, site, foot] = [(); 4].map(|()| write_structure(&structure(rng, 1)));
+    let label = pick(rng, &LABELS);
+    match rng.u8(..3) {
+        0 => format!("tree again: {label} @NA {top} {{ {label}! {site} }};"),
+        1 => format!("tree around: {label} {top} {bottom} {{ {label}* {foot} }};"),
+        _ => String::new(),
+    }
+}
+
+/// Padding moves each sentence to lie at or across the end of a machine word of the chart's rows.
+#[test]
+fn the_default_counts_long_input_and_cycles_as_the_plain_tabulator_does() {
+    const PADDING: &str = r#"tree x: P @NA { "x" P! }; tree y: Q @NA { Q! "y" }; tree xy: P @NA { Q! };"#;
+    let mut outcomes = BTreeMap::<_, usize>::new();
+    for seed in 0..60 {
+        let rng = &mut Rng::with_seed(seed);
+        let grammar = grammar(rng);
+        let start = write_structure(&grammar.start);
+        let padding = format!("start P; {PADDING} tree s: Q @NA {{ S! {start} }}; {}", cycles(rng));
+        let text = write(&grammar).replacen(&format!("start S {start};"), &padding, 1);
+        let [mut plain, mut default] = [ReadOptions::new().strategy(Strategy::LLia), ReadOptions::new()]
+            .map(|options| parser_of(&read(&text, &options)));
+        for parser in [&mut plain, &mut default] {
+            parser.set_limits(Limits::default().with_steps(300_000).with_feature_size(64));
+        }
+        let sentences = grammar.derivations("S", false, 4).into_iter().map(|each| grammar.words(&each, 0, &[]));
+        for words in rng.choose_multiple(BTreeSet::from_iter(sentences), 6) {
+            let before = pick(rng, &[4, 64, 65, 128, 129]) - rng.usize(..=words.len().min(4));
+            let sentence = ["x ".repeat(before), words.join(" "), " y".repeat(rng.usize(..2))].concat();
+            if plain.parse(&sentence).is_err_and(|error| matches!(error.kind(), ErrorKind::Limit(_))) {
+                continue;
+            }
+            let exact = outcome(&mut plain, &sentence);
+            assert_eq!(outcome(&mut default, &sentence), exact, "seed {seed}, {sentence:?}\n{text}");
+            assert_eq!(default.best(&sentence).is_ok(), exact != "clash", "seed {seed}, {sentence:?}\n{text}");
+            *outcomes
+                .entry(if exact.parse().is_ok_and(|count: u64| count > 1) { "many".into() } else { exact })
+                .or_default() += 1;
+        }
+    }
+    for kind in ["1", "many", "infinite", "clash"] {
+        assert!(outcomes.get(kind).is_some_and(|&times| times >= 10), "too few of {kind}: {outcomes:?}");
+    }
 }

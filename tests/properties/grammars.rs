@@ -146,22 +146,3 @@ fn long_sentences_of_tags_get_the_answers_of_the_plain_tabulator() {
     for_seeds(60, Tag::random, |tag, dice, tally| check_long(&tag.to_string(), &tag.equations(), dice, tally))
         .at_least(LONG);
 }
-
-/// The default's chart of bit rows takes at most 63 tokens, so padding moves short sentences to its last bits.
-#[test]
-fn sentences_count_the_same_at_the_edge_of_the_bit_rows() {
-    let tally = for_seeds(40, Tag::random, |tag, dice, tally| {
-        let cases = Language::of(&tag.equations(), 500).cases(dice, 4);
-        let mut subject = None;
-        for (sentence, answer) in cases.iter().filter(|case| matches!(case.1, Answer::Accepted(_))) {
-            let subject = subject.get_or_insert_with(|| Subject::new(&tag.padded(), None));
-            for length in 62..=64 {
-                let room = length - sentence.len();
-                let before = room - dice.pick(&[0, 0, 1, room / 2, room]);
-                subject.check(&format!("{}{sentence}{}", "x".repeat(before), "y".repeat(room - before)), answer);
-            }
-            tally.add("ambiguous", *answer != Answer::Accepted(Count::Finite(1)));
-        }
-    });
-    tally.at_least(&[("ambiguous", 25)]);
-}

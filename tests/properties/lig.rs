@@ -216,6 +216,12 @@ impl Lig {
         maker.lig
     }
 
+    /// The text of a grammar that has this one's sentences, with their counts, after any `x`s and before any `y`s.
+    pub fn padded(&self) -> String {
+        let [x, y] = ['x', 'y'].map(|letter| self.alphabet.text(&Terminal(vec![letter])));
+        self.to_string().replace("start S;", &format!("start X; X -> {x} X | Y; Y -> Y {y} | S;"))
+    }
+
     pub fn equations(&self) -> Equations {
         let mut spines =
             Spines { steps: Vec::new(), balanced: BTreeMap::new(), equations: Equations::new(self.rules.len()) };

@@ -3,6 +3,7 @@
 //! `TAG_SEEDS=20 cargo test --release --test properties` tries twenty times as many.
 
 mod automaton;
+mod chart;
 mod conversions;
 mod dice;
 mod equations;

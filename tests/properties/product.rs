@@ -27,7 +27,7 @@ pub struct Subject {
     pub exact_errors: bool,
     facts: Vec<(String, String)>,
     pub grammar: InMemory,
-    parser: Parser<InMemory>,
+    pub parser: Parser<InMemory>,
 }
 
 impl Subject {

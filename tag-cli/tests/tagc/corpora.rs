@@ -103,3 +103,9 @@ fn generated_sentences_parse() {
         assert_eq!(tagc(&format!("parse {grammar}"), &sentences).exits(0).lines().len(), 20);
     }
 }
+
+#[test]
+#[ignore = "needs TAG_DATA"]
+fn xtag_gives_the_counts_of_long_sentences() {
+    assert_eq!(compare("corpora/xtag/english.gram", "corpora/xtag/long.tsv", [0, 1]), [120, 120]);
+}

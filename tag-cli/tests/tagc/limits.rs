@@ -69,3 +69,18 @@ fn ten_thousand_dense_tokens_end_in_an_error_within_two_gibibytes() {
     let run = crate::Run::of(folder.spawn(&mut shell), format!("{}\na", many(10_000)).as_bytes()).exits(1);
     assert_eq!(run.field("error"), json!(["limit", null]));
 }
+
+#[test]
+fn a_rejection_without_a_place_is_still_a_rejection() {
+    let (folder, input) = (Folder::new(), format!("{} b", many(40)));
+    let run = folder.run("parse dense.tag --json --limit steps=500", &input).exits(1).shows("`steps` is 500");
+    assert_eq!([run.field("error"), run.field("position")], [json!(["unknown_word"]), json!([null])]);
+    folder.run("parse dense.tag --limit steps=500", &input).shows("1: rejected: ");
+}
+
+#[test]
+fn the_best_derivation_is_drawn_where_the_forest_would_not_fit() {
+    let folder = Folder::new();
+    folder.run_on("draw pairs.tg --format dot --limit items=50000", &many(120)).exits(0).shows("digraph");
+    folder.run_on("draw pairs.tg --list 1 --limit items=50000", &many(120)).says("`items` is 50000");
+}

@@ -129,3 +129,21 @@ fn a_bad_call_exits_with_two() {
         assert_eq!(folder.run(call, "a").exits(2).says(message).out, "");
     }
 }
+
+#[test]
+fn best_gives_one_derivation_and_its_cost() {
+    let grammar =
+        "lig W { start S; S -> #[weight(0.5)] 'a' | #[name(long)] #[weight(0.2)] 'a' 'a' | #[weight(0.5)] S S; }";
+    let folder = Folder::new().with("w.tg", grammar).with("rise.tg", "lig R { start S; S -> 'a' | #[weight(2)] S; }");
+    let run = folder.run("parse w.tg --best --json", "aa\nab").exits(1);
+    let answers = run.answers();
+    assert!((answers[0]["cost"].as_f64().unwrap() - 5f64.ln()).abs() < 1e-12);
+    assert_eq!(answers[0]["listed"], json!([{"derivation": "(long a a)", "derived": "(S a a)"}]));
+    assert_eq!([run.field("derivations"), run.field("position")], [json!([null, null]), json!([null, 1])]);
+    folder.run("parse w.tg --best --details", "aa").exits(0).shows("1: accepted, cost 1.609438").shows("0.2");
+    let run = folder.run("parse rise.tg --best --json", "a");
+    assert_eq!([run.field("accepted"), run.field("error")], [json!([true]), json!(["cycle"])]);
+    for other in ["--list 2", "--recognize"] {
+        folder.run(&format!("parse w.tg --best {other}"), "").exits(2);
+    }
+}
