@@ -182,24 +182,28 @@ impl Graph {
         let span =
             |node: Node| (node, 2 * self.starts[node.index()] as usize, 2 * self.starts[node.index() + 1] as usize);
         let mut visits = vec![Visit::Ahead; self.starts.len() - 1];
-        let mut path = vec![span(root)];
+        let mut path = Vec::with_capacity(32);
         visits[root.index()] = Visit::Open;
         self.order.reserve(visits.len());
-        'path: while let Some((node, next, end)) = path.pop() {
-            for (offset, part) in parts[next..end].iter().enumerate() {
-                let Some(child) = part.child() else { continue };
-                match visits[child.index()] {
-                    Visit::Closed => {}
-                    Visit::Open => self.cyclic = true,
-                    Visit::Ahead => {
+        let (mut node, mut next, mut end) = span(root);
+        loop {
+            while next < end {
+                let child = parts[next].child();
+                next += 1;
+                match child.map(|child| (child, visits[child.index()])) {
+                    None | Some((_, Visit::Closed)) => {}
+                    Some((_, Visit::Open)) => self.cyclic = true,
+                    Some((child, Visit::Ahead)) => {
                         visits[child.index()] = Visit::Open;
-                        path.extend([(node, next + offset + 1, end), span(child)]);
-                        continue 'path;
+                        path.push((node, next, end));
+                        (node, next, end) = span(child);
                     }
                 }
             }
             visits[node.index()] = Visit::Closed;
             self.order.push(node);
+            let Some(parent) = path.pop() else { return };
+            (node, next, end) = parent;
         }
     }
 }
@@ -214,7 +218,7 @@ impl Writer {
         Self(Graph {
             starts,
             edges: Vec::with_capacity(edges),
-            reads: Vec::new(),
+            reads: Vec::with_capacity(edges.min(32)),
             order: Vec::new(),
             cyclic: false,
             slot_order: SlotOrder::Preorder,

@@ -363,13 +363,14 @@ impl Heap {
     /// A shortest way to a conflict: the index of one of `roots`, and features.
     pub fn path(&self, roots: &[Cell], Conflict(ends): Conflict) -> Option<(usize, Vec<u32>)> {
         // Each cell, the feature that led to it, and the index of its parent.
-        let mut reached: Vec<_> = roots.iter().map(|&root| (self.resolve(root), 0, 0)).collect();
+        let mut reached = Vec::with_capacity(self.size().min(256));
+        reached.extend(roots.iter().map(|&root| (self.resolve(root), 0, 0)));
         let mut seen = vec![false; self.size()];
         let mut at = 0;
         while !ends.contains(&reached.get(at)?.0) {
             let cell = reached[at].0;
             if !core::mem::replace(&mut seen[cell.index()], true) {
-                reached.extend(self.features(cell).map(|(feature, value)| (value, feature, at)));
+                self.features(cell).for_each(|(feature, value)| reached.push((value, feature, at)));
             }
             at += 1;
         }

@@ -80,12 +80,14 @@ impl Check for Checker {
         self.scratch.sets.prepare();
         self.scratch.sets.states.words(sentence, &mut self.words);
         let count = self.listing.count(&graph, MOST_REPLAYS, meter.limits().items());
-        // A very few derivations often stand or fall together, and then the forest needs no refining.
+        // Of a very few derivations often all, one or none stand, and then the forest needs no refining.
         if let Some(count @ ..=3) = count {
             match self.replay_all(&graph, sentence, count, meter)? {
-                (0, _) => return Ok(builds_forest.then_some(graph)),
-                (misses, Some(latest)) if misses == count => return Err(latest.into()),
-                _ => {}
+                Replayed::Clash(latest) => return Err(latest.into()),
+                Replayed::Standing { .. } if !builds_forest => return Ok(None),
+                Replayed::Standing { how_many, .. } if how_many == count => return Ok(Some(graph)),
+                Replayed::Standing { how_many: 1, first } => return Ok(Some(self.listing.only(&graph, first))),
+                Replayed::Standing { .. } => {}
             }
         }
         let mut refiner = Refiner::run(&mut self.scratch, &graph, sentence, &self.words, meter)?;
@@ -93,40 +95,54 @@ impl Check for Checker {
         if !sentences.is_empty() {
             return Ok(builds_forest.then(|| refiner.forest(&sentences)).transpose()?);
         }
-        let latest = match count {
-            Some(count) => self.replay_all(&graph, sentence, count, meter)?.1,
+        let replayed = match count {
+            Some(count) => self.replay_all(&graph, sentence, count, meter)?,
             None => {
                 let (graph, limits) = (&refiner.nearest_misses()?, Limits::default());
                 let ranking = Ranking::new(Weighted { graph, sentence }, Order::Size, &limits);
                 let events = ranking.and_then(|ranking| ranking.events(0)).ok_or(Limit::Items)?;
                 let mut replay = self.replays.start(&mut self.scratch.sets.states, sentence, &self.words, &events);
-                replay.run(meter)?.err().map(|stop| replay.explain(stop))
+                let stop = replay.run(meter)?.expect_err("every derivation clashes");
+                Replayed::Clash(replay.explain(stop))
             }
         };
-        Err(latest.expect("every derivation clashes").into())
+        let Replayed::Clash(latest) = replayed else { unreachable!("every derivation clashes") };
+        Err(latest.into())
     }
 }
 
+/// What became of all the derivations of a small forest.
+enum Replayed {
+    /// None stands, and this clash came after the most tokens.
+    Clash(Miss),
+    /// `first` is the number of one that stands.
+    Standing { how_many: u32, first: u32 },
+}
+
 impl Checker {
-    /// How many of the listed derivations clash and, if all do, the clash that came after the most tokens.
     fn replay_all(
         &mut self,
         graph: &Graph,
         sentence: &Sentence,
         count: u32,
         meter: &mut Meter,
-    ) -> Result<(u32, Option<Miss>), Limit> {
-        let (mut misses, mut latest) = (0, None::<Miss>);
+    ) -> Result<Replayed, Limit> {
+        let (mut standing, mut first, mut latest) = (0, None, None::<Miss>);
         for number in 0..count {
             let events = self.listing.events(graph, &sentence.definition, number);
             let mut replay = self.replays.start(&mut self.scratch.sets.states, sentence, &self.words, events);
-            let Err(stop) = replay.run(meter)? else { continue };
-            if misses == number && latest.as_ref().is_none_or(|latest| latest.tokens < stop.tokens) {
-                latest = Some(replay.explain(stop));
+            match replay.run(meter)? {
+                Ok(_) => (standing, first) = (standing + 1, first.or(Some(number))),
+                Err(stop) if first.is_none() && latest.as_ref().is_none_or(|latest| latest.tokens < stop.tokens) => {
+                    latest = Some(replay.explain(stop));
+                }
+                Err(_) => {}
             }
-            misses += 1;
         }
-        Ok((misses, latest))
+        Ok(match first {
+            Some(first) => Replayed::Standing { how_many: standing, first },
+            None => Replayed::Clash(latest.expect("a forest has a derivation")),
+        })
     }
 }
 

@@ -97,10 +97,9 @@ impl Replay<'_> {
             };
             while let (Some((source, filling)), Some(top)) = (next, self.open.len().checked_sub(1)) {
                 let state = self.open[top].state;
-                let later = self.later_words(source);
-                let after = match later[..] {
+                let after = match self.later_words(source).as_slice() {
                     [] => self.states.recall(self.tables, state, filling, meter)?,
-                    _ => self.states.take(self.tables, state, filling, &later, meter)?,
+                    later => self.states.take(self.tables, state, filling, later, meter)?,
                 };
                 let Some(after) = after else {
                     return Ok(Err(Stop { source, filling, tokens: self.positions(0..at + 1).count() }));
@@ -124,6 +123,7 @@ impl Replay<'_> {
     }
 
     /// If this event fills the first anchor of the innermost tree, the words at its other anchors.
+    #[inline(always)]
     fn later_words(&self, mut event: usize) -> Vec<State> {
         let (mut stage, mut words) = (self.open[self.open.len() - 1].stage, Vec::new());
         let is_first_anchor = stage.kind == StageKind::FirstAnchor;
