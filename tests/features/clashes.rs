@@ -58,6 +58,20 @@ fn the_clash_that_got_furthest_is_reported() {
     }
 }
 
+#[test]
+fn the_furthest_clash_is_found_among_many_derivations() {
+    let grammar = r#"start S [mode=ind];
+        tree early: S [] [mode=ind] { N! [case=acc] M! N! };
+        tree fragment: S [] [mode=nom] { N! M! N! };
+        tree late: S [] [mode=ind] { N! [case=nom] Long! N! [case=acc] };
+        tree long: Long { M! };
+        tree one: M { "m" }; tree two: M { M! M! };
+        tree he: N [case=nom] { "he" };"#;
+    let clash = "N (address 3) of `late`: `case` is `acc` there, but `nom` in the substituted `he`";
+    says(grammar, "he m he", clash);
+    says(grammar, "he m m m m he", clash);
+}
+
 fn diagnostics(statements: &str) -> Vec<(bool, String)> {
     let reading = read(statements, &ReadOptions::new());
     compile(&reading.items()[0]).1.iter().map(|fault| (fault.is_error(), fault.message().into())).collect()

@@ -13,7 +13,7 @@ use super::{Field, Record};
 /// A list of records. Their fields are its *entries*, each in the fewest bytes that the largest needs.
 #[derive(Clone, Debug)]
 pub struct Table<T = u32> {
-    /// Little-endian, and padded so that four bytes can be read at any entry.
+    /// Little-endian, and padded so that four bytes for each field can be read at any record.
     pub bytes: Cow<'static, [u8]>,
     /// The bytes of one entry.
     pub width: usize,
@@ -21,28 +21,30 @@ pub struct Table<T = u32> {
     pub of: PhantomData<T>,
 }
 
-const PADDING: usize = 3;
-
 impl<T: Record> Table<T> {
-    #[inline]
-    fn entry(&self, index: usize) -> u32 {
-        let start = index * self.width;
-        let bytes = self.bytes[start..start + 4].try_into().expect("four bytes");
-        u32::from_le_bytes(bytes) & (u32::MAX >> (32 - 8 * self.width))
+    const PADDING: usize = 3 * T::FIELDS;
+
+    /// Gives each entry of a record by its field. A window of fixed size needs only one check of bounds.
+    #[inline(always)]
+    fn entries(&self, index: usize) -> impl Fn(usize) -> u32 {
+        let width = (self.width - 1) % 4 + 1;
+        let window = &self.bytes[index * T::FIELDS * width..][..4 * T::FIELDS];
+        #[inline(always)]
+        move |field| {
+            let bytes = window[field * width..field * width + 4].try_into().expect("four bytes");
+            u32::from_le_bytes(bytes) & (u32::MAX >> (32 - 8 * width))
+        }
     }
 
     /// The record at `index`.
     #[inline(always)]
     pub fn get(&self, index: usize) -> T {
-        T::read(
-            #[inline(always)]
-            |field| self.entry(index * T::FIELDS + field),
-        )
+        T::read(self.entries(index))
     }
 
     /// The number of records.
     pub fn len(&self) -> usize {
-        (self.bytes.len() - PADDING) / self.width / T::FIELDS
+        (self.bytes.len() - Self::PADDING) / self.width / T::FIELDS
     }
 
     /// Whether there are no records.
@@ -63,11 +65,11 @@ impl<T: Record> FromIterator<T> for Table<T> {
     fn from_iter<Records: IntoIterator<Item = T>>(records: Records) -> Self {
         let entries: Vec<u32> = records.into_iter().flat_map(T::entries).collect();
         let width = entries.iter().max().and_then(|largest| largest.checked_ilog2()).unwrap_or(0) as usize / 8 + 1;
-        let mut bytes = Vec::with_capacity(entries.len() * width + PADDING);
+        let mut bytes = Vec::with_capacity(entries.len() * width + Self::PADDING);
         for entry in entries {
             bytes.extend_from_slice(&entry.to_le_bytes()[..width]);
         }
-        bytes.extend([0; PADDING]);
+        bytes.resize(bytes.len() + Self::PADDING, 0);
         Self { bytes: bytes.into(), width, of: PhantomData }
     }
 }
@@ -127,7 +129,7 @@ impl<T: Record> Rows<T> {
     #[inline(always)]
     pub fn find(&self, row: usize, key: T::Key) -> impl Iterator<Item = T> + Clone {
         let (Range { mut start, end }, key) = (self.range(row), key.encode());
-        let key_at = |index| self.values.entry(index * T::FIELDS);
+        let key_at = |index| self.values.entries(index)(0);
         // Most rows have one record, which a search would read twice.
         if end - start > 1 {
             start = partition_point(start..end, |index| key_at(index) < key);

@@ -17,8 +17,16 @@ pub(super) struct Miss {
     pub(super) mismatch: Mismatch,
     /// The leftmost token of what did not fit, or failing that of the nearest tree around it that has any.
     pub(super) position: usize,
+    pub(super) progress: Progress,
+}
+
+/// How far a derivation came. The clash that came furthest is the one to report.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Progress {
     /// How many tokens had been passed, those of what did not fit included.
     pub(super) tokens: usize,
+    /// False for a clash with the start features, which is more often that of a reading that was not meant.
+    pub(super) is_in_tree: bool,
 }
 
 /// A tree whose slots are being filled.
@@ -36,8 +44,7 @@ pub(super) struct Stop {
     /// The first event of what did not fit, and its state.
     source: usize,
     filling: State,
-    /// As in [`Miss`].
-    pub(super) tokens: usize,
+    pub(super) progress: Progress,
 }
 
 /// Memory that outlasts a replay.
@@ -102,7 +109,8 @@ impl Replay<'_> {
                     later => self.states.take(self.tables, state, filling, later, meter)?,
                 };
                 let Some(after) = after else {
-                    return Ok(Err(Stop { source, filling, tokens: self.positions(0..at + 1).count() }));
+                    let progress = Progress { tokens: self.positions(0..at + 1).count(), is_in_tree: top > 0 };
+                    return Ok(Err(Stop { source, filling, progress }));
                 };
                 let stage = self.tables.stages.get(self.open[top].stage.next.index());
                 (self.open[top].state, self.open[top].stage) = (after, stage);
@@ -149,7 +157,7 @@ impl Replay<'_> {
 
     /// Does again a unification of the innermost tree, at which every choice clashed.
     #[cold]
-    pub(super) fn explain(&mut self, Stop { source, filling, tokens }: Stop) -> Miss {
+    pub(super) fn explain(&mut self, Stop { source, filling, progress }: Stop) -> Miss {
         let later = &self.later_words(source);
         let Open { event, state, stage, filled } = self.open[self.open.len() - 1];
         let (graphs, fillers) = (
@@ -188,6 +196,6 @@ impl Replay<'_> {
         };
         let mut around = [source].into_iter().chain(self.open.iter().rev().filter_map(|open| open.event));
         let position = around.find_map(|event| self.positions(event..self.ends[event]).min()).unwrap_or(0);
-        Miss { mismatch: Mismatch { tree, node, meeting, path, values }, position, tokens }
+        Miss { mismatch: Mismatch { tree, node, meeting, path, values }, position, progress }
     }
 }

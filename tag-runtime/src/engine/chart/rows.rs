@@ -149,7 +149,10 @@ impl Rows {
     #[inline]
     pub(super) fn positions(&mut self) -> Positions {
         let positions = Positions(self.words.len() as u32);
-        self.words.resize(positions.word(self.end / WORD) + 1, 0);
+        self.words.push(0);
+        if self.end >= WORD {
+            self.words.resize(positions.word(self.end / WORD) + 1, 0);
+        }
         positions
     }
 
@@ -312,17 +315,21 @@ impl Rows {
     #[inline]
     pub(super) fn close(&mut self, line: Line, last: Position) -> RowId {
         self.spare.push(line);
-        let words = self.get(line.row).first / WORD..last / WORD + 1;
-        self.steps += words.len() / 4;
-        let has_ends = |&word: &u32| self.words[line.ends.word(word)] != 0;
-        let (Some(low), Some(high)) = (words.clone().find(has_ends), words.rev().find(has_ends)) else {
-            return RowId::EMPTY;
-        };
-        let first = low * WORD + self.words[line.ends.word(low)].trailing_zeros();
-        let last = high * WORD + self.words[line.ends.word(high)].ilog2();
+        let (mut low, mut high) = (self.get(line.row).first / WORD, last / WORD);
+        self.steps += high.saturating_sub(low) as usize / 4;
+        while low < high && self.words[line.ends.word(low)] == 0 {
+            low += 1;
+        }
+        while low < high && self.words[line.ends.word(high)] == 0 {
+            high -= 1;
+        }
+        let Some(highest) = self.words[line.ends.word(high)].checked_ilog2() else { return RowId::EMPTY };
+        let lowest = core::mem::take(&mut self.words[line.ends.word(low)]);
+        let (first, last) = (low * WORD + lowest.trailing_zeros(), high * WORD + highest);
         let row = self.place(first, last);
-        for word in low..high + 1 {
-            let bits = core::mem::take(&mut self.words[line.ends.word(word)]);
+        self.words.push(lowest);
+        for word in low..high {
+            let bits = core::mem::take(&mut self.words[line.ends.word(word + 1)]);
             self.words.push(bits);
         }
         if self.weighs {

@@ -170,7 +170,7 @@ impl Run<'_> {
         });
         chart.by_phrase[phrase.index()] = Some(id);
         let blank = Entry { row: RowId::EMPTY, waiting: List::EMPTY, rack: None };
-        chart.entries.resize(chart.entries.len() + self.end as usize + 1, blank);
+        chart.entries.extend((0..self.end as usize + 1).map(|_| blank));
         chart.rows.steps += 1 + self.end as usize / 16;
         id
     }
@@ -200,7 +200,7 @@ impl Run<'_> {
     }
 
     /// False for a terminal that no token matches.
-    #[inline]
+    #[inline(always)]
     fn may_occur(&self, phrase: Phrase) -> bool {
         self.chart.by_phrase[phrase.index()].is_some()
             || !matches!(self.tables.kind(phrase), PhraseKind::Terminal(terminal) if !self.chart.occurrences.has(terminal))
