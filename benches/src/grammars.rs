@@ -12,6 +12,14 @@ pub enum Token {
 
 tag_macros::tag_grammar! {
     include "src/small.tg";
+    pub lig OneConflict {
+        start S;
+        S -> () | S I;
+        I -> A 'x' 'y' | B 'x' 'z' | 'p';
+        A -> 'a';
+        B -> 'a';
+    }
+
     pub tag Dense from "../tests/data/workloads/dense.tag";
     pub tag Copy from "../tests/data/workloads/copy.tag";
 

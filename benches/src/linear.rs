@@ -2,7 +2,7 @@
 
 use tag_runtime::{Parser, ReadsText};
 
-use crate::grammars::{self, Abcd, Copy, Expression, LeftList, RightList};
+use crate::grammars::{self, Abcd, Copy, Expression, LeftList, OneConflict, RightList};
 use crate::measure::{Target, best, costs, report_cost, row, size, time};
 
 lalrpop_util::lalrpop_mod!(
@@ -62,6 +62,18 @@ pub fn rows() {
             let compared = format!("{} for a tenth", show(short[field]));
             row(work, show(long[field]), compared, long[field] / short[field], Target::AtMost(12.0));
         }
+    }
+}
+
+/// A long input with a blemish at its end, against the same without.
+pub fn blemishes() {
+    let (mut parser, clean) = (OneConflict::parser(), "p".repeat(MILLION));
+    for (work, end, most) in [("one local conflict", "axy", 1.5), ("one typo", "q", 2.5)] {
+        let input = clean.clone() + end;
+        assert_eq!(parser.recognize(&input).err().map(|error| error.position()), (end == "q").then_some(MILLION));
+        let [ours, clean] = [&input, &clean].map(|input| best(|| parser.recognize(input).is_ok()));
+        let (work, compared) = (format!("A million tokens and {work}: recognise"), format!("without {}", time(clean)));
+        row(work, time(ours), compared, ours / clean, Target::AtMost(most));
     }
 }
 

@@ -78,3 +78,31 @@ fn the_best_derivation_needs_no_room_for_a_forest() {
     assert!(matches!(parser.parse(&input).unwrap_err().kind(), ErrorKind::Limit(_)));
     assert!((parser.best(&input).unwrap().weight().ln() - 75.0 * 0.3f64.ln()).abs() < 1e-9);
 }
+
+/// The steps that the direct run takes, and the tabulator would overrun.
+fn one_conflict(tokens: usize) -> Parser<InMemory> {
+    let mut parser = parser("engines/one-conflict.tg", &ReadOptions::new());
+    parser.set_limits(Limits::default().with_steps(7 * tokens as u64));
+    parser
+}
+
+#[test]
+fn a_local_choice_is_settled_by_looking_ahead() {
+    let padding = "p".repeat(50_000);
+    for middle in ["axy", "axz", "axyaxz"] {
+        let input = [&padding, middle, &padding].concat();
+        one_conflict(input.len()).recognize(&input).unwrap();
+        assert_eq!(one_conflict(input.len()).parse(&input).unwrap().count(), 1);
+    }
+}
+
+#[test]
+fn the_direct_run_places_its_own_errors() {
+    for (end, position, expected, can_end) in
+        [("q", 0, &["a", "p"][..], true), ("axp", 2, &["y", "z"], false), ("axyax", 5, &["y", "z"], false)]
+    {
+        let error = one_conflict(100_000).recognize("p".repeat(100_000) + end).unwrap_err();
+        assert_eq!((error.position(), error.can_end()), (100_000 + position, can_end), "{error}");
+        assert_eq!(texts(error.expected()), expected);
+    }
+}

@@ -86,7 +86,8 @@ pub(crate) enum Goal {
 pub(crate) enum Outcome {
     /// With a forest, unless only the verdict was asked for.
     Accepted(Option<Graph>),
-    Rejected,
+    /// With the place of the error, if the engine came by it cheaply.
+    Rejected(Option<Rejection>),
     GaveUp,
 }
 
@@ -95,4 +96,13 @@ pub(crate) struct Rejection {
     pub(crate) position: usize,
     /// Sorted, and so with [`Terminal::END`] first if the input could have ended there.
     pub(crate) expected: Vec<Terminal>,
+}
+
+impl Rejection {
+    /// The terminals may come in any order, and more than once.
+    pub(crate) fn new(position: usize, mut expected: Vec<Terminal>) -> Self {
+        expected.sort_unstable();
+        expected.dedup();
+        Self { position, expected }
+    }
 }

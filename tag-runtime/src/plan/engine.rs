@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 
 use crate::engine::chart::{self, Chart};
-use crate::engine::direct::{self, Stacks};
+use crate::engine::direct::{self, Direct};
 use crate::engine::right::{self, Lr, Written};
 use crate::engine::{Goal, InMemory, Input, Outcome, Rejection, Specialised, Tabulator, left};
 use crate::input::Tokens;
@@ -11,7 +11,7 @@ use crate::limits::{Limit, Meter};
 use crate::tables::Machines;
 
 /// Takes scratch memory, the input, and whether to build the forest. Fails with a position and a limit.
-type DirectRun = fn(&mut Stacks, &Machines, &Tokens, bool, &mut Meter) -> Result<Outcome, (usize, Limit)>;
+type DirectRun = fn(&mut Direct, &Machines, &Tokens, bool, &mut Meter) -> Result<Outcome, (usize, Limit)>;
 
 pub(super) type ChartRun = for<'a> fn(&'a mut Chart, Input<'a>, Goal, Meter<'a>) -> Result<Outcome, Limit>;
 
@@ -103,11 +103,11 @@ fn lr_in_memory() -> Box<dyn Tabulator> {
 
 #[inline(never)]
 fn direct_in_memory(
-    stacks: &mut Stacks,
+    memory: &mut Direct,
     machines: &Machines,
     tokens: &Tokens,
     builds_forest: bool,
     meter: &mut Meter,
 ) -> Result<Outcome, (usize, Limit)> {
-    direct::run::<InMemory>(stacks, machines, tokens, builds_forest, meter)
+    direct::run::<InMemory>(memory, machines, tokens, builds_forest, meter)
 }

@@ -7,7 +7,7 @@ use super::columns::{Columns, Purpose, Tabulating};
 use super::engine::ChartRun;
 use super::{Budget, Engine, Fault, Program};
 use crate::engine::chart::Chart;
-use crate::engine::direct::Stacks;
+use crate::engine::direct::Direct;
 use crate::engine::{Goal, Input, Outcome, Rejection};
 use crate::forest::Graph;
 use crate::limits::{Limit, Meter};
@@ -20,7 +20,7 @@ pub(crate) struct Runner {
     unifier: Option<Unifier>,
     /// Whether features are checked, if there are any.
     pub(crate) checks_features: bool,
-    stacks: Stacks,
+    direct: Direct,
     chart: Chart,
     pub(super) tabulating: Tabulating,
     /// Made for the first sentence that has features to check.
@@ -29,8 +29,8 @@ pub(crate) struct Runner {
 
 impl Runner {
     pub(crate) fn new(&Program { engine, unifier, .. }: &Program) -> Self {
-        let (stacks, chart, checker) = Default::default();
-        Self { engine, unifier, checks_features: true, stacks, chart, tabulating: Tabulating::new(engine), checker }
+        let (direct, chart, checker) = Default::default();
+        Self { engine, unifier, checks_features: true, direct, chart, tabulating: Tabulating::new(engine), checker }
     }
 
     /// `None` unless there are features to check.
@@ -66,24 +66,21 @@ impl Runner {
     fn syntax(&mut self, input: Input, goal: Goal, budget: Budget) -> Result<Option<Graph>, Fault> {
         let tokens = input.tokens;
         budget.meter().spend(0, tokens.len()).map_err(|limit| (0, limit))?;
-        let mut outcome = if input.ends_in_unknown_token() { Outcome::Rejected } else { Outcome::GaveUp };
-        if let (Outcome::GaveUp, Some(direct)) = (&outcome, self.engine.direct) {
-            outcome =
-                match direct(&mut self.stacks, input.machines(), tokens, goal != Goal::Verdict, &mut budget.meter()) {
-                    Err(stop @ (_, Limit::Cancelled)) => return Err(stop.into()),
-                    Err(_) => {
-                        self.stacks = Stacks::default();
-                        Outcome::GaveUp
-                    }
-                    Ok(outcome) => outcome,
-                };
+        let mut outcome = Outcome::GaveUp;
+        if let Some(run) = self.engine.direct {
+            match run(&mut self.direct, input.machines(), tokens, goal != Goal::Verdict, &mut budget.meter()) {
+                Err(stop @ (_, Limit::Cancelled)) if !input.ends_in_unknown_token() => return Err(stop.into()),
+                Err(_) => self.direct = Direct::default(),
+                Ok(found) => outcome = found,
+            }
         }
-        if let Outcome::GaveUp = outcome {
+        if matches!(outcome, Outcome::GaveUp) && !input.ends_in_unknown_token() {
             outcome = self.tabulate(self.engine.chart.map(|chart| chart.run), input, goal, budget)?;
         }
         match outcome {
             Outcome::Accepted(forest) => Ok(forest),
-            Outcome::Rejected | Outcome::GaveUp => Err(self.place_error(input, budget)),
+            Outcome::Rejected(Some(rejection)) => Err(Fault::Syntax(rejection)),
+            Outcome::Rejected(None) | Outcome::GaveUp => Err(self.place_error(input, budget)),
         }
     }
 
@@ -103,7 +100,7 @@ impl Runner {
             Winner::Tabulator { stop } if stop == input.tokens.len() && self.tabulating.get().accepts() => {
                 Outcome::Accepted((goal != Goal::Verdict).then(|| self.tabulating.get().forest()).flatten())
             }
-            Winner::Tabulator { .. } => Outcome::Rejected,
+            Winner::Tabulator { .. } => Outcome::Rejected(None),
         })
     }
 

@@ -1,6 +1,6 @@
 //! The SLR(1) table of the direct run, and the tests of index lists that go with it.
 
-use super::{Field, Index, Label, Rows, Table, records, tables};
+use super::{Field, Index, Label, Rows, Table, Terminal, records, tables};
 
 tables! {
     /// An SLR(1) table that may have conflicts.
@@ -21,6 +21,18 @@ tables! {
         pub tests: Rows<ListTest>,
         /// For each rule, the indices of its left side, the top last.
         pub puts: Rows<Index>,
+    }
+}
+
+impl DirectTables {
+    /// Calls `each` with every action of a state before one of so many terminals.
+    #[inline]
+    pub(crate) fn each_action(&self, terminals: usize, state: u32, terminal: Terminal, mut each: impl FnMut(Action)) {
+        match self.actions.get(state as usize * terminals + terminal.index()) {
+            Action::Fail => {}
+            Action::Several(row) => self.conflicts.row(row as usize).for_each(each),
+            only => each(only),
+        }
     }
 }
 

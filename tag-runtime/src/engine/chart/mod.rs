@@ -76,7 +76,7 @@ pub(crate) fn run<'a>(chart: &'a mut Chart, input: Input<'a>, goal: Goal, meter:
     let mut run = Run::new(chart, input, goal, Sight::Sentence, meter);
     run.fill()?;
     Ok(match (run.sentence(), goal) {
-        (None, _) => Outcome::Rejected,
+        (None, _) => Outcome::Rejected(None),
         (Some(_), Goal::Verdict) => Outcome::Accepted(None),
         (Some(sentence), Goal::Forest | Goal::Best) => Outcome::Accepted(Some(run.forest(sentence)?)),
     })

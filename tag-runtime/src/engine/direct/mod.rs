@@ -1,28 +1,54 @@
-//! A run on a real stack with real index lists, for as long as only one move is possible.
+//! A run on a real stack with real index lists, for as long as the input leaves only one move.
 //!
-//! It is an SLR(1) parser of the grammar without its indices, which tests the lists at each reduction. Any second
-//! derivation would have to part from the run at a point with two moves, so a run without one finds the only
-//! derivation.
+//! It is an SLR(1) parser of the grammar without its indices, which tests the lists at each reduction. Where the table
+//! and the lists allow several moves, [`forks`] looks ahead. Any second derivation would have to part from the run at a
+//! point where two moves survive, so a run without one finds the only derivation.
+
+mod forks;
 
 use alloc::vec::Vec;
 
-use super::{Outcome, Specialised};
+use self::forks::{Forks, Question, Settled};
+use super::{Outcome, Rejection, Specialised};
 use crate::forest::{Part, Writer};
 use crate::input::{Read, Tokens};
 use crate::limits::{Limit, Meter};
 use crate::tables::{Action, DirectRule, DirectTables, Index, ListTest, Machines, Terminal};
 
 /// The top of a list, in [`Stacks::lists`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct ListId(u32);
 
-const EMPTY: ListId = ListId(u32::MAX);
+impl ListId {
+    const EMPTY: Self = Self(u32::MAX);
+}
 
 #[derive(Clone, Copy, Debug)]
 struct Level {
     state: u32,
     list: ListId,
     part: Part,
+}
+
+impl Level {
+    #[inline]
+    fn new(state: u32, list: ListId) -> Self {
+        Self { state, list, part: Part::NOTHING }
+    }
+}
+
+/// An action, and the terminal that it reads if it is a shift.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Move {
+    action: Action,
+    terminal: Terminal,
+}
+
+impl Move {
+    #[inline]
+    fn new(action: Action, terminal: Terminal) -> Self {
+        Self { action, terminal: if let Action::Shift(_) = action { terminal } else { Terminal::END } }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -34,37 +60,71 @@ struct ListNode {
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct Stacks {
+struct Stacks {
     levels: Vec<Level>,
     lists: Vec<ListNode>,
+}
+
+/// Memory that outlasts a sentence.
+#[derive(Debug, Default)]
+pub(crate) struct Direct {
+    stacks: Stacks,
+    forks: Forks,
 }
 
 /// An SLR parser can reduce for ever on a cyclic grammar, so a run gives up after this many reductions for each
 /// token, or at one token for each thing that its stacks held when it came there.
 const PATIENCE: usize = 256;
+/// The forks of a run may take so many steps for each token,
+const FORK_STEPS: usize = 24;
+/// but for the first few, since on a very short input the chart is as quick.
+const SHORT: usize = 8;
+/// To find what was expected, they may take this many more.
+const EXPECTATION_STEPS: usize = 4096;
+
+/// How a run ended.
+enum End {
+    Accepted,
+    /// No move reads the token at this position.
+    Stuck(usize),
+    GaveUp,
+}
 
 pub(crate) fn run<S: Specialised>(
-    stacks: &mut Stacks,
+    Direct { stacks, forks }: &mut Direct,
     machines: &Machines,
     tokens: &Tokens,
     builds_forest: bool,
     meter: &mut Meter,
 ) -> Result<Outcome, (usize, Limit)> {
-    stacks.lists.clear();
-    stacks.levels.clear();
-    stacks.levels.push(Level { state: 0, list: EMPTY, part: Part::NOTHING });
-    if builds_forest {
-        let mut forest = Writer::with_capacity(2 * tokens.len(), 2 * tokens.len());
-        let outcome = Run::<S, _>::new(stacks, machines, &mut forest).all(tokens, meter)?;
-        if !matches!(outcome, Outcome::Accepted(_)) {
-            return Ok(outcome);
+    let allowance = FORK_STEPS * tokens.len().saturating_sub(SHORT);
+    let mut forest = builds_forest.then(|| Writer::with_capacity(2 * tokens.len(), 2 * tokens.len()));
+    forks.reset(allowance);
+    let end = match &mut forest {
+        Some(forest) => Run::<S, _>::new(stacks, machines, forest).all(forks, tokens, Question::Forest, meter)?,
+        None => Run::<S, _>::new(stacks, machines, &mut ()).all(forks, tokens, Question::Verdict, meter)?,
+    };
+    Ok(match end {
+        End::Accepted => Outcome::Accepted(forest.map(|mut forest| {
+            forest.edge([stacks.levels[1].part, Part::NOTHING]);
+            forest.close();
+            forest.finish_bottom_up()
+        })),
+        // Without indices, what an LR parser has read always begins a sentence. The reductions before the error went
+        // by the wrong token, so the run is done again with a blank in its place.
+        End::Stuck(position) if !Run::<S, _>::new(stacks, machines, &mut ()).tables().indexed => {
+            drop(forest);
+            forks.reset(allowance + EXPECTATION_STEPS);
+            match Run::<S, _>::new(stacks, machines, &mut ()).all(forks, tokens, Question::Expected(position), meter) {
+                Ok(End::Stuck(_)) => {
+                    Outcome::Rejected(Some(Rejection::new(position, core::mem::take(&mut forks.expected))))
+                }
+                _ => Outcome::Rejected(None),
+            }
         }
-        forest.edge([stacks.levels[1].part, Part::NOTHING]);
-        forest.close();
-        Ok(Outcome::Accepted(Some(forest.finish_bottom_up())))
-    } else {
-        Run::<S, _>::new(stacks, machines, &mut ()).all(tokens, meter)
-    }
+        End::Stuck(_) => Outcome::Rejected(None),
+        End::GaveUp => Outcome::GaveUp,
+    })
 }
 
 /// Where a run writes its derivation, if anywhere.
@@ -133,25 +193,45 @@ impl<'a, S: Specialised, O: Output> Run<'a, S, O> {
         self.tables().actions.get(row + terminal as usize)
     }
 
-    fn all(&mut self, tokens: &Tokens, meter: &mut Meter) -> Result<Outcome, (usize, Limit)> {
+    fn all(
+        &mut self,
+        forks: &mut Forks,
+        tokens: &Tokens,
+        question: Question,
+        meter: &mut Meter,
+    ) -> Result<End, (usize, Limit)> {
         const STEPS_BETWEEN_CHECKS: usize = 256;
-        let (mut state, mut position, mut steps) = (0, 0, 0);
+        self.stacks.lists.clear();
+        self.stacks.levels.clear();
+        self.stacks.levels.push(Level::new(0, ListId::EMPTY));
+        let (mut state, mut position, mut steps, mut allowance) = (0, 0, 0, forks.allowance);
         // The position at the last check, and the steps by which the run must have left it.
         let mut deadline = (usize::MAX, 0);
-        let only_terminal =
-            |position| if position < tokens.len() { tokens.only_terminal(position) } else { Some(Terminal::END) };
+        let (end, last) = match question {
+            Question::Expected(position) => (position, None),
+            Question::Verdict | Question::Forest => (tokens.len(), Some(Terminal::END)),
+        };
+        let only_terminal = |position| if position < end { tokens.only_terminal(position) } else { last };
         let mut next = only_terminal(0);
         loop {
             for _ in 0..STEPS_BETWEEN_CHECKS {
-                let (action, terminal) = match next.map(|terminal| (self.action(state, terminal), terminal)) {
-                    Some((Action::Several(_), terminal)) => self.choose(state, core::iter::once(terminal)),
+                let known = match next.map(|terminal| Move { action: self.action(state, terminal), terminal }) {
+                    Some(Move { action: Action::Several(_), terminal }) => self.choose(state, [terminal].into_iter()),
+                    None if position < end => self.choose(state, tokens.terminals(position)),
+                    known => known,
+                };
+                let Move { action, terminal } = match known {
                     Some(only) => only,
-                    None => self.choose(state, tokens.terminals(position)),
+                    None => match forks.settle(self.stacks, self.machines, tokens, position, question) {
+                        Settled::Only(only) => only,
+                        Settled::Stuck(position) => return Ok(End::Stuck(position)),
+                        Settled::Open => return Ok(End::GaveUp),
+                    },
                 };
                 state = match action {
                     Action::Shift(state) => {
                         let part = self.output.token(Read { position: position as u32, terminal });
-                        self.stacks.levels.push(Level { state, list: EMPTY, part });
+                        self.stacks.levels.push(Level { state, list: ListId::EMPTY, part });
                         position += 1;
                         next = only_terminal(position);
                         state
@@ -162,13 +242,12 @@ impl<'a, S: Specialised, O: Output> Run<'a, S, O> {
                             #[inline(always)]
                             |rule| self.reduce(rule as usize),
                         ) else {
-                            return Ok(Outcome::Rejected);
+                            return Ok(End::Stuck(position));
                         };
                         state
                     }
-                    Action::Accept if self.accepts() => return Ok(Outcome::Accepted(None)),
-                    Action::Accept | Action::Fail => return Ok(Outcome::Rejected),
-                    Action::Several(_) => return Ok(Outcome::GaveUp),
+                    Action::Accept if self.accepts() => return Ok(End::Accepted),
+                    _ => return Ok(End::Stuck(position)),
                 };
             }
             steps += STEPS_BETWEEN_CHECKS;
@@ -177,37 +256,33 @@ impl<'a, S: Specialised, O: Output> Run<'a, S, O> {
                 deadline = (position, steps + PATIENCE * (stacked + 16));
             }
             if steps > deadline.1.min(PATIENCE * (position + 16)) {
-                return Ok(Outcome::GaveUp);
+                return Ok(End::GaveUp);
             }
-            let held = position + stacked + self.output.held();
-            meter.spend(STEPS_BETWEEN_CHECKS, held).map_err(|limit| (position, limit))?;
+            let forked = core::mem::replace(&mut allowance, forks.allowance) - forks.allowance;
+            let held = position + stacked + self.output.held() + forks.held();
+            meter.spend(STEPS_BETWEEN_CHECKS + forked, held).map_err(|limit| (position, limit))?;
         }
     }
 
     fn accepts(&self) -> bool {
-        self.stacks.levels[1].list == EMPTY
+        self.stacks.levels[1].list == ListId::EMPTY
     }
 
-    /// The one action that the terminals and the lists allow, or `Fail`, or `Several`.
-    fn choose(&self, state: u32, terminals: impl Iterator<Item = Terminal>) -> (Action, Terminal) {
-        let mut chosen = (Action::Fail, Terminal::END);
-        let mut consider = |action, terminal| {
-            let candidate = match action {
-                Action::Shift(_) => (action, terminal),
-                Action::Reduce(rule) if self.inherited(rule as usize).is_some() => (action, Terminal::END),
-                Action::Accept if self.accepts() => (action, Terminal::END),
-                _ => return,
-            };
-            let alone = chosen.0 == Action::Fail || chosen == candidate;
-            chosen = if alone { candidate } else { (Action::Several(0), Terminal::END) };
-        };
+    /// The one move that the terminals and the lists allow, which may be to fail. `None` if they allow several.
+    fn choose(&self, state: u32, terminals: impl Iterator<Item = Terminal>) -> Option<Move> {
+        let mut chosen = Some(Move::new(Action::Fail, Terminal::END));
         for terminal in terminals {
-            match self.action(state, terminal) {
-                Action::Several(row) => {
-                    self.tables().conflicts.row(row as usize).for_each(|action| consider(action, terminal));
+            self.tables().each_action(S::machines(self.machines).terminals, state, terminal, |action| {
+                let is_allowed = match action {
+                    Action::Reduce(rule) => self.inherited(rule as usize).is_some(),
+                    Action::Accept => self.accepts(),
+                    _ => true,
+                };
+                if is_allowed {
+                    let each = Move::new(action, terminal);
+                    chosen = chosen.filter(|&known| known.action == Action::Fail || known == each).and(Some(each));
                 }
-                only => consider(only, terminal),
-            }
+            });
         }
         chosen
     }
@@ -215,7 +290,7 @@ impl<'a, S: Specialised, O: Output> Run<'a, S, O> {
     /// If the children's lists fit the rule: the list for its left side to build on, and the subtree that was waiting.
     #[inline(always)]
     fn inherited(&self, rule: usize) -> Option<(ListId, Part)> {
-        let mut inherited = (EMPTY, Part::NOTHING);
+        let mut inherited = (ListId::EMPTY, Part::NOTHING);
         if !self.tables().indexed {
             return Some(inherited);
         }
@@ -231,7 +306,7 @@ impl<'a, S: Specialised, O: Output> Run<'a, S, O> {
                     continue;
                 }
                 ListTest::Inherited => inherited.0 = list,
-                ListTest::Empty if list == EMPTY => {}
+                ListTest::Empty if list == ListId::EMPTY => {}
                 ListTest::Empty => return None,
             }
             child += 1;
