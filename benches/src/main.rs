@@ -36,6 +36,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("tulipac", corpora::tulipac),
     ("dense", dense::rows),
     ("linear", linear::rows),
+    ("blemishes", linear::blemishes),
     ("lalrpop", linear::against_lalrpop),
     ("generated", specialisation::rows),
     #[cfg(corpora)]

@@ -10,9 +10,9 @@ mod literal;
 mod lookup;
 mod rule_enum;
 
-use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Group, Ident, Literal, Span, TokenStream, TokenTree};
 use quote::quote;
-use tag_runtime::__private::{Definition, Describe};
+use tag_runtime::__private::{Definition, Describe, FORMAT};
 
 use self::items::Names;
 pub(crate) use self::items::stub;
@@ -34,7 +34,10 @@ pub(crate) fn parser(item: &Item, definition: &Definition) -> TokenStream {
     let (rule_enum, rule_function) = rule_enum::write(&definition.rules.names, &names);
     let actions = actions::write(item, &names);
     let entries = names.entries();
+    let format = Literal::u32_unsuffixed(FORMAT);
     let hidden = quote! {
+        #runtime::__require_format!(#format);
+
         static __DEFINITION: __private::Definition = #tables;
 
         impl #runtime::Grammar for #grammar {
