@@ -23,6 +23,9 @@ impl Args {
                 for (name, value) in compiled.facts() {
                     writeln!(out, "  {name}: {value}")?;
                 }
+                for (name, value) in compiled.determinism() {
+                    writeln!(out, "  {name}: {value}")?;
+                }
                 let (bytes, groups): (Vec<_>, Vec<_>) =
                     compiled.table_sizes().map(|(name, bytes)| (bytes, format!("{name} {bytes}"))).unzip();
                 writeln!(out, "  tables: {} bytes ({})", bytes.iter().sum::<usize>(), groups.join(", "))?;

@@ -31,6 +31,9 @@ pub fn compile(item: &Item) -> (Option<Compiled<'_>>, Vec<Diagnostic>) {
     };
     let features = features::build(item, outward.as_mut(), &mut diagnostics);
     let built = backend::build(item, outward.as_ref(), &mut diagnostics).map_err(|error| diagnostics.push(error)).ok();
+    if item.header.deterministic {
+        diagnostics.extend(backend::determinism(item).map(|verdict| verdict.errors(item)).unwrap_or_default());
+    }
     let built = built.filter(|_| !diagnostics.iter().any(Diagnostic::is_error));
     let compiled = built.map(|built| {
         let definition = Arc::new(tables::build(item, built.machines, features));
@@ -62,6 +65,12 @@ impl Compiled<'_> {
     /// Names and values for people to read: the sizes of the automata, and whether the grammar was pure.
     pub fn facts(&self) -> impl Iterator<Item = (&str, &str)> {
         self.facts.iter().map(|(name, value)| (*name, value.as_str()))
+    }
+
+    /// More facts, which take time to find: whether the grammar is deterministic, and its choices.
+    #[doc(hidden)]
+    pub fn determinism(&self) -> Vec<(&'static str, String)> {
+        backend::determinism(self.item).map(backend::Determinism::facts).unwrap_or_default()
     }
 
     /// The name of each group of tables, and its bytes.

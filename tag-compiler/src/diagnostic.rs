@@ -42,7 +42,7 @@ impl Place {
 pub enum Severity {
     /// No parser is made.
     Error,
-    /// The parser works, but part of the grammar does nothing.
+    /// The parser works, but part of the grammar does nothing, or likely not what was meant.
     Warning,
 }
 
@@ -87,4 +87,25 @@ impl Diagnostic {
     pub(crate) fn hint(self, hint: impl Into<String>) -> Self {
         Self { hint: Some(hint.into()), ..self }
     }
+}
+
+/// Makes a near miss of `name`, if there is one, the fault's hint.
+pub(crate) fn suggest<'a>(fault: Diagnostic, name: &str, known: impl IntoIterator<Item = &'a str>) -> Diagnostic {
+    match nearest(name, known) {
+        Some(known) => fault.hint(format!("did you mean `{known}`?")),
+        None => fault,
+    }
+}
+
+/// The known name of which `name` may be a misspelling.
+pub(crate) fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    /// The distance takes quadratic time.
+    const LONGEST: usize = 64;
+    let (folded, tolerance) = (name.to_lowercase(), (name.chars().count() + 1) / 3);
+    let (distance, nearest) = known
+        .into_iter()
+        .filter(|known| *known != name && known.len() <= LONGEST && known.len().abs_diff(name.len()) <= 4)
+        .map(|known| (strsim::osa_distance(&folded, &known.to_lowercase()), known))
+        .min()?;
+    (distance <= tolerance).then_some(nearest)
 }

@@ -1,7 +1,7 @@
 //! A grammar's trees and rules, for drawing.
 
 use crate::ids::Id;
-use crate::model::{Alphabet, Body, ChildKind, Indexed, Item, Lig, Node, NodeKind, Rule, Tag, TerminalId};
+use crate::model::{Alphabet, Body, ChildKind, Indexed, Item, Lig, Node, NodeKind, Tag, TerminalId, Written};
 
 /// An elementary tree of a TAG, or a rule of a LIG.
 #[derive(Clone, Debug)]
@@ -78,14 +78,15 @@ impl ElementaryNode {
 impl Item {
     /// The elementary trees of a TAG, or the rules of a LIG as trees of depth one, in the order of
     /// [`Rule::index`](tag_runtime::Rule::index). An automaton has none.
+    ///
+    /// A repetition or group is one node. What stands in a `for` is given for its first token.
     pub fn elementary_trees(&self) -> Vec<ElementaryTree> {
         let (alphabet, names) = (&self.alphabet, crate::tables::rules::build(&self.body).names);
         let trees: Vec<Vec<_>> = match &self.body {
-            Body::Lig(lig) => lig.rules.iter().map(|rule| rule_nodes(lig, alphabet, rule)).collect(),
+            Body::Lig(lig) => lig.written.iter().map(|rule| rule_nodes(lig, alphabet, rule)).collect(),
             Body::Tag(tag) => tag
-                .trees
-                .iter()
-                .map(|tree| tree.nodes.iter().map(|node| tree_node(tag, alphabet, node)).collect())
+                .written_trees()
+                .map(|(_, tree)| tree.nodes.iter().map(|node| tree_node(tag, alphabet, node)).collect())
                 .collect(),
             Body::Automaton(_) => Vec::new(),
         };
@@ -102,16 +103,10 @@ fn terminal(alphabet: &Alphabet, terminal: TerminalId) -> ElementaryNode {
     ElementaryNode::leaf(ElementaryKind::Terminal, texts.collect::<Vec<_>>().join(" | "))
 }
 
-fn rule_nodes(lig: &Lig, alphabet: &Alphabet, rule: &Rule) -> Vec<ElementaryNode> {
-    let nonterminal = |indexed: &Indexed| {
-        let indices = indexed.indices.iter().map(|&index| lig.indices[index].as_str());
-        let list: Vec<_> = indexed.inherits.then_some("..").into_iter().chain(indices).collect();
-        let name = &lig.nonterminals[indexed.symbol];
-        let label = if list.is_empty() { name.clone() } else { format!("{name}[{}]", list.join(" ")) };
-        ElementaryNode::leaf(ElementaryKind::Nonterminal, label)
-    };
+fn rule_nodes(lig: &Lig, alphabet: &Alphabet, rule: &Written) -> Vec<ElementaryNode> {
+    let nonterminal = |indexed: &Indexed| ElementaryNode::leaf(ElementaryKind::Nonterminal, lig.spelling(indexed));
     let mut nodes = vec![nonterminal(&rule.left)];
-    nodes.extend(rule.right.iter().map(|child| match &child.kind {
+    nodes.extend(rule.right.iter().map(|child| match child {
         ChildKind::Terminal(id) => terminal(alphabet, *id),
         ChildKind::Nonterminal(indexed) => nonterminal(indexed),
     }));
@@ -137,7 +132,9 @@ fn tree_node(tag: &Tag, alphabet: &Alphabet, node: &Node) -> ElementaryNode {
             match &adjunction.only {
                 None => (adjunction.obligatory || !free_by_default).then(|| mark.to_owned()),
                 Some(trees) => {
-                    let names: Vec<_> = trees.iter().map(|&tree| tag.trees[tree].name.text.as_str()).collect();
+                    let mut seen = rustc_hash::FxHashSet::default();
+                    let names = trees.iter().map(|&tree| tag.trees[tree].name.text.as_str());
+                    let names: Vec<_> = names.filter(|&name| seen.insert(name)).collect();
                     Some(format!("{mark}({})", names.join(", ")))
                 }
             }

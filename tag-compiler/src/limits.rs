@@ -16,14 +16,23 @@ pub enum Limit {
     PurityStates,
     /// The states of the LR table.
     LrStates,
-    /// The transitions of an automaton, or the rules of a grammar made from one.
+    /// The transitions of an automaton, the rules of a grammar made from one, or the steps that analyse index lists.
     Transitions,
+    /// The rules or trees that `for` makes, and those that precedence makes.
+    Copies,
 }
 
 impl Limit {
     /// Every limit.
-    pub const ALL: &[Self] =
-        &[Self::Nesting, Self::FileSize, Self::Expansion, Self::PurityStates, Self::LrStates, Self::Transitions];
+    pub const ALL: &[Self] = &[
+        Self::Nesting,
+        Self::FileSize,
+        Self::Expansion,
+        Self::PurityStates,
+        Self::LrStates,
+        Self::Transitions,
+        Self::Copies,
+    ];
 
     /// The name by which the user raises it.
     pub fn name(self) -> &'static str {
@@ -34,6 +43,7 @@ impl Limit {
             Self::PurityStates => "purity_states",
             Self::LrStates => "lr_states",
             Self::Transitions => "transitions",
+            Self::Copies => "copies",
         }
     }
 
@@ -50,6 +60,7 @@ impl Limit {
             Self::PurityStates => 100_000,
             Self::LrStates => 100_000,
             Self::Transitions => 4_000_000,
+            Self::Copies => 100_000,
         }
     }
 }
@@ -76,7 +87,12 @@ impl Limits {
 
     pub(crate) fn check(&self, limit: Limit, used: usize) -> Result<(), Exceeded> {
         let value = self.get(limit);
-        if used > value { Err(Exceeded { limit, value }) } else { Ok(()) }
+        if used > value { Err(Exceeded { limit, value, in_lists: false }) } else { Ok(()) }
+    }
+
+    /// Bounds the steps of an analysis of index lists.
+    pub(crate) fn check_lists(&self, steps: usize) -> Result<(), Exceeded> {
+        self.check(Limit::Transitions, steps).map_err(|exceeded| Exceeded { in_lists: true, ..exceeded })
     }
 }
 
@@ -85,6 +101,7 @@ impl Limits {
 pub(crate) struct Exceeded {
     limit: Limit,
     value: usize,
+    in_lists: bool,
 }
 
 impl Exceeded {
@@ -95,7 +112,9 @@ impl Exceeded {
             Limit::Expansion => "the grammar multiplies out to too many cases",
             Limit::PurityStates => "the purity transform needs too many states",
             Limit::LrStates => "the LR table needs too many states",
+            Limit::Transitions if self.in_lists => "the analysis of the index lists needs too many steps",
             Limit::Transitions => "the automaton needs too many transitions",
+            Limit::Copies => "`for` or precedence makes too many copies of rules",
         };
         let name = self.limit.name();
         Diagnostic::error(place, format!("{subject}: the limit `{name}` is {}", self.value))

@@ -8,11 +8,14 @@ use crate::ids::{Id, IdVec};
 use crate::limits::{Limit, Limits};
 use crate::model::{
     Alphabet, Automaton, Body, ChildKind, EpdaForm, Heir, IndexId, Indexed, Item, LeftForm, Lexeme, LexemeId, Lig,
-    ListOp, Mark, Mode, RightForm, Rule, Sd2saForm, SymbolId, TerminalId, TokenKind, Transition, Transitions, Weight,
+    ListOp, Mark, Mode, Operand, RightForm, Role, Rule, Sd2saForm, Source, SymbolId, TerminalId, TokenKind, Transition,
+    Transitions, Weight, Written,
 };
 
 impl Item {
     /// The text of a `.tg` file that holds this LIG or automaton. A TAG has none until [converted](crate::convert).
+    ///
+    /// Repetitions, groups, precedence and loops are written out as plain rules. The grammar then loses its actions.
     pub fn to_source(&self) -> Option<String> {
         print(self)
     }
@@ -30,8 +33,17 @@ fn print(item: &Item) -> Option<String> {
         TokenKind::Own(token) => Some(format!("token {}", token.tokens)),
         TokenKind::Words | TokenKind::Chars => None,
     };
-    let statements: String = token.into_iter().chain(statements).map(|line| format!("    {line};\n")).collect();
+    let context = item.header.context.as_ref().filter(|_| matches!(&item.body, Body::Lig(lig) if keeps_values(lig)));
+    let context = context.map(|context| format!("context {}: {}", context.name.text, context.code.tokens));
+    let statements: String =
+        token.into_iter().chain(context).chain(statements).map(|line| format!("    {line};\n")).collect();
     Some(format!("{} {{\n{statements}}}\n", heading(item, keyword)))
+}
+
+/// Whether each rule can be written with its names and action.
+fn keeps_values(lig: &Lig) -> bool {
+    let has_position = |operand: &Operand| matches!(operand.source, Source::Position { .. });
+    lig.is_plain() && !lig.written.iter().flat_map(|written| &written.reduction.operands).any(has_position)
 }
 
 fn heading(Item { header, body, .. }: &Item, keyword: &str) -> String {
@@ -42,10 +54,12 @@ fn heading(Item { header, body, .. }: &Item, keyword: &str) -> String {
     lines.extend(strategy.map(|strategy| format!("#[strategy({})]", strategy.name())));
     let changed = Limit::ALL.iter().filter(|&&limit| header.limits.get(limit) != Limits::default().get(limit));
     lines.extend(changed.map(|&limit| format!("#[limits({} = {})]", limit.name(), header.limits.get(limit))));
+    lines.extend(header.deterministic.then(|| "#[deterministic]".to_owned()));
     lines.extend(header.runtime.as_ref().map(|path| format!("#[runtime({})]", path.tokens)));
 
     // A grammar made from another keeps its header but not its actions.
-    let has_actions = lig.is_some_and(|lig| lig.rules.iter().any(|rule| rule.action.is_some()));
+    let has_actions = lig
+        .is_some_and(|lig| keeps_values(lig) && lig.written.iter().any(|written| written.reduction.action().is_some()));
     let value = header.value_type.as_ref().filter(|_| has_actions).map(|value| format!(" -> {}", value.tokens));
     let line = format!("{} {keyword} {}{}", header.visibility, header.name.text, value.unwrap_or_default());
     lines.push(line.trim_start().to_owned());
@@ -107,14 +121,7 @@ impl<'a> Printer<'a> {
 
     fn set(&self, members: &[(LexemeId, Weight)]) -> String {
         let member = |&(lexeme, weight): &(LexemeId, Weight)| {
-            weight_attribute(weight)
-                + &match &self.alphabet.lexemes[lexeme] {
-                    Lexeme::Word(word) => format!("{word:?}"),
-                    Lexeme::UnknownWord => "_".to_owned(),
-                    Lexeme::Chars(first, last) if first == last => format!("{first:?}"),
-                    Lexeme::Chars(first, last) => format!("{first:?}..={last:?}"),
-                    Lexeme::Pattern(pattern) => pattern.clone(),
-                }
+            weight_attribute(weight) + &self.alphabet.lexemes[lexeme].spelling()
         };
         match members {
             // A bare path would take a set after it for its fields.
@@ -152,14 +159,19 @@ impl<'a> Printer<'a> {
 
     fn lig(&self, lig: &Lig) -> Vec<String> {
         let mut statements = vec![format!("start {}", self.symbols[lig.start])];
+        let with_values = keeps_values(lig);
+        let declared = if with_values { &lig.declared[..] } else { &[] };
         statements
-            .extend(lig.types.iter().map(|(symbol, code)| format!("type {} = {}", self.symbols[*symbol], code.tokens)));
-        statements.extend(lig.rules.iter().map(|rule| self.rule(rule)));
+            .extend(declared.iter().map(|(symbol, code)| format!("type {} = {}", self.symbols[*symbol], code.tokens)));
+        statements.extend(lig.rules.iter().map(|rule| match rule.role {
+            Role::Written(id) if with_values => self.rule(rule, Some(&lig.written[id])),
+            _ => self.rule(rule, None),
+        }));
 
         let (mut used, mut read) = (vec![lig.start], Vec::new());
-        used.extend(lig.types.iter().map(|&(symbol, _)| symbol));
+        used.extend(declared.iter().map(|&(symbol, _)| symbol));
         for child in lig.rules.iter().flat_map(|rule| &rule.right) {
-            match &child.kind {
+            match child {
                 ChildKind::Terminal(terminal) => read.push(*terminal),
                 ChildKind::Nonterminal(indexed) => used.push(indexed.symbol),
             }
@@ -174,17 +186,21 @@ impl<'a> Printer<'a> {
         statements
     }
 
-    fn rule(&self, rule: &Rule) -> String {
-        let children = rule.right.iter().map(|child| {
-            child.binding.as_ref().map_or_else(String::new, |name| format!("{}: ", name.text))
-                + &match &child.kind {
+    fn rule(&self, rule: &Rule, written: Option<&Written>) -> String {
+        let children = rule.right.iter().enumerate().map(|(rank, child)| {
+            let binding = written.and_then(|written| written.reduction.operands.get(rank)?.binding.as_ref());
+            binding.map_or_else(String::new, |binding| format!("{}: ", binding.pattern.tokens))
+                + &match child {
                     ChildKind::Terminal(terminal) => self.set(&self.alphabet.terminals[*terminal]),
                     ChildKind::Nonterminal(indexed) => self.indexed(indexed),
                 }
         });
         let right = if rule.right.is_empty() { "()".to_owned() } else { children.collect::<Vec<_>>().join(" ") };
-        let name = rule.name.as_ref().map_or_else(String::new, |name| format!("#[name({})] ", name.text));
-        let action = rule.action.as_ref().map_or_else(String::new, |action| format!(" => {}", action.tokens));
+        let name = written.filter(|written| written.is_named).map(|written| format!("#[name({})] ", written.name));
+        let action = written.and_then(|written| written.reduction.action());
+        let action =
+            action.map(|action| format!(" =>{} {}", if action.may_fail { "?" } else { "" }, action.code.tokens));
+        let [name, action] = [name, action].map(Option::unwrap_or_default);
         format!("{name}{}{} -> {right}{action}", weight_attribute(rule.weight), self.indexed(&rule.left))
     }
 

@@ -21,7 +21,9 @@ use proc_macro::TokenStream;
 /// | `evaluate_best(input)` | The value of the derivation of greatest weight |
 /// | `value_of(&derivation, input)` | The value of a derivation of your choice |
 ///
-/// The last three exist if the grammar has a type or an action.
+/// The last three exist if the grammar has a type or an action, and a `Parser` then has the first two of them too. If
+/// the grammar declares a `context`, their names end in `_with`, and they take a `&mut` to it last. If an action can
+/// fail, `value_of` gives a `Result`. If a rule has `$(...)`, their input is a reference to a text, or to your tokens.
 ///
 /// `NameRule` has a variant for each rule or tree, spelled as it is in the grammar. A rule without `#[name(...)]` is
 /// named after its left side and its rank among that symbol's rules: `S_1`, `S_2`. A character that cannot stand in an
@@ -32,8 +34,8 @@ use proc_macro::TokenStream;
 ///     /// A list of words, such as `red , green and blue`.
 ///     pub lig List -> Vec<&'input str> {
 ///         start List;
-///         List -> #[name(closed)] all:Open "and" last:_ => { [all, vec![last]].concat() };
-///         Open -> first:_ => { vec![first] } | all:Open "," next:_ => { [all, vec![next]].concat() };
+///         List -> #[name(closed)] mut all:Open "and" last:_ => { all.push(last); all };
+///         Open -> _ ++ ",";
 ///     }
 /// }
 ///
@@ -61,8 +63,8 @@ use proc_macro::TokenStream;
 /// A declared type may name the lifetimes `'input` and `'tokens`, and `'_` means `'input`. With `token Token<'input>;`,
 /// the input is a `&'tokens [Token<'input>]`, so a value that borrows only from the text can outlive the tokens.
 ///
-/// Without an action, a rule or tree with just one nonterminal or substitution site has that child's value. Any other
-/// has the value `()`, as has every symbol for which no type is declared.
+/// Without an action, a rule or tree has the value of its one nonterminal or substitution site whose type is not `()`.
+/// Any other has the value `()`, as has every symbol for which no type is declared.
 #[proc_macro]
 pub fn tag_grammar(input: TokenStream) -> TokenStream {
     tag_compiler::expand_macro(input.into()).into()

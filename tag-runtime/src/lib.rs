@@ -31,7 +31,7 @@
 //! | Count, rank or sum over its readings | The grammar's `parse`, which gives a [`Forest`] |
 //! | Get only the heaviest reading | The grammar's `best`, which needs no forest |
 //! | Look at one reading | A [`Derivation`], and the [`DerivedTree`] that it builds |
-//! | Get a typed value | Actions in the grammar, and its `evaluate`, `evaluate_best` or `value_of` |
+//! | Get a typed value | Actions in the grammar, and its `evaluate`, `evaluate_best` or `value_of`, or [`Parser::evaluate`] |
 //! | Parse many inputs, set [`Limits`] or a deadline | A [`Parser`] |
 //! | Know what may come next | An [`Incremental`] parse |
 //!
@@ -61,8 +61,8 @@ mod api;
 
 pub use api::{
     Address, Alternative, Ambiguity, Attachment, Choice, Clash, Dependency, Derivation, Derivations, DerivedNode,
-    DerivedTree, Error, ErrorKind, Expected, ExpectedTokens, Features, Forest, Grammar, Incremental, Input, InputToken,
-    Operation, Parser, Piece, Reads, ReadsText, Reread, Rule, Semiring, Step, Token,
+    DerivedTree, Error, ErrorKind, Evaluates, Expected, ExpectedTokens, Features, Forest, Grammar, Incremental, Input,
+    InputToken, Operation, Parser, Piece, Reads, ReadsText, Reread, Rule, Semiring, Step, Token,
 };
 pub use forest::{Count, Weight};
 pub use limits::{Limit, Limits};
@@ -73,8 +73,8 @@ pub mod __private {
     pub use alloc::borrow::Cow;
     pub use alloc::vec::Vec;
 
-    pub use crate::api::actions::{adjoins_at, best_steps, only_steps, present, reductions, token_at};
-    pub use crate::api::{Blanks, rule_index};
+    pub use crate::api::actions::{append, call, implied, mismatched, present};
+    pub use crate::api::{Blanks, Walk, rule_index};
     pub use crate::engine::right::{Lr, LrIndex, LrKey, LrSymbol, LrWalk, RightAutomaton};
     pub use crate::engine::{Filter, InMemory, Specialised, TracedItem, TracedList, TracedSpan};
     pub use crate::input::Lookup;

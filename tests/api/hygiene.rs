@@ -64,6 +64,16 @@ pub mod hostile {
         /// Patterns and an action over the user's tokens.
         pub lig Bytes -> u8 { token u8; start S; S -> byte:1..=9 => *byte; }
 
+        /// Every form that has a value of its own.
+        pub lig Forms -> usize {
+            context calls: u8;
+            start S;
+            S -> at:@ all:(!'b' 'b'? => 1) ** ',' text:$('1'+) =>? { *calls += 1; text.parse().map(|n: usize| n + at + all.len()) };
+        }
+
+        /// Patterns that bind, or are negated.
+        pub lig Pairs -> u8 { token (u8, u8); start S; S -> (0, second) !(_, 0)* => *second; }
+
         #[cfg(any())]
         pub lig Absent -> NoSuchType { start S; S -> 'a' => no_such_function(); }
 
@@ -74,13 +84,15 @@ pub mod hostile {
 
 #[test]
 fn keywords_and_shadowed_names() {
-    use hostile::{Bytes, Keywords, KeywordsRule};
+    use hostile::{Bytes, Forms, Keywords, KeywordsRule, Pairs};
     assert_eq!(["impl", "ß 語"].map(|text| Keywords::evaluate(text).unwrap()), [2, 21]);
     let derivation = Keywords::parse("ß 語").unwrap().only().unwrap();
     let rules: Vec<_> = derivation.steps().map(Keywords::rule).collect();
     use KeywordsRule::*;
     assert_eq!(rules, [fn_1, self_2, Self_1, Größe_1, S_1]);
     assert_eq!(Bytes::evaluate(&[7]).unwrap(), 7);
+    assert_eq!(Forms::evaluate_with("ab,a1", &mut 0).unwrap(), 3);
+    assert_eq!(Pairs::evaluate(&[(0, 3), (0, 1)]).unwrap(), 3);
 }
 
 #[test]

@@ -37,7 +37,7 @@ fn in_a_lig() {
             ("S[..] -> Noun[p];", "S[..] -> Noun[p]", "no child inherits"),
             ("S[..] -> S[..] Noun[.. p];", "..", "an earlier child"),
             ("S[p ..] -> S[..];", "..", "can only stand first"),
-            ("S -> 'c';", "'c'", "mixed kinds"),
+            ("S -> 'c' _;", "_", "mixed kinds"),
             ("S -> \"\";", "\"\"", "an empty word can never match"),
             ("S -> \"a b\";", "\"a b\"", "holds white space"),
             ("S -> 'z'..='a';", "'z'..='a'", "holds no character"),

@@ -7,4 +7,11 @@ tag_macros::tag_grammar! {
     }
 }
 
+tag_macros::tag_grammar! {
+    lig Endless {
+        start S;
+        S -> 'a' S;
+    }
+}
+
 fn main() {}

@@ -1,7 +1,7 @@
 tag_macros::tag_grammar! {
     lig G {
         start S;
-        S -> 'a' "word";
+        S -> 'a' _;
     }
 }
 

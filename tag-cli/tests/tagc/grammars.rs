@@ -15,6 +15,15 @@ fn check_gives_sizes_and_purity() {
 }
 
 #[test]
+fn check_says_whether_a_grammar_is_deterministic() {
+    let large = r"lig Large { start S; for c in '\u{100}'..='\u{600}' { S -> c; } }";
+    let folder = Folder::new().with("large.tg", large);
+    folder.run("check abcd.tg", "").exits(0).shows("deterministic: yes");
+    folder.run("check pairs.tg", "").exits(0).shows("deterministic: no").shows(r#"choice: after "a a", with "a" next"#);
+    folder.run("check large.tg", "").exits(0).shows("deterministic: not known");
+}
+
+#[test]
 fn every_error_is_shown_under_its_source() {
     let folder = Folder::new().with("bad.tg", "lig Bad {\n  start S;\n  S -> \"日本\" Missing;\n  S -> Absent;\n}\n");
     for command in ["check", "parse", "expand", "draw", "generate"] {

@@ -1,5 +1,8 @@
 //! Context-free analyses. Trimming, lookahead and selection by words each approximate their subject by such a grammar.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use crate::ids::IdVec;
 use crate::model::{SymbolId, TerminalId};
 
@@ -78,6 +81,27 @@ impl Cfg {
 
     pub(super) fn nullable(&self) -> IdVec<SymbolId, bool> {
         self.deriving(false)
+    }
+
+    /// For each productive nonterminal, the length of its shortest string, and the rule with which that starts.
+    pub(super) fn shortest(&self) -> IdVec<SymbolId, Option<(usize, usize)>> {
+        let count = |right: &[Element]| right.iter().filter_map(Element::nonterminal).count();
+        let mut missing: Vec<_> = self.rules.iter().map(|(_, right)| count(right)).collect();
+        let mut lengths: Vec<_> = self.rules.iter().map(|(_, right)| right.len() - count(right)).collect();
+        let complete = (0..missing.len()).filter(|&rule| missing[rule] == 0);
+        let mut ready: BinaryHeap<_> = complete.map(|rule| Reverse((lengths[rule], rule))).collect();
+        let (occurrences, mut shortest) = (self.occurrences(), self.each(None));
+        while let Some(Reverse((length, rule))) = ready.pop() {
+            let left = self.rules[rule].0;
+            if shortest[left].is_none() {
+                shortest[left] = Some((length, rule));
+                for &parent in &occurrences[left] {
+                    (missing[parent], lengths[parent]) = (missing[parent] - 1, lengths[parent].saturating_add(length));
+                    ready.extend((missing[parent] == 0).then_some(Reverse((lengths[parent], parent))));
+                }
+            }
+        }
+        shortest
     }
 
     /// For each rule, whether some derivation from `start` uses it.

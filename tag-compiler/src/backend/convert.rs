@@ -12,9 +12,11 @@ use crate::diagnostic::Diagnostic;
 use crate::ids::{Id, IdVec, Interner};
 use crate::limits::{Exceeded, Limit, Limits};
 use crate::model::{
-    Automaton, Body, Child, ChildKind, Header, Heir, IndexId, Indexed, Item, Label, LeftForm, Lig, ListOp, RightForm,
-    Rule, RuleId, SymbolId, TerminalId, Transition, Transitions, VariantId, Weight,
+    Automaton, Body, ChildKind, Header, Heir, IndexId, Indexed, Item, Label, LeftForm, Lig, ListOp, Reduction,
+    RightForm, Role, Rule, RuleId, SymbolId, TerminalId, Transition, Transitions, Types, VariantId, Weight, Written,
+    WrittenId,
 };
+use crate::names;
 
 /// What [`convert`] makes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,7 +40,8 @@ pub fn convert(item: &Item, target: Target) -> (Option<Item>, Vec<Diagnostic>) {
             .push(Diagnostic::warning(item.header.name.place, "the conversion leaves out the feature structures"));
     }
     let body = Passes::new(item, &mut diagnostics).convert(target);
-    let header = Header { strategy: None, value_type: None, ..item.header.clone() };
+    let header =
+        Header { strategy: None, value_type: None, context: None, deterministic: false, ..item.header.clone() };
     let converted = body.map(|body| Item { header, alphabet: item.alphabet.clone(), body });
     let converted = converted.map_err(|error| diagnostics.push(error)).ok();
     diagnostics.retain(|diagnostic| diagnostic.is_error() || !item.header.allow_warnings);
@@ -58,7 +61,7 @@ impl<'a> Passes<'a> {
             Target::Pure => self.pure(&trimmed).map_err(|limit| self.exceeded(limit))?.to_grammar(),
             _ => trimmed.grammar,
         };
-        Ok(Body::Lig(self.lig_of(grammar)))
+        Ok(Body::Lig(Box::new(self.lig_of(grammar))))
     }
 
     /// The automaton as if written by hand.
@@ -114,20 +117,37 @@ impl<'a> Passes<'a> {
             }
             _ => None,
         };
-        let rules = grammar.productions.into_iter().map(|Production { left, right, label }| Rule {
-            left,
-            right: right.into_iter().map(|kind| Child { kind, binding: None }).collect(),
-            name: None,
-            weight: weight(label).unwrap_or(Weight::ONE),
-            action: None,
-            place: self.item.header.name.place,
-        });
+        let (nonterminals, types) = (distinct(&grammar.nonterminals), Types::new());
+        let names = names::of_rules(grammar.productions.iter().map(|rule| (&*nonterminals[rule.left.symbol], None)));
+        let reduction = Reduction::new(Vec::new(), None, Types::UNIT, self.item.header.name.place, &types);
+        let (mut rules, mut written) = (IdVec::default(), IdVec::<WrittenId, _>::default());
+        for (Production { left, right, label }, name) in grammar.productions.into_iter().zip(names) {
+            let own = Written {
+                name,
+                is_named: false,
+                left: left.clone(),
+                right: right.clone(),
+                reduction: reduction.clone(),
+            };
+            rules.push(Rule {
+                left,
+                right,
+                weight: weight(label).unwrap_or(Weight::ONE),
+                role: Role::Written(written.push(own)),
+            });
+        }
         Lig {
-            nonterminals: distinct(&grammar.nonterminals),
+            nonterminals,
             indices: distinct(&grammar.indices),
             start: grammar.start,
-            rules: rules.collect(),
-            types: Vec::new(),
+            rules,
+            written,
+            helpers: IdVec::default(),
+            types,
+            value: Types::UNIT,
+            declared: Vec::new(),
+            repetitions: Vec::new(),
+            swallowed: Vec::new(),
         }
     }
 }

@@ -42,7 +42,7 @@ impl Grammar {
     pub(super) fn of(lig: &Lig) -> Self {
         let productions = lig.rules.enumerate().map(|(id, rule)| Production {
             left: rule.left.clone(),
-            right: rule.right.iter().map(|child| child.kind.clone()).collect(),
+            right: rule.right.clone(),
             label: Some(Label(id.0)),
         });
         Self {
@@ -66,4 +66,9 @@ impl Grammar {
         let mut useful = useful.into_iter();
         self.productions.retain(|_| useful.next() == Some(true));
     }
+}
+
+/// Whether each nonterminal derives the empty string, index lists aside.
+pub(crate) fn nullable_symbols(lig: &Lig) -> IdVec<SymbolId, bool> {
+    Grammar::of(lig).backbone().nullable()
 }

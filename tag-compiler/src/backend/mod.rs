@@ -1,10 +1,12 @@
 //! From a checked item to the tables of its automata.
 
+mod ambiguity;
 mod cfg;
 mod chart;
 mod choose;
 mod classes;
 mod convert;
+mod determinism;
 mod grammar;
 mod lists;
 mod lower;
@@ -14,10 +16,13 @@ mod purity;
 mod shapes;
 mod strategy;
 mod trim;
+mod unused;
 
 use tag_runtime::__private::Machines;
 
 pub use self::convert::{Target, convert};
+pub(crate) use self::determinism::{Determinism, determinism};
+pub(crate) use self::grammar::nullable_symbols;
 pub(crate) use self::lower::symbol_names;
 use self::passes::Passes;
 use crate::diagnostic::Diagnostic;

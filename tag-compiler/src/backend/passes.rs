@@ -1,5 +1,6 @@
 //! What the passes over one item share, and the first of them.
 
+use super::ambiguity;
 use super::classes::Classes;
 use super::grammar::Grammar;
 use super::shapes::Shapes;
@@ -45,13 +46,18 @@ impl<'a> Passes<'a> {
         Ok(Source::Grammar(Box::new(match &self.item.body {
             Body::Automaton(automaton) => return Ok(Source::Automaton(automaton)),
             Body::Lig(lig) => {
-                self.note("rules", lig.rules.len());
-                Trimmed { grammar: trim::trim_lig(lig, header, self.warnings)?, trees: None }
+                self.note("rules", lig.written.len());
+                if !lig.is_plain() {
+                    self.note("rules after rewriting", lig.rules.len());
+                }
+                let grammar = trim::trim_lig(lig, header, self.warnings)?;
+                self.warnings.extend(ambiguity::warnings(lig, &grammar, &self.item.alphabet));
+                Trimmed { grammar, trees: None }
             }
             Body::Tag(tag) => {
                 let useful = trim::trim_tag(tag, header, self.warnings)?;
                 let shapes = Shapes::of(tag, &useful);
-                self.note("trees", tag.trees.len());
+                self.note("trees", tag.written_trees().count());
                 self.note("trees with their anchors", tag.variants.len());
                 self.note("distinct subtrees", shapes.shapes.len());
                 Trimmed { grammar: shapes.to_grammar(), trees: Some((useful, shapes)) }

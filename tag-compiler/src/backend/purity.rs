@@ -5,7 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::lists::{Arc, ListAutomaton};
+use super::lists::{Held, Lists, Share};
 use super::normal::{Binary, Form, Normal};
 use crate::ids::{IdVec, Interner, ids};
 use crate::limits::{Exceeded, Limit, Limits};
@@ -21,22 +21,23 @@ const K0: SetId = SetId(0);
 
 /// The subset construction on Inside, done on demand.
 struct Subsets<'a> {
-    targets: FxHashMap<Arc, Vec<SymbolId>>,
+    inside: Lists,
+    arcs: FxHashMap<IndexId, Vec<Held>>,
     sets: Interner<SetId, Vec<SymbolId>>,
     steps: FxHashMap<(SetId, IndexId), SetId>,
+    /// The set of all that share the arcs of some holders. Many indices lead to the same holders.
+    closures: FxHashMap<Vec<SymbolId>, SetId>,
     members: usize,
     limits: &'a Limits,
 }
 
 impl<'a> Subsets<'a> {
-    fn new(inside: &ListAutomaton, limits: &'a Limits) -> Self {
-        let mut targets: FxHashMap<_, Vec<_>> = FxHashMap::default();
-        for (symbol, arcs) in inside.arcs.enumerate() {
-            arcs.iter().for_each(|&arc| targets.entry(arc).or_default().push(symbol));
-        }
+    fn new(inside: Lists, limits: &'a Limits) -> Self {
+        let mut arcs: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        inside.arcs().for_each(|arc| arcs.entry(arc.index).or_default().push(arc));
         let mut sets = Interner::default();
-        sets.intern(targets.remove(&Arc::Bottom).unwrap_or_default());
-        Self { targets, sets, steps: FxHashMap::default(), members: 0, limits }
+        sets.intern(with_empty_list(&inside).collect());
+        Self { inside, arcs, sets, steps: FxHashMap::default(), closures: FxHashMap::default(), members: 0, limits }
     }
 
     fn contains(&self, set: SetId, symbol: SymbolId) -> bool {
@@ -48,39 +49,45 @@ impl<'a> Subsets<'a> {
         if let Some(&known) = self.steps.get(&(set, index)) {
             return Ok(known);
         }
-        let reached = self.sets[set].iter().filter_map(|&below| self.targets.get(&Arc::Over(below, index)));
-        let mut next: Vec<_> = reached.flatten().copied().collect();
-        next.sort_unstable();
-        next.dedup();
-        self.members += next.len();
-        let next = self.sets.intern(next);
+        let arcs = self.arcs.get(&index).into_iter().flatten();
+        let mut holders: Vec<_> = arcs.filter(|arc| self.contains(set, arc.below)).map(|arc| arc.holder).collect();
+        holders.dedup();
+        self.members += holders.len();
+        let next = *self.closures.entry(holders).or_insert_with_key(|holders| {
+            let (mut reached, mut pending): (FxHashSet<_>, _) = (holders.iter().copied().collect(), holders.clone());
+            while let Some(symbol) = pending.pop() {
+                pending.extend(self.inside.supersets[symbol].iter().filter(|&&superset| reached.insert(superset)));
+            }
+            let mut members = Vec::from_iter(reached);
+            members.sort_unstable();
+            self.members += members.len();
+            self.sets.intern(members)
+        });
         self.steps.insert((set, index), next);
         self.limits.check(Limit::PurityStates, self.sets.len())?;
-        self.limits.check(Limit::Transitions, self.members)?;
+        self.limits.check_lists(self.members)?;
         Ok(next)
     }
 }
 
+fn with_empty_list(lists: &Lists) -> impl Iterator<Item = SymbolId> {
+    lists.shares.enumerate().filter(|(_, shares)| shares.contains(&Share::Bottom)).map(|(symbol, _)| symbol)
+}
+
 /// A pure grammar with the same derivations, or `None` if this one is pure. It must be trimmed.
 pub(super) fn purify(grammar: &Normal, limits: &Limits) -> Result<Option<Normal>, Exceeded> {
-    let mut subsets = Subsets::new(&ListAutomaton::inside(grammar, limits)?, limits);
-    if is_pure(&ListAutomaton::outside(grammar, limits)?, &mut subsets)? {
+    let mut subsets = Subsets::new(Lists::inside(grammar, limits)?, limits);
+    if is_pure(&Lists::outside(grammar, limits)?, &mut subsets)? {
         return Ok(None);
     }
     transform(grammar, &mut subsets).map(Some)
 }
 
 /// Runs Inside on all the lists of Outside.
-fn is_pure(outside: &ListAutomaton, subsets: &mut Subsets) -> Result<bool, Exceeded> {
-    let (mut successors, mut pending) = (IdVec::filled(Vec::new(), outside.arcs.len()), Vec::new());
-    for (symbol, arcs) in outside.arcs.enumerate() {
-        for &arc in arcs {
-            match arc {
-                Arc::Bottom => pending.push((symbol, K0)),
-                Arc::Over(below, index) => successors[below].push((index, symbol)),
-            }
-        }
-    }
+fn is_pure(outside: &Lists, subsets: &mut Subsets) -> Result<bool, Exceeded> {
+    let mut successors = IdVec::filled(Vec::new(), outside.shares.len());
+    outside.arcs().for_each(|arc| successors[arc.below].push((arc.index, arc.holder)));
+    let mut pending: Vec<_> = with_empty_list(outside).map(|symbol| (symbol, K0)).collect();
     let mut seen: FxHashSet<_> = pending.iter().copied().collect();
     while let Some((symbol, set)) = pending.pop() {
         if !subsets.contains(set, symbol) {
@@ -90,7 +97,8 @@ fn is_pure(outside: &ListAutomaton, subsets: &mut Subsets) -> Result<bool, Excee
             let pair = (next, subsets.step(set, index)?);
             pending.extend(seen.insert(pair).then_some(pair));
         }
-        subsets.limits.check(Limit::Transitions, seen.len())?;
+        pending.extend(outside.supersets[symbol].iter().map(|&next| (next, set)).filter(|&pair| seen.insert(pair)));
+        subsets.limits.check_lists(seen.len())?;
     }
     Ok(true)
 }

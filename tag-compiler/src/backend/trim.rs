@@ -2,12 +2,13 @@
 
 use super::cfg::{Cfg, Element};
 use super::grammar::Grammar;
-use super::lists::ListAutomaton;
+use super::lists::Lists;
 use super::normal::Normal;
+use super::unused;
 use crate::diagnostic::Diagnostic;
 use crate::ids::{Id, IdVec, Interner, ids};
 use crate::limits::{Exceeded, Limits};
-use crate::model::{Header, Lig, Node, NodeKind, SymbolId, Tag, TreeId};
+use crate::model::{Header, Lig, Node, NodeKind, Role, RuleId, SymbolId, Tag, TreeId};
 
 pub(super) fn empty_language(header: &Header) -> Diagnostic {
     Diagnostic::error(header.name.place, format!("the language of `{}` is empty", header.name.text))
@@ -17,7 +18,7 @@ pub(super) fn empty_language(header: &Header) -> Diagnostic {
 /// For each production, whether some derivation of a sentence uses it. Each must have a label.
 pub(super) fn useful_productions(grammar: &Grammar, limits: &Limits) -> Result<Vec<bool>, Exceeded> {
     let normal = Normal::of(grammar);
-    let useful = ListAutomaton::inside(&normal, limits)?.useful_productions(&normal, limits)?;
+    let useful = Lists::inside(&normal, limits)?.useful_productions(&normal, limits)?;
     Ok(normal.productions.iter().zip(useful).filter_map(|(binary, useful)| binary.label.and(Some(useful))).collect())
 }
 
@@ -25,14 +26,13 @@ pub(super) fn trim_lig(lig: &Lig, header: &Header, warnings: &mut Vec<Diagnostic
     let mut grammar = Grammar::of(lig);
     let useful = useful_productions(&grammar, &header.limits).map_err(|limit| limit.at(header.name.place))?;
     if !useful.contains(&true) {
-        return Err(empty_language(header));
+        return Err(unused::explain_emptiness(lig, empty_language(header)));
     }
-    for (rule, _) in lig.rules.iter().zip(&useful).filter(|(_, useful)| !**useful) {
-        let message = format!("this rule for `{}` is in no derivation", lig.nonterminals[rule.left.symbol]);
-        let hint = "the start symbol does not reach it with a list that lets all its children end";
-        warnings.push(Diagnostic::warning(rule.place, message).hint(hint));
-    }
+    warnings.extend(lig.swallowed.iter().cloned().chain(unused::rules(lig, &useful)));
     grammar.keep(useful);
+    for production in &mut grammar.productions {
+        production.label.take_if(|label| matches!(lig.rules[RuleId(label.0)].role, Role::Link));
+    }
     Ok(grammar)
 }
 
@@ -122,7 +122,11 @@ pub(super) fn trim_tag(tag: &Tag, header: &Header, warnings: &mut Vec<Diagnostic
         }
     }
 
-    for (id, tree) in tag.trees.enumerate().filter(|&(id, _)| !useful[id]) {
+    let mut is_used = useful.clone();
+    for (id, tree) in tag.trees.enumerate() {
+        is_used[tree.copy_of.unwrap_or(id)] |= useful[id];
+    }
+    for (id, tree) in tag.written_trees().filter(|&(id, _)| !is_used[id]) {
         let mut unfilled = tree
             .nodes
             .iter()

@@ -1,293 +1,237 @@
-//! Typed actions: a function for each, and a loop that runs them over a derivation.
+//! Typed actions, and a loop that runs them over a derivation.
 //!
-//! The loop takes each step after its children, and keeps their values on one stack for each type.
+//! The loop takes each step after its children, and keeps their values on one stack for each type but `()`.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
-use rustc_hash::FxHashMap;
 
+use super::evaluate::{self, Signature};
 use super::items::Names;
 use super::{ident, named_lifetimes, span};
-use crate::diagnostic::Place;
-use crate::ids::{Id, Interner, ids};
-use crate::model::{Body, ChildKind, Code, Item, Lig, Name, NodeKind, SymbolId, Tag, TokenKind};
+use crate::model::{
+    Action, Body, Builtin, Context, Interest, Item, NodeKind, Operand, Outcome, Pattern, Reduction, Source, Tag,
+    TokenKind, Type, TypeId, Types,
+};
 
-ids! {
-    /// One of the types of values, and its stack.
-    StackId;
-}
-
-/// A rule or tree, as its action sees it.
-struct Reduction<'a> {
-    /// In the order of the derivation.
-    operands: Vec<(Operand, Option<&'a Name>)>,
-    action: Option<&'a Code>,
-    result: StackId,
-    place: Place,
-}
-
-#[derive(Clone, Copy)]
-enum Operand {
-    /// The token at this node, which only an anchor that some entry leaves empty can lack.
-    Token {
-        node: u32,
-        optional: bool,
-    },
-    Child(StackId),
-    /// The tree that may adjoin at this node.
-    Adjoined(u32, StackId),
-}
-
-/// The distinct types of values. The first is `()`.
-struct Stacks {
-    spellings: Interner<StackId, String>,
-    types: Vec<TokenStream>,
-    default: StackId,
-}
-
-impl Stacks {
-    const UNIT: StackId = StackId(0);
-
-    fn new(default: Option<&Code>) -> Self {
-        let mut stacks = Self { spellings: Interner::default(), types: Vec::new(), default: Self::UNIT };
-        stacks.add(quote!(()));
-        stacks.default = default.map_or(Self::UNIT, |code| stacks.add(named_lifetimes(code)));
-        stacks
-    }
-
-    fn add(&mut self, tokens: TokenStream) -> StackId {
-        let stack = self.spellings.intern(tokens.to_string());
-        self.types.extend((stack.index() == self.types.len()).then_some(tokens));
-        stack
-    }
-
-    /// The stack of each symbol, given those that declare a type.
-    fn declare(&mut self, types: &[(SymbolId, Code)]) -> impl Fn(SymbolId) -> StackId + use<> {
-        let declared: FxHashMap<_, _> =
-            types.iter().map(|(symbol, code)| (*symbol, self.add(named_lifetimes(code)))).collect();
-        let default = self.default;
-        move |symbol| declared.get(&symbol).copied().unwrap_or(default)
-    }
-
-    fn variable(stack: StackId) -> Ident {
-        format_ident!("__stack{}", stack.0)
-    }
-}
-
-/// `evaluate`, `evaluate_best` and `value_of`, if the grammar has a type or an action.
+/// `evaluate` and its kin, if the grammar has a type or an action.
 pub(super) fn write(item: &Item, names: &Names) -> TokenStream {
-    let mut stacks = Stacks::new(item.header.value_type.as_ref());
-    let (reductions, start) = match &item.body {
-        Body::Lig(lig) => of_lig(lig, &mut stacks),
-        Body::Tag(tag) => of_tag(tag, &mut stacks),
+    let header = &item.header;
+    // Each comes with its number, and after those whose type it needs to have inferred.
+    let (reductions, types, start, has_types): (Vec<_>, _, _, _) = match &item.body {
+        Body::Lig(lig) => {
+            let helpers = lig.helpers.enumerate().map(|(id, reduction)| (lig.helper_number(id), reduction.clone()));
+            let written = lig.written.iter().map(|written| written.reduction.clone()).enumerate();
+            (helpers.chain(written).collect(), lig.types.clone(), lig.value, !lig.types.code.is_empty())
+        }
+        Body::Tag(tag) => {
+            let mut types = Types::new();
+            let (reductions, start) = of_tag(tag, item, &mut types);
+            let has_types = !types.code.is_empty();
+            (reductions.into_iter().enumerate().collect(), types, start, has_types)
+        }
         Body::Automaton(_) => return TokenStream::new(),
     };
-    let has_action = reductions.iter().any(|reduction| reduction.action.is_some());
-    if !has_action && stacks.types.len() == 1 && item.header.value_type.is_none() {
+    let actions = || reductions.iter().filter_map(|(_, reduction)| reduction.action());
+    if actions().next().is_none() && !has_types && header.value_type.is_none() && header.context.is_none() {
         return TokenStream::new();
     }
-    let (token, element, borrow) = match &item.alphabet.kind {
-        TokenKind::Words => (quote!(&'input ::core::primitive::str), None, None),
-        TokenKind::Chars => (quote!(::core::primitive::char), None, None),
-        TokenKind::Own(code) => {
-            let element = named_lifetimes(code);
-            (quote!(&'tokens #element), Some(element), Some(quote!(&)))
-        }
-    };
-    let writer = Writer { stacks: &stacks, token: &token, borrow };
-    let (functions, arms): (Vec<_>, Vec<_>) =
-        reductions.iter().enumerate().map(|(rule, reduction)| writer.rule(rule, reduction)).unzip();
-    let (types, variables) = (&stacks.types, stacks.spellings.enumerate().map(|(stack, _)| Stacks::variable(stack)));
-    let (value, last) = (&types[start.index()], Stacks::variable(start));
-    let tokens = element.as_ref().map_or_else(|| quote!(&[#token]), |element| quote!(&'tokens [#element]));
-    let entries = entries(names, value, &token, element.is_some().then_some(&tokens));
-    let Names { grammar, runtime, .. } = names;
-    quote! {
-        #(#functions)*
+    let is_text = |reduction: &Reduction| matches!(reduction.outcome, Outcome::Builtin(Builtin::Text));
+    let texts: Vec<_> =
+        reductions.iter().filter(|(_, reduction)| is_text(reduction)).map(|(number, _)| number).collect();
 
-        #[inline]
-        #[track_caller]
-        #[allow(unused_mut)]
-        fn __evaluate<'input, 'tokens>(__derivation: &#runtime::Derivation, __tokens: #tokens) -> #value {
-            #(let mut #variables = __private::Vec::<#types>::new();)*
-            for __step in __private::reductions(__derivation, &__DEFINITION, __tokens.len()) {
-                match __step.rule().index() {
-                    #(#arms)*
-                    _ => {}
-                }
-            }
-            __private::present(#last.pop())
-        }
-
-        impl #grammar {
-            #entries
-        }
-    }
-}
-
-fn of_lig<'a>(lig: &'a Lig, stacks: &mut Stacks) -> (Vec<Reduction<'a>>, StackId) {
-    let stack = stacks.declare(&lig.types);
-    let reductions = lig.rules.iter().map(|rule| {
-        let operands = rule.right.iter().zip(1..).map(|(child, node)| {
-            let operand = match &child.kind {
-                ChildKind::Terminal(_) => Operand::Token { node, optional: false },
-                ChildKind::Nonterminal(indexed) => Operand::Child(stack(indexed.symbol)),
-            };
-            (operand, child.binding.as_ref())
-        });
-        Reduction {
-            operands: operands.collect(),
-            action: rule.action.as_ref(),
-            result: stack(rule.left.symbol),
-            place: rule.place,
-        }
+    let writer = Writer { types: &types, kind: &item.alphabet.kind, context: header.context.as_ref() };
+    let stacks = types.all.enumerate().filter(|&(id, _)| id != Types::UNIT).map(|(id, _)| {
+        let (stack, r#type) = (stack(id), writer.r#type(id));
+        quote!(#[allow(unused_mut)] let mut #stack = __private::Vec::<#r#type>::new();)
     });
-    (reductions.collect(), stack(lig.start))
+    let arms = reductions.iter().filter_map(|(number, reduction)| writer.arm(*number, reduction));
+    let last = pop(start);
+    let body = quote! {
+        #(#stacks)*
+        while let ::core::option::Option::Some(__number) = __walk.next(&[#(#texts),*]) {
+            match __number {
+                #(#arms)*
+                _ => {}
+            }
+        }
+        ::core::result::Result::Ok(#last)
+    };
+    let signature = Signature {
+        kind: &item.alphabet.kind,
+        token: writer.r#type(Types::TOKEN),
+        value: writer.r#type(start),
+        context: header.context.as_ref().map(|context| named_lifetimes(&context.code)),
+        needs_text: !texts.is_empty(),
+        may_fail: actions().any(|action| action.may_fail),
+    };
+    evaluate::write(names, &signature, &body)
 }
 
-fn of_tag<'a>(tag: &'a Tag, stacks: &mut Stacks) -> (Vec<Reduction<'a>>, StackId) {
-    let (initial, auxiliary) = (stacks.declare(&tag.initial_types), stacks.declare(&tag.auxiliary_types));
-    let reductions = tag.trees.enumerate().map(|(id, tree)| {
-        let variants = tag.variants.split_at(tag.variants.partition_point(|variant| variant.tree < id)).1;
-        let variants = variants.iter().take_while(|variant| variant.tree == id);
-        let mut optional_anchors = (0..).map(|rank| variants.clone().any(|variant| variant.anchors[rank].is_none()));
+fn of_tag(tag: &Tag, item: &Item, types: &mut Types) -> (Vec<Reduction>, TypeId) {
+    let [initial, auxiliary] = [&tag.initial_types, &tag.auxiliary_types]
+        .map(|declared| types.declare(item.header.value_type.as_ref(), declared));
+    // The anchors, by their rank, that some entry leaves empty in a tree or in one of its copies.
+    let empty_anchors = tag.variants.iter().flat_map(|variant| {
+        let tree = tag.trees[variant.tree].copy_of.unwrap_or(variant.tree);
+        variant.anchors.iter().enumerate().filter(|(_, word)| word.is_none()).map(move |(rank, _)| (tree, rank))
+    });
+    let empty_anchors: rustc_hash::FxHashSet<_> = empty_anchors.collect();
+    let reductions = tag.written_trees().map(|(id, tree)| {
+        let mut optional_anchors = (0..).map(|rank| empty_anchors.contains(&(id, rank)));
         let mut operands = Vec::new();
         for (id, node) in tree.nodes.enumerate() {
             if let (Some(adjunction), Some(label)) = (&node.adjunction, node.kind.label()) {
-                operands.push((Operand::Adjoined(id.0, auxiliary(label)), adjunction.binding.as_ref()));
+                let source = Source::Adjoined { node: id.0, value: auxiliary.of(label) };
+                operands.push(Operand { binding: adjunction.binding.clone(), ..source.into() });
             }
-            let operand = match node.kind {
-                NodeKind::Substitution(label) => Operand::Child(initial(label)),
-                NodeKind::Terminal(_) => Operand::Token { node: id.0, optional: false },
-                NodeKind::Anchor(_) => Operand::Token { node: id.0, optional: optional_anchors.next() == Some(true) },
+            let source = match node.kind {
+                NodeKind::Substitution(label) => Source::Child(initial.of(label)),
+                NodeKind::Terminal(_) => Source::Token { node: id.0, optional: false },
+                NodeKind::Anchor(_) => Source::Token { node: id.0, optional: optional_anchors.next() == Some(true) },
                 NodeKind::Inner(_) | NodeKind::Foot(_) | NodeKind::Empty => continue,
             };
-            operands.push((operand, node.binding.as_ref()));
+            operands.push(Operand { source, binding: node.binding.clone(), fields: node.fields.clone() });
         }
-        let root = tag.root_label(id);
-        let result = if tree.foot.is_some() { auxiliary(root) } else { initial(root) };
-        Reduction { operands, action: tree.action.as_ref(), result, place: tree.name.place }
+        let result = if tree.foot.is_some() { &auxiliary } else { &initial }.of(tag.root_label(id));
+        Reduction::new(operands, tree.action.as_ref(), result, tree.name.place, types)
     });
-    (reductions.collect(), initial(tag.start))
+    (reductions.collect(), initial.of(tag.start))
+}
+
+fn stack(id: TypeId) -> Ident {
+    format_ident!("__stack{}", id.0)
+}
+
+fn pop(id: TypeId) -> TokenStream {
+    let stack = stack(id);
+    if id == Types::UNIT { quote!(()) } else { quote!(__private::present(#stack.pop())) }
 }
 
 struct Writer<'a> {
-    stacks: &'a Stacks,
-    /// The type of a bound token, and the `&` that makes one from an element of `__tokens`, if it needs that.
-    token: &'a TokenStream,
-    borrow: Option<TokenStream>,
+    types: &'a Types,
+    kind: &'a TokenKind,
+    context: Option<&'a Context>,
 }
 
 impl Writer<'_> {
-    /// The function that holds a rule's action, and the arm of the `match` that calls it.
-    fn rule(&self, rule: usize, reduction: &Reduction<'_>) -> (TokenStream, TokenStream) {
-        let here = span(reduction.place);
-        let children =
-            reduction.operands.iter().enumerate().filter(|(_, (operand, _))| matches!(operand, Operand::Child(_)));
-        let passed_through = match children.map(|(rank, _)| rank).collect::<Vec<_>>()[..] {
-            [only] if reduction.action.is_none() && reduction.result != Stacks::UNIT => Some(only),
-            _ => None,
-        };
-        let only_child = Ident::new("__child", here);
-        let body = match (reduction.action, passed_through) {
-            (Some(action), _) => action.tokens.clone(),
-            (None, Some(_)) => quote!(#only_child),
-            (None, None) => quote_spanned!(here=> ()),
-        };
-
-        let (mut parameters, mut arguments, mut fetches) = (Vec::new(), Vec::new(), Vec::new());
-        for (rank, &(operand, binding)) in reduction.operands.iter().enumerate().rev() {
-            let (r#type, fetch) = self.operand(operand);
-            let name = if passed_through == Some(rank) { Some(only_child.clone()) } else { binding.map(ident) };
-            if let Some(name) = name {
-                let argument = format_ident!("__operand{rank}");
-                parameters.push(quote!(#name: #r#type));
-                fetches.push(quote!(let #argument = #fetch;));
-                arguments.push(argument);
-            } else if !matches!(operand, Operand::Token { .. }) {
-                fetches.push(quote!(let _ = #fetch;));
+    fn r#type(&self, id: TypeId) -> TokenStream {
+        match (&self.types.all[id], self.kind) {
+            (Type::Unit, _) => quote!(()),
+            (Type::Declared(_), _) => named_lifetimes(&self.types.code[&id]),
+            (Type::Token, TokenKind::Chars) => quote!(::core::primitive::char),
+            (Type::Token | Type::Text, TokenKind::Own(token)) => {
+                let token = named_lifetimes(token);
+                if id == Types::TOKEN { quote!(&'tokens #token) } else { quote!(&'tokens [#token]) }
             }
+            (Type::Token | Type::Text, _) => quote!(&'input ::core::primitive::str),
+            (Type::Position, _) => quote!(::core::primitive::usize),
+            (&Type::Optional(inner), _) => {
+                let inner = self.r#type(inner);
+                quote!(::core::option::Option<#inner>)
+            }
+            (&Type::List(inner), _) => {
+                let inner = self.r#type(inner);
+                quote!(__private::Vec<#inner>)
+            }
+            (Type::Inferred(_), _) => quote!(_),
         }
-        let function = format_ident!("__action{rule}");
-        let (result, stack) = (&self.stacks.types[reduction.result.index()], Stacks::variable(reduction.result));
-        let declaration = quote! {
-            #[inline]
-            #[allow(unused_braces)]
-            fn #function<'input, 'tokens>(#(#parameters,)* _: ::core::marker::PhantomData<&'tokens &'input ()>) -> #result {
-                #body
-            }
-        };
-        let call = quote!(#function(#(#arguments,)* ::core::marker::PhantomData));
-        (declaration, quote!(#rule => { #(#fetches)* #stack.push(#call); }))
     }
 
-    /// The type of an operand, and the expression that fetches it.
-    fn operand(&self, operand: Operand) -> (TokenStream, TokenStream) {
-        let optional = |r#type: &TokenStream| quote!(::core::option::Option<#r#type>);
-        match operand {
-            Operand::Token { node, optional: may_lack } => {
-                let borrow = &self.borrow;
-                let token = quote!(__private::token_at(__step, #node).map(|__position| #borrow __tokens[__position]));
-                if may_lack {
-                    (optional(self.token), token)
+    /// The arm of the `match` for one reduction, unless it has nothing to do.
+    fn arm(&self, number: usize, reduction: &Reduction) -> Option<TokenStream> {
+        let Reduction { operands, outcome, result, place } = reduction;
+        // With the span of the rule, so that the Rust compiler blames that for a wrong type.
+        let name = |rank: usize| format_ident!("__operand{rank}", span = span(*place));
+        let is_used = |rank: usize| match outcome {
+            Outcome::Action(_) => operands[rank].binding.is_some() || operands[rank].fields.is_some(),
+            Outcome::Builtin(Builtin::Unit | Builtin::Text) => false,
+            Outcome::Builtin(Builtin::Operand(only)) => rank == *only,
+            Outcome::Builtin(Builtin::Optional | Builtin::List | Builtin::Append) => {
+                rank == 0 || rank + 1 == operands.len()
+            }
+        };
+        let fetches = operands.iter().enumerate().rev().filter_map(|(rank, operand)| {
+            let (name, fetch) = (name(rank), self.fetch(operand.source));
+            let is_stacked = operand.source.child_type().is_some_and(|value| value != Types::UNIT);
+            if is_used(rank) { Some(quote!(let #name = #fetch;)) } else { is_stacked.then(|| quote!(let _ = #fetch;)) }
+        });
+        let fetches: Vec<_> = fetches.collect();
+        let (first, last, r#type) = (name(0), name(operands.len().saturating_sub(1)), self.r#type(*result));
+        let implied = |value: TokenStream| quote_spanned!(span(*place)=> __private::implied::<#r#type, _>(#value));
+        let value = match *outcome {
+            Outcome::Action(ref action) => self.action(action, reduction, name),
+            Outcome::Builtin(Builtin::Unit) if *result == Types::UNIT && fetches.is_empty() => return None,
+            Outcome::Builtin(Builtin::Unit) => implied(quote_spanned!(span(*place)=> ())),
+            Outcome::Builtin(Builtin::Operand(rank)) => {
+                let name = name(rank);
+                let is_tokens = operands[rank].source.child_type().map(|value| self.types.interest(value))
+                    == Some(Interest::Tokens);
+                if is_tokens && matches!(self.types.all[*result], Type::Declared(_)) {
+                    implied(quote!(#name))
                 } else {
-                    (self.token.clone(), quote!(__private::present(#token)))
+                    quote!(#name)
                 }
             }
-            Operand::Child(stack) => {
-                let variable = Stacks::variable(stack);
-                (self.stacks.types[stack.index()].clone(), quote!(__private::present(#variable.pop())))
+            Outcome::Builtin(Builtin::Text) if matches!(self.kind, TokenKind::Own(_)) => {
+                quote!(&__tokens[__walk.span()])
             }
-            Operand::Adjoined(node, stack) => {
-                let variable = Stacks::variable(stack);
-                let fetch = quote!(__private::adjoins_at(__step, #node).then(|| __private::present(#variable.pop())));
-                (optional(&self.stacks.types[stack.index()]), fetch)
+            Outcome::Builtin(Builtin::Text) => quote!(&__text[__walk.bytes()]),
+            Outcome::Builtin(Builtin::Optional) if operands.is_empty() => quote!(::core::option::Option::None),
+            Outcome::Builtin(Builtin::Optional) => quote!(::core::option::Option::Some(#first)),
+            Outcome::Builtin(Builtin::List) if operands.is_empty() => quote!(__private::Vec::new()),
+            Outcome::Builtin(Builtin::List) => quote!(__private::append(__private::Vec::new(), #first)),
+            Outcome::Builtin(Builtin::Append) => quote!(__private::append(#first, #last)),
+        };
+        let (number, stack) = (Literal::usize_unsuffixed(number), stack(*result));
+        let keep = (*result != Types::UNIT).then(|| quote!(#stack.push(__value);));
+        Some(quote!(#number => { #(#fetches)* let __value: #r#type = #value; #keep }))
+    }
+
+    /// The user's code stands in a closure, so that `return` and `?` end only it.
+    fn action(&self, action: &Action, reduction: &Reduction, name: impl Fn(usize) -> Ident) -> TokenStream {
+        let operands = || reduction.operands.iter().enumerate().map(|(rank, operand)| (name(rank), operand));
+        let fields = operands().filter_map(|(name, operand)| Some(bind_fields(operand.fields.as_ref()?, &name)));
+        let bindings = operands().filter_map(|(name, operand)| {
+            let pattern = &operand.binding.as_ref()?.pattern.tokens;
+            Some(quote!(let #pattern = #name;))
+        });
+        let context = self.context.map(|context| ident(&context.name));
+        let context = context.map(|name| quote!(#[allow(unused_variables)] let #name = &mut *__context;));
+        let (code, r#type) = (&action.code.tokens, self.r#type(reduction.result));
+        let call =
+            |r#type: TokenStream| quote!(__private::call(|| -> #r#type { #context #(#fields)* #(#bindings)* #code }));
+        if action.may_fail {
+            let (call, check) =
+                (call(quote!(::core::result::Result<#r#type, _>)), Ident::new("check", span(reduction.place)));
+            quote!(__walk.#check(#call)?)
+        } else {
+            call(r#type)
+        }
+    }
+
+    fn fetch(&self, source: Source) -> TokenStream {
+        match source {
+            Source::Token { node, optional } => {
+                let borrow = matches!(self.kind, TokenKind::Own(_)).then(|| quote!(&));
+                let token = quote!(__walk.token(#node).map(|__position| #borrow __tokens[__position]));
+                if optional { token } else { quote!(__private::present(#token)) }
             }
+            Source::Child(value) => pop(value),
+            Source::Adjoined { node, value } => {
+                let value = pop(value);
+                quote!(__walk.adjoins(#node).then(|| #value))
+            }
+            Source::Position { node } => quote!(__walk.offset(#node)),
         }
     }
 }
 
-/// The public functions. `slice` is the type of the input if the tokens are the user's own.
-fn entries(names: &Names, value: &TokenStream, token: &TokenStream, slice: Option<&TokenStream>) -> TokenStream {
-    let runtime = &names.runtime;
-    let (generics, input, tokens) = match slice {
-        Some(slice) => (quote!(<'input, 'tokens>), slice.clone(), quote!(input)),
-        None => (
-            quote!(<'input, InputMarker>),
-            quote!(impl #runtime::Input<Self, InputMarker> + #runtime::Reread<#token, InputMarker>),
-            quote!(&#runtime::Reread::reread(input)),
-        ),
-    };
-    let result = quote!(::core::result::Result<#value, #runtime::Error>);
-    let forest = quote!(Self::parse(::core::clone::Clone::clone(&input))?);
+/// Brings into scope the names in the pattern as which a token was read.
+fn bind_fields(pattern: &Pattern, token: &Ident) -> TokenStream {
+    let choices = pattern.choices.iter().map(|choice| &choice.tokens);
+    let value = if pattern.borrows() { quote!(#token) } else { quote!(*#token) };
     quote! {
-        /// The value of the input's one derivation.
-        ///
-        /// # Errors
-        /// If the input is rejected or ambiguous. No action has then run.
-        #[inline]
-        pub fn evaluate #generics(input: #input) -> #result {
-            ::core::result::Result::Ok(Self::value_of(&__private::only_steps(&#forest)?, input))
-        }
-
-        /// The value of the input's derivation of greatest weight.
-        ///
-        /// # Errors
-        /// If the input is rejected, or no derivation is the best. No action has then run.
-        #[inline]
-        pub fn evaluate_best #generics(input: #input) -> #result {
-            let __best = __private::best_steps(Self::parser(), ::core::clone::Clone::clone(&input))?;
-            ::core::result::Result::Ok(Self::value_of(&__best, input))
-        }
-
-        /// Runs the actions of a derivation of the input, each after those of its children, from left to right.
-        ///
-        /// # Panics
-        /// If the derivation is of another grammar, or of an input of another length.
-        #[inline]
-        #[track_caller]
-        pub fn value_of #generics(derivation: &#runtime::Derivation, input: #input) -> #value {
-            __evaluate(derivation, #tokens)
-        }
+        #[allow(irrefutable_let_patterns, unreachable_patterns, unused_mut, unused_parens, unused_variables)]
+        let (#(#choices)|*) = #value else { __private::mismatched() };
     }
 }

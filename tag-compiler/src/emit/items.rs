@@ -129,10 +129,11 @@ impl Names {
 pub(crate) fn stub(header: &Header, rules: &Strings) -> TokenStream {
     let names = Names::new(header);
     let Names { grammar, rule_enum, runtime, .. } = &names;
-    let (generics, value) = match &header.value_type {
-        Some(declared) => (quote!(<'input, 'tokens>), named_lifetimes(declared)),
-        None => (quote!(<Value>), quote!(Value)),
+    let (parameters, value) = match &header.value_type {
+        Some(declared) => (quote!('input, 'tokens), named_lifetimes(declared)),
+        None => (quote!(Value), quote!(Value)),
     };
+    let generics = quote!(<#parameters>);
     let (any, result, error) =
         (quote!(impl ::core::marker::Sized), quote!(::core::result::Result), quote!(#runtime::Error));
     let functions = [
@@ -145,6 +146,9 @@ pub(crate) fn stub(header: &Header, rules: &Strings) -> TokenStream {
         quote!(evaluate #generics(_: #any) -> #result<#value, #error>),
         quote!(evaluate_best #generics(_: #any) -> #result<#value, #error>),
         quote!(value_of #generics(_: &#runtime::Derivation, _: #any) -> #value),
+        quote!(evaluate_with #generics(_: #any, _: #any) -> #result<#value, #error>),
+        quote!(evaluate_best_with #generics(_: #any, _: #any) -> #result<#value, #error>),
+        quote!(value_of_with #generics(_: &#runtime::Derivation, _: #any, _: #any) -> #value),
     ];
     let hidden = quote! {
         impl #runtime::Grammar for #grammar {
@@ -155,6 +159,12 @@ pub(crate) fn stub(header: &Header, rules: &Strings) -> TokenStream {
 
         impl<__Token> #runtime::Reads<__Token> for #grammar {
             fn classify(_: &__Token, _: &mut __private::Vec<::core::primitive::u32>) -> ::core::primitive::u64 { loop {} }
+        }
+
+        impl<#parameters, __Input, __Marker, __Context: ?::core::marker::Sized>
+            #runtime::Evaluates<__Input, __Marker, #value, __Context> for #grammar
+        {
+            fn run(_: &#runtime::Derivation, _: __Input, _: &mut __Context) -> #result<#value, #error> { loop {} }
         }
 
         #[allow(missing_docs)]

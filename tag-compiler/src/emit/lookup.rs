@@ -6,7 +6,7 @@ use tag_runtime::__private::{self as runtime, Definition, Vocabulary};
 
 use super::items::Names;
 use super::named_lifetimes;
-use crate::model::{Alphabet, Lexeme, TokenKind};
+use crate::model::{Alphabet, Lexeme, Pattern, TokenKind};
 use crate::numbering::runtime_lexeme;
 
 /// Beyond so many words or ranges, the tables are as fast as a `match` and cheaper to compile.
@@ -28,10 +28,16 @@ pub(super) fn write(alphabet: &Alphabet, definition: &Definition, names: &Names)
     };
     let token = named_lifetimes(token);
     let tests = alphabet.patterns.iter().map(|(lexeme, pattern)| {
-        let (pattern, number) = (&pattern.tokens, lexeme.0);
+        let tests = pattern.choices.iter().map(|choice| {
+            let token =
+                if Pattern::any_of(vec![choice.clone()]).borrows() { quote!(__token) } else { quote!(*__token) };
+            let choice = &choice.tokens;
+            quote!(::core::matches!(#token, #choice))
+        });
+        let (not, number) = (pattern.negated.then(|| quote!(!)), lexeme.0);
         let bits = bits(vocabulary, fits_bits.then_some(runtime_lexeme(*lexeme)));
         quote! {
-            if ::core::matches!(*__token, #pattern) {
+            if #not(#(#tests)||*) {
                 __lexemes.push(#number);
                 __terminals |= #bits;
             }
@@ -40,7 +46,7 @@ pub(super) fn write(alphabet: &Alphabet, definition: &Definition, names: &Names)
     let reads = quote! {
         impl<'input> #runtime::Reads<#token> for #grammar {
             #[inline]
-            #[allow(unreachable_patterns, unused_mut, unused_parens)]
+            #[allow(unreachable_patterns, unused_mut, unused_parens, unused_variables)]
             fn classify(__token: &#token, __lexemes: &mut __private::Vec<::core::primitive::u32>) -> ::core::primitive::u64 {
                 let mut __terminals = 0;
                 #(#tests)*

@@ -5,6 +5,7 @@
 
 mod actions;
 mod engine;
+mod evaluate;
 mod items;
 mod literal;
 mod lookup;

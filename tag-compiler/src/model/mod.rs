@@ -7,19 +7,23 @@ mod automaton;
 mod features;
 mod lig;
 mod outward;
+mod pattern;
 mod slots;
 mod strategy;
 mod tag;
+mod values;
 
 pub(crate) use alphabet::*;
 pub(crate) use automaton::*;
 pub(crate) use features::*;
 pub(crate) use lig::*;
 pub(crate) use outward::*;
+pub(crate) use pattern::*;
 use proc_macro2::TokenStream;
 pub(crate) use slots::Slot;
 pub use strategy::Strategy;
 pub(crate) use tag::*;
+pub(crate) use values::*;
 
 use crate::diagnostic::Place;
 use crate::limits::Limits;
@@ -56,15 +60,18 @@ pub(crate) struct Header {
     pub(crate) strategy: Option<Strategy>,
     pub(crate) limits: Limits,
     pub(crate) allow_warnings: bool,
+    /// `#[deterministic]`
+    pub(crate) deterministic: bool,
     /// The path of `tag_runtime`, from `#[runtime(path)]`.
     pub(crate) runtime: Option<Code>,
     /// The type after `->`: the value of every symbol that declares no other.
     pub(crate) value_type: Option<Code>,
+    pub(crate) context: Option<Context>,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) enum Body {
-    Lig(Lig),
+    Lig(Box<Lig>),
     Tag(Box<Tag>),
     Automaton(Automaton),
 }

@@ -1,6 +1,6 @@
 //! Tree-adjoining grammars and their lexicons.
 
-use super::{Code, EquationsId, Features, LexemeId, Name, SymbolId, TerminalId, Weight};
+use super::{Action, Binding, Code, EquationsId, Features, LexemeId, Name, Pattern, SymbolId, TerminalId, Weight};
 use crate::diagnostic::Place;
 use crate::ids::{IdVec, Interner, ids};
 
@@ -43,7 +43,9 @@ pub(crate) struct Tree {
     pub(crate) foot: Option<NodeId>,
     pub(crate) equations: EquationsId,
     pub(crate) weight: Weight,
-    pub(crate) action: Option<Code>,
+    pub(crate) action: Option<Action>,
+    /// The tree that `for` made of the same text for its first token, unless this is that one.
+    pub(crate) copy_of: Option<TreeId>,
 }
 
 #[derive(Clone, Debug)]
@@ -55,7 +57,9 @@ pub(crate) struct Node {
     pub(crate) adjunction: Option<Adjunction>,
     pub(crate) name: Option<NodeNameId>,
     /// `name:`, which gives the action a leaf's token or substituted value.
-    pub(crate) binding: Option<Name>,
+    pub(crate) binding: Option<Binding>,
+    /// The pattern of a terminal, if it binds names.
+    pub(crate) fields: Option<Pattern>,
     pub(crate) place: Place,
 }
 
@@ -84,7 +88,7 @@ pub(crate) struct Adjunction {
     /// Sorted auxiliary trees with the node's label. `None` admits them all.
     pub(crate) only: Option<Vec<TreeId>>,
     /// `as name`, which gives the action the adjoined tree's value.
-    pub(crate) binding: Option<Name>,
+    pub(crate) binding: Option<Binding>,
 }
 
 /// A tree and what may stand at each of its anchors.
@@ -135,4 +139,11 @@ pub(crate) struct Filler {
     pub(crate) anchor: Option<NodeNameId>,
     /// `None` leaves the anchor empty.
     pub(crate) lemma: Option<LemmaId>,
+}
+
+impl Tag {
+    /// The trees as the user wrote them, without the further copies that `for` makes.
+    pub(crate) fn written_trees(&self) -> impl Iterator<Item = (TreeId, &Tree)> {
+        self.trees.enumerate().filter(|(_, tree)| tree.copy_of.is_none())
+    }
 }

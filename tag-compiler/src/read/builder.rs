@@ -42,6 +42,7 @@ pub(super) fn assemble(
         equations: EquationsId::NONE,
         weight: Weight::ONE,
         action: None,
+        copy_of: None,
     };
     let mut faults = Vec::new();
     for (parent, node) in nodes {

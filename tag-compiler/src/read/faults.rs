@@ -1,6 +1,6 @@
 //! Gathers the faults of one reading.
 
-use crate::diagnostic::{Diagnostic, Place};
+use crate::diagnostic::{Diagnostic, Place, suggest};
 
 /// More faults than this help nobody: the file is of another kind.
 const KEPT: usize = 200;
@@ -12,6 +12,8 @@ pub(super) struct Faults {
     error_count: usize,
     /// Whether the item being read has `#[allow(warnings)]`.
     pub(super) quiet: bool,
+    /// Whether a `for` is going over the same text again, so that no fault need be told twice.
+    pub(super) repeating: bool,
 }
 
 impl Faults {
@@ -22,6 +24,9 @@ impl Faults {
             false if self.quiet => return,
             false => (&mut self.warnings, "warnings"),
         };
+        if self.repeating && list.iter().any(|known| known.message == fault.message) {
+            return;
+        }
         if list.len() < KEPT {
             list.push(fault);
         } else if list.len() == KEPT {
@@ -53,6 +58,10 @@ impl Faults {
         self.error_count
     }
 
+    pub(super) fn is_empty(&self) -> bool {
+        self.errors.is_empty() && self.warnings.is_empty()
+    }
+
     /// Those of each file are in the order of its text.
     pub(super) fn into_sorted(mut self) -> Vec<Diagnostic> {
         self.errors.append(&mut self.warnings);
@@ -61,21 +70,5 @@ impl Faults {
             Place::File { file, start, .. } => Some((file, start)),
         });
         self.errors
-    }
-}
-
-/// Makes a near miss of `name`, if there is one, the fault's hint.
-pub(super) fn suggest<'a>(fault: Diagnostic, name: &str, known: impl IntoIterator<Item = &'a str>) -> Diagnostic {
-    /// The distance takes quadratic time.
-    const LONGEST: usize = 64;
-    let (folded, tolerance) = (name.to_lowercase(), (name.chars().count() + 1) / 3);
-    let nearest = known
-        .into_iter()
-        .filter(|known| *known != name && known.len() <= LONGEST && known.len().abs_diff(name.len()) <= 4)
-        .map(|known| (strsim::osa_distance(&folded, &known.to_lowercase()), known))
-        .min();
-    match nearest {
-        Some((distance, known)) if distance <= tolerance => fault.hint(format!("did you mean `{known}`?")),
-        _ => fault,
     }
 }

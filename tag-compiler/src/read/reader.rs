@@ -88,8 +88,15 @@ impl<'a> Reader<'a> {
                 let foreign =
                     Foreign { path: Name { text: String::new(), place }, start: None, lemmas: None, morphs: None };
                 let visibility = quote::quote!(pub);
-                let item =
-                    syntax::Item { name, settings, visibility, value_type: None, body: None, has_syntax_errors: false };
+                let item = syntax::Item {
+                    name,
+                    settings,
+                    visibility,
+                    value_type: None,
+                    context: None,
+                    body: None,
+                    has_syntax_errors: false,
+                };
                 self.record(&item, Vec::new(), |reader, header| reader.foreign(path, foreign, header));
             }
             None => {}
@@ -162,6 +169,9 @@ impl<'a> Reader<'a> {
         self.record(&item, rule_names, |reader, header| {
             let mut body = body?;
             reader.faults.report(check_strategy(&item, &body));
+            if header.deterministic && matches!(body, Body::Automaton(..)) {
+                reader.faults.error(header.name.place, "`#[deterministic]` takes a LIG or a TAG, not an automaton");
+            }
             if let Body::Lig(preamble, _) | Body::Tag(preamble, _) | Body::Automaton(preamble, ..) = &mut body {
                 preamble.start = reader.start(header).or(preamble.start.take());
             }

@@ -1,11 +1,11 @@
-//! The syntax tree of `.tg` and tulipac text. Nothing in it nests, so nothing that walks or drops it recurses.
+//! The syntax tree of `.tg` and tulipac text. Only the groups in rules nest, and the parser bounds their depth.
 
 use proc_macro2::TokenStream;
 use rustc_hash::FxHashSet;
 
-use crate::diagnostic::Place;
+use crate::diagnostic::{Diagnostic, Place};
 use crate::limits::Limits;
-use crate::model::{Code, Header, Lexeme, Mode, Name, Strategy, Weight};
+use crate::model::{Action, Binding, Code, Context, Header, Lexeme, Mode, Name, Site, Strategy, Weight};
 use crate::names;
 
 pub(super) enum Declaration {
@@ -22,6 +22,7 @@ pub(super) struct Settings {
     pub(super) runtime: Option<Code>,
     pub(super) allow_warnings: bool,
     pub(super) no_features: bool,
+    pub(super) deterministic: bool,
     pub(super) passed: TokenStream,
 }
 
@@ -34,6 +35,7 @@ impl Settings {
             runtime: self.runtime.clone().or(inner.runtime),
             allow_warnings: self.allow_warnings || inner.allow_warnings,
             no_features: self.no_features || inner.no_features,
+            deterministic: self.deterministic || inner.deterministic,
             passed: self.passed.clone().into_iter().chain(inner.passed).collect(),
         }
     }
@@ -44,6 +46,7 @@ pub(super) struct Item {
     pub(super) settings: Settings,
     pub(super) visibility: TokenStream,
     pub(super) value_type: Option<Code>,
+    pub(super) context: Option<Context>,
     /// `None` if it could not be parsed at all.
     pub(super) body: Option<Body>,
     pub(super) has_syntax_errors: bool,
@@ -58,8 +61,10 @@ impl Item {
             strategy: self.settings.strategy.map(|(strategy, _)| strategy),
             limits: self.settings.limits,
             allow_warnings: self.settings.allow_warnings,
+            deterministic: self.settings.deterministic,
             runtime: self.settings.runtime.clone(),
             value_type: self.value_type.clone(),
+            context: self.context.clone(),
         }
     }
 }
@@ -75,13 +80,10 @@ impl Body {
     /// The names of the rules, trees or transitions that are written here.
     pub(super) fn rule_names(&self) -> Vec<String> {
         match self {
-            Self::Lig(_, rules) => names::of_rules(rules.iter().flat_map(|rule| {
-                let given = rule.alternatives.iter().map(|alternative| alternative.name.as_ref());
-                given.map(|name| (&*rule.left.symbol.text, name.map(|name| &*name.text)))
-            })),
+            Self::Lig(_, rules) => rule_names(rules),
             Self::Tag(_, statements) => {
                 let trees = statements.iter().filter_map(|statement| match statement {
-                    TagStatement::Tree(tree) => Some(tree.name.text.clone()),
+                    TagStatement::Tree(tree) if !tree.is_copy => Some(tree.name.text.clone()),
                     _ => None,
                 });
                 trees.collect()
@@ -90,6 +92,14 @@ impl Body {
             Self::Foreign(_) => Vec::new(),
         }
     }
+}
+
+/// The name of each alternative that the user wrote.
+pub(super) fn rule_names(rules: &[Rule]) -> Vec<String> {
+    names::of_rules(rules.iter().filter(|rule| !rule.is_copy).flat_map(|rule| {
+        let given = rule.alternatives.iter().map(|alternative| alternative.name.as_ref());
+        given.map(|name| (&*rule.left.symbol.text, name.map(|name| &*name.text)))
+    }))
 }
 
 /// `from "path" { ... }`
@@ -108,6 +118,9 @@ pub(super) struct Preamble {
     pub(super) end: Option<Name>,
     pub(super) token: Option<Code>,
     pub(super) types: Vec<TypeDeclaration>,
+    pub(super) context: Option<Context>,
+    /// The tokens that `for` goes over.
+    pub(super) loop_tokens: Vec<Member>,
     /// The names in statements that could not be parsed. These may have defined them, so they are not called undefined.
     pub(super) excused: FxHashSet<String>,
 }
@@ -123,6 +136,7 @@ pub(super) struct Terminal {
     pub(super) members: Vec<Member>,
 }
 
+#[derive(Clone)]
 pub(super) struct Member {
     pub(super) lexeme: Lexeme,
     pub(super) pattern: Option<Code>,
@@ -138,22 +152,102 @@ pub(super) struct Indexed {
     pub(super) indices: Vec<Name>,
 }
 
+/// One pass through the body of a `for`.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Turn(pub(super) u32);
+
 pub(super) struct Rule {
     pub(super) left: Indexed,
     pub(super) alternatives: Vec<Alternative>,
+    /// Whether a `for` has made a rule of the same text before.
+    pub(super) is_copy: bool,
 }
 
+/// One of a rule, or of a group.
 pub(super) struct Alternative {
-    pub(super) children: Vec<(Option<Name>, Child)>,
+    pub(super) children: Vec<Child>,
     pub(super) name: Option<Name>,
     pub(super) weight: Weight,
-    pub(super) action: Option<Code>,
+    pub(super) precedence: Option<Precedence>,
+    pub(super) action: Option<Action>,
+    /// A warning, if the action seems to hold the next alternative.
+    pub(super) swallowed: Option<Diagnostic>,
+    pub(super) place: Place,
+    pub(super) site: Site,
+}
+
+/// `#[left(1)]`
+#[derive(Clone, Copy)]
+pub(super) struct Precedence {
+    pub(super) level: u32,
+    pub(super) associativity: Associativity,
     pub(super) place: Place,
 }
 
-pub(super) enum Child {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Associativity {
+    Left,
+    Right,
+    Neither,
+}
+
+pub(super) struct Child {
+    pub(super) binding: Option<Binding>,
+    pub(super) atom: Atom,
+    /// How the atom is written.
+    pub(super) text: String,
+    pub(super) repetition: Option<Repetition>,
+    pub(super) place: Place,
+}
+
+pub(super) enum Atom {
     Terminal(Terminal),
     Nonterminal(Indexed),
+    Group(Vec<Alternative>),
+    /// `!X`
+    Negation(Box<Atom>),
+    /// `$(...)`
+    Text(Vec<Alternative>),
+    /// `@`
+    Position,
+}
+
+pub(super) struct Repetition {
+    pub(super) count: Count,
+    pub(super) separator: Option<Box<Child>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Count {
+    /// `?`
+    Optional,
+    /// `*` and `**`
+    Any,
+    /// `+` and `++`
+    Several,
+}
+
+impl Child {
+    /// What it repeats, and any separator.
+    pub(super) fn atoms(&self) -> impl Iterator<Item = &Atom> {
+        let separator = self.repetition.iter().flat_map(|repetition| &repetition.separator);
+        std::iter::once(&self.atom).chain(separator.map(|separator| &separator.atom))
+    }
+}
+
+impl Atom {
+    /// Calls `visit` on itself and each atom within it, from left to right.
+    pub(super) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+        visit(self);
+        match self {
+            Self::Group(alternatives) | Self::Text(alternatives) => {
+                let children = alternatives.iter().flat_map(|alternative| &alternative.children);
+                children.flat_map(Child::atoms).for_each(|atom| atom.walk(visit));
+            }
+            Self::Negation(inner) => inner.walk(visit),
+            Self::Terminal(_) | Self::Nonterminal(_) | Self::Position => {}
+        }
+    }
 }
 
 pub(super) enum TagStatement {
@@ -172,12 +266,16 @@ pub(super) struct Tree {
     /// In preorder.
     pub(super) nodes: Vec<Node>,
     pub(super) weight: Weight,
-    pub(super) action: Option<Code>,
+    pub(super) action: Option<Action>,
+    pub(super) site: Site,
+    /// The turns of the loops around it, the innermost last.
+    pub(super) turns: Vec<Turn>,
+    pub(super) is_copy: bool,
 }
 
 pub(super) struct Node {
     pub(super) parent: Option<usize>,
-    pub(super) binding: Option<Name>,
+    pub(super) binding: Option<Binding>,
     pub(super) kind: NodeKind,
     pub(super) place: Place,
 }
@@ -195,7 +293,7 @@ pub(super) struct Labelled {
     pub(super) constraint: Option<Constraint>,
     pub(super) features: NodeFeatures,
     /// `as name`
-    pub(super) adjoined: Option<Name>,
+    pub(super) adjoined: Option<Binding>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -243,6 +341,8 @@ pub(super) struct Entry {
     /// Those of a lemma.
     pub(super) forms: Option<Vec<Form>>,
     pub(super) weight: Weight,
+    /// The turns of the loops around it, the innermost last.
+    pub(super) turns: Vec<Turn>,
 }
 
 pub(super) struct Form {

@@ -1,10 +1,11 @@
 //! The tables that take a forest's events to the user's rules or trees.
 
-use tag_runtime::__private::{self as runtime, NodeKind as Kind, Rules};
+use rustc_hash::FxHashMap;
+use tag_runtime::__private::{self as runtime, NodeKind as Kind, Origin, Rules};
 
 use super::weights;
 use crate::ids::Id;
-use crate::model::{Body, ChildKind, IndexId, Lig, NodeId, NodeKind, Slot, SymbolId, Tag, Tree, Weight};
+use crate::model::{Body, ChildKind, IndexId, Lig, NodeId, NodeKind, Role, Slot, SymbolId, Tag, Tree, Weight};
 use crate::names;
 use crate::numbering::runtime_index;
 
@@ -44,11 +45,12 @@ fn of_nodes(rules: &[Vec<Node<'_>>]) -> Rules {
 }
 
 fn of_lig(lig: &Lig) -> Rules {
+    let is_plain = lig.is_plain();
     let rules = lig.rules.iter().map(|rule| {
         let end = NodeId::new(1 + rule.right.len()).0;
-        let left =
-            Node { kind: Kind::Inner, symbol: Some(rule.left.symbol), parent: 0, end, indices: &rule.left.indices };
-        let right = rule.right.iter().zip(2..).map(|(child, end)| match &child.kind {
+        let shown = if let Role::Written(id) = rule.role { lig.written[id].left.symbol } else { rule.left.symbol };
+        let left = Node { kind: Kind::Inner, symbol: Some(shown), parent: 0, end, indices: &rule.left.indices };
+        let right = rule.right.iter().zip(2..).map(|(child, end)| match child {
             ChildKind::Terminal(_) => Node { kind: Kind::Terminal, symbol: None, parent: 0, end, indices: &[] },
             ChildKind::Nonterminal(child) => {
                 let kind = if child.inherits { Kind::Heir } else { Kind::Substitution };
@@ -59,10 +61,18 @@ fn of_lig(lig: &Lig) -> Rules {
     });
     let slots =
         lig.rules.iter().map(|rule| (1..).take(rule.right.len()).map(|node| runtime::Slot { node, adjunction: false }));
-    let written =
-        lig.rules.iter().map(|rule| (&*lig.nonterminals[rule.left.symbol], rule.name.as_ref().map(|name| &*name.text)));
+    let origins = lig.rules.iter().filter(|_| !is_plain).map(|rule| {
+        let number = match rule.role {
+            Role::Written(id) => id.index(),
+            Role::Helper { id, .. } => lig.helper_number(id),
+            // No forest has its label.
+            Role::Link => 0,
+        };
+        Origin { number: number as u32, counts: rule.counts() }
+    });
     Rules {
-        names: names::of_rules(written).into_iter().collect(),
+        names: lig.written.iter().map(|written| &written.name).collect(),
+        origins: origins.collect(),
         weights: weights(lig.rules.iter().map(|rule| rule.weight)),
         symbols: lig.nonterminals.iter().collect(),
         indices: lig.indices.iter().collect(),
@@ -82,10 +92,14 @@ fn of_tag(tag: &Tag) -> Rules {
         });
         slots.collect()
     });
+    let numbers: FxHashMap<_, _> = tag.written_trees().map(|(id, _)| id).zip(0..).collect();
+    let origins = tag.trees.enumerate().filter(|_| numbers.len() < tag.trees.len());
+    let origins = origins.map(|(id, tree)| Origin { number: numbers[&tree.copy_of.unwrap_or(id)], counts: true });
     // The first label stands for the lack of an adjunction.
     Rules {
         trees: true,
-        names: tag.trees.iter().map(|tree| &tree.name.text).collect(),
+        names: tag.written_trees().map(|(_, tree)| &tree.name.text).collect(),
+        origins: origins.collect(),
         weights: weights(tag.trees.iter().map(|tree| tree.weight)),
         symbols: tag.labels.iter().collect(),
         labels: 1 + tag.variants.len(),

@@ -49,21 +49,7 @@ fn name(lexeme: &Lexeme) -> Option<&str> {
     }
 }
 
-/// Cuts the characters wherever a range starts or ends, and lists the ranges that hold each piece.
 fn intervals(alphabet: &Alphabet) -> (Table, Rows<runtime::Lexeme>) {
-    let ranges = || {
-        alphabet.lexemes.enumerate().filter_map(|(id, lexeme)| match *lexeme {
-            Lexeme::Chars(first, last) => Some((id, [first as u32, last as u32 + 1])),
-            _ => None,
-        })
-    };
-    let mut starts: Vec<u32> = ranges().flat_map(|(_, bounds)| bounds).chain([0]).collect();
-    starts.sort_unstable();
-    starts.dedup();
-    let mut holders = vec![Vec::new(); starts.len()];
-    for (lexeme, bounds) in ranges() {
-        let [first, end] = bounds.map(|bound| starts.partition_point(|&start| start < bound));
-        holders[first..end].iter_mut().for_each(|holders| holders.push(runtime_lexeme(lexeme)));
-    }
-    (starts.into_iter().collect(), holders.into_iter().collect())
+    let (starts, holders): (Vec<_>, Vec<_>) = alphabet.intervals().into_iter().unzip();
+    (starts.into_iter().collect(), holders.into_iter().map(|ranges| ranges.into_iter().map(runtime_lexeme)).collect())
 }

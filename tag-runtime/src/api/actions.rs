@@ -1,16 +1,98 @@
-//! What generated code needs to run actions over a derivation.
+//! Values: how a parser runs a grammar's actions, and what the generated code needs for them.
 
 use alloc::vec::Vec;
 use core::borrow::Borrow;
 
-use super::derivation::BottomUp;
 use super::input::{AsChar, AsSplit, AsText};
-use super::{Derivation, Error, Forest, Step, rule_index};
-use super::{Grammar, Input, Parser};
+use super::{Derivation, Error, Grammar, Input, Parser};
 use crate::engine::Goal;
-use crate::forest::Event;
 use crate::input::words;
-use crate::tables::{Definition, Slot};
+
+/// A grammar whose actions, given a `Context`, make a `Value` of an input of type `I`.
+///
+/// `tag_grammar!` implements it for a grammar with a type or an action. `Marker` is always inferred.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot evaluate `{I}` in the context `{Context}`",
+    note = "only a grammar of `tag_grammar!` that has a type or an action has values",
+    note = "one that declares a `context` needs `evaluate_with`, and one with `$(...)` a reference to a text"
+)]
+pub trait Evaluates<I, Marker, Value, Context: ?Sized = ()>: Grammar {
+    #[doc(hidden)]
+    fn run(derivation: &Derivation, input: I, context: &mut Context) -> Result<Value, Error>;
+}
+
+impl<G: Grammar> Parser<G> {
+    /// The value of the input's one derivation, as the grammar's own `evaluate` gives it.
+    ///
+    /// ```
+    /// use tag_runtime::{ErrorKind, Limit, Limits};
+    ///
+    /// tag_macros::tag_grammar! {
+    ///     lig Length -> usize { start S; S -> letters:'a'* => letters.len(); }
+    /// }
+    ///
+    /// let mut parser = Length::parser();
+    /// parser.set_limits(Limits::default().with_items(1000));
+    /// assert_eq!(parser.evaluate("aaa")?, 3);
+    /// assert_eq!(parser.evaluate("a".repeat(2000)).unwrap_err().kind(), ErrorKind::Limit(Limit::Items));
+    /// # Ok::<(), tag_runtime::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the input is rejected or ambiguous, or a limit is reached, and then no action has run; or if an action fails.
+    pub fn evaluate<I: Input<G, M> + Clone, M, Value>(&mut self, input: I) -> Result<Value, Error>
+    where
+        G: Evaluates<I, M, Value>,
+    {
+        self.evaluate_with(input, &mut ())
+    }
+
+    /// The value of the input's [best](Self::best) derivation.
+    ///
+    /// # Errors
+    /// Those of [`best`](Self::best), and then no action has run; or if an action fails.
+    pub fn evaluate_best<I: Input<G, M> + Clone, M, Value>(&mut self, input: I) -> Result<Value, Error>
+    where
+        G: Evaluates<I, M, Value>,
+    {
+        self.evaluate_best_with(input, &mut ())
+    }
+
+    /// [`evaluate`](Self::evaluate), for a grammar that declares a `context`.
+    ///
+    /// # Errors
+    /// Those of [`evaluate`](Self::evaluate).
+    pub fn evaluate_with<I: Input<G, M> + Clone, M, Value, Context: ?Sized>(
+        &mut self,
+        input: I,
+        context: &mut Context,
+    ) -> Result<Value, Error>
+    where
+        G: Evaluates<I, M, Value, Context>,
+    {
+        let only = self
+            .parse(input.clone())
+            .and_then(|forest| if forest.is_ambiguous() { forest.only() } else { forest.best_steps() })?;
+        G::run(&only, input, context)
+    }
+
+    /// [`evaluate_best`](Self::evaluate_best), for a grammar that declares a `context`.
+    ///
+    /// # Errors
+    /// Those of [`evaluate_best`](Self::evaluate_best).
+    pub fn evaluate_best_with<I: Input<G, M> + Clone, M, Value, Context: ?Sized>(
+        &mut self,
+        input: I,
+        context: &mut Context,
+    ) -> Result<Value, Error>
+    where
+        G: Evaluates<I, M, Value, Context>,
+    {
+        input.clone().feed(self.core.reset());
+        let best = self.core.forest(Goal::Best)?.best_steps()?;
+        G::run(&best, input, context)
+    }
+}
 
 /// An [`Input`](crate::Input) that can be read a second time, to give actions its tokens as `T`.
 ///
@@ -56,34 +138,44 @@ impl<Chars: IntoIterator<Item: Borrow<char>> + Clone> Reread<char, AsSplit<AsCha
     }
 }
 
-/// [`Forest::only`], with no more detail than actions need.
-pub fn only_steps(forest: &Forest) -> Result<Derivation, Error> {
-    if forest.is_ambiguous() { forest.only() } else { forest.best_steps() }
+/// The value that a rule has without an action must be of its type.
+#[diagnostic::on_unimplemented(
+    message = "this rule has no action, and the value `{Self}` that it then has is not of its type, `{Value}`",
+    label = "needs an action or another type",
+    note = "add `=> value`; or, if its left side has no value, declare `type Name = ();`"
+)]
+pub trait Implied<Value> {
+    fn value(self) -> Value;
 }
 
-/// [`Parser::best`], with no more detail than actions need.
-pub fn best_steps<G: Grammar, M>(mut parser: Parser<G>, input: impl Input<G, M>) -> Result<Derivation, Error> {
-    input.feed(parser.core.reset());
-    parser.core.forest(Goal::Best)?.best_steps()
+impl<Value> Implied<Value> for Value {
+    fn value(self) -> Value {
+        self
+    }
 }
 
-/// The steps of a derivation in the order in which their actions run.
+/// Gives back its argument. If that has another type, the compiler's message names the cure.
+pub fn implied<Value, Own: Implied<Value>>(own: Own) -> Value {
+    own.value()
+}
+
+/// Runs an action, which may give away what it has borrowed.
+#[inline(always)]
+pub fn call<Value>(action: impl FnOnce() -> Value) -> Value {
+    action()
+}
+
+/// Adds to the value of a repetition.
+#[inline]
+pub fn append<T>(mut list: Vec<T>, last: T) -> Vec<T> {
+    list.push(last);
+    list
+}
+
+/// A token does not match the pattern as which the derivation read it.
 #[track_caller]
-pub fn reductions<'a>(derivation: &'a Derivation, definition: &Definition, tokens: usize) -> BottomUp<'a> {
-    rule_index(derivation.root().rule(), definition);
-    assert_eq!(derivation.sentence().len(), tokens, "the derivation is of an input with another number of tokens");
-    derivation.bottom_up()
-}
-
-/// The position of the token at a node of the step's rule, unless the node is an empty anchor.
-pub fn token_at(step: Step<'_>, node: u32) -> Option<usize> {
-    let Event::Read(read) = step.filled(Slot { node, adjunction: false })? else { return None };
-    Some(read.position as usize)
-}
-
-/// Whether a tree adjoins at a node of the step's tree.
-pub fn adjoins_at(step: Step<'_>, node: u32) -> bool {
-    step.filled(Slot { node, adjunction: true }).is_some()
+pub fn mismatched() -> ! {
+    panic!("the derivation is of other tokens")
 }
 
 /// Unwraps a child's value or token, which the derivation guarantees.

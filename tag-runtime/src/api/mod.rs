@@ -17,12 +17,12 @@ mod rule;
 #[cfg(feature = "serde")]
 mod serialize;
 
-pub use self::actions::Reread;
+pub use self::actions::{Evaluates, Reread};
 pub use self::address::Address;
 pub use self::blanks::Blanks;
 pub use self::clash::Clash;
 pub use self::derivation::{
-    Ambiguity, Attachment, Dependency, Derivation, DerivedNode, DerivedTree, Operation, Step, Token,
+    Ambiguity, Attachment, Dependency, Derivation, DerivedNode, DerivedTree, Operation, Step, Token, Walk,
 };
 pub use self::error::{Error, ErrorKind};
 pub use self::expected::{Expected, ExpectedTokens};

@@ -16,7 +16,7 @@ pub struct Rule<'a> {
 
 impl<'a> Rule<'a> {
     pub(crate) fn of(definition: &'a Definition, label: Label) -> Self {
-        Self { definition, index: definition.rules.label_rules.at(label.index()) }
+        Self { definition, index: definition.rules.origin(label).number as usize }
     }
 
     /// The name of the tree, or the one that `#[name(...)]` gave the rule.

@@ -39,7 +39,7 @@ impl Display for Text<'_> {
     }
 }
 
-/// As `syntax`, `unknown_word`, `feature_clash`, `limit`, `ambiguous` or `cycle`.
+/// As `syntax`, `unknown_word`, `feature_clash`, `limit`, `ambiguous`, `cycle` or `action`.
 impl Serialize for ErrorKind {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_str(match self {
@@ -49,6 +49,7 @@ impl Serialize for ErrorKind {
             Self::Limit(_) => "limit",
             Self::Ambiguous => "ambiguous",
             Self::Cycle => "cycle",
+            Self::Action => "action",
         })
     }
 }

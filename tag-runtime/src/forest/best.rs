@@ -35,8 +35,8 @@ impl Cost {
             Order::Size => 0,
             Order::Weight => forest.factors(kind).map(penalty).iter().sum(),
         };
-        let is_rule = matches!(kind, Kind::Label(label) if forest.sentence.definition.rules.is_rule(label));
-        Self { penalty: penalty.into(), rules: is_rule.into() }
+        let counts = matches!(kind, Kind::Label(label) if forest.sentence.definition.rules.counts(label));
+        Self { penalty: penalty.into(), rules: counts.into() }
     }
 }
 

@@ -5,5 +5,5 @@ mod sentence;
 mod tokens;
 
 pub use self::reader::{Lookup, Reader};
-pub(crate) use self::sentence::{Sentence, words};
+pub(crate) use self::sentence::{Form, Sentence, words};
 pub(crate) use self::tokens::{Read, Tokens, ones};

@@ -34,7 +34,7 @@ pub use self::penalty::rule_cost;
 use self::record::records;
 pub use self::record::{Field, Record};
 pub use self::right::{RightMove, RightTables, RightTake};
-pub use self::rules::{NodeKind, Rules, Slot};
+pub use self::rules::{NodeKind, Origin, Rules, Slot};
 pub(crate) use self::rules::{Nodes, children};
 pub use self::table::{Rows, Strings, Table, Wide};
 pub use self::vocabulary::Vocabulary;

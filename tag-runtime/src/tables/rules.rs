@@ -4,7 +4,7 @@
 //! has a rule without nodes for each transition, and last one more for the run as a whole.
 
 use super::vocabulary::factor;
-use super::{Field, Index, Label, Rows, Strings, Table, Wide, tables};
+use super::{Field, Index, Label, Rows, Strings, Table, Wide, records, tables};
 
 tables! {
     /// The rules of a LIG, the elementary trees of a TAG, or the transitions of an automaton.
@@ -13,8 +13,10 @@ tables! {
         pub trees: bool,
         /// Whether they are transitions.
         pub transitions: bool,
-        /// The name of each rule.
+        /// The name of each rule that the user wrote.
         pub names: Strings,
+        /// What each rule was made from, or nothing if all stand as the user wrote them.
+        pub origins: Table<Origin>,
         /// An `f64` for each rule, or none if all are one.
         pub weights: Wide,
         /// The names of nonterminals or node labels.
@@ -39,6 +41,16 @@ tables! {
         pub label_weights: Wide,
         /// The slots that follow each label.
         pub label_slots: Rows<Slot>,
+    }
+}
+
+records! {
+    /// What the compiler made a rule from.
+    pub struct Origin {
+        /// The rank of the user's rule. Any higher number is of a *helper*: a rule of a repetition or group.
+        pub number: u32,
+        /// Whether it counts where the fewest rules win. A helper does only if it could be used for ever on no input.
+        pub counts: bool,
     }
 }
 
@@ -109,6 +121,25 @@ impl Rules {
     #[inline]
     pub(crate) fn is_rule(&self, label: Label) -> bool {
         !self.trees || label != Label::NO_ADJUNCTION && !self.is_subtree(label)
+    }
+
+    /// The origin of a label that [is a rule](Self::is_rule).
+    #[inline]
+    pub(crate) fn origin(&self, label: Label) -> Origin {
+        let rule = self.label_rules.get(label.index());
+        if self.origins.is_empty() { Origin { number: rule, counts: true } } else { self.origins.get(rule as usize) }
+    }
+
+    /// Whether the label stands for a rule that users see.
+    #[inline]
+    pub(crate) fn is_written(&self, label: Label) -> bool {
+        self.is_rule(label) && (self.origins.is_empty() || (self.origin(label).number as usize) < self.names.len())
+    }
+
+    /// Whether the label counts where the fewest rules win.
+    #[inline]
+    pub(crate) fn counts(&self, label: Label) -> bool {
+        self.is_rule(label) && (self.origins.is_empty() || self.origin(label).counts)
     }
 
     /// Whether the label only tells the unifier that a subtree begins. Only the chart's forests have such labels.

@@ -168,7 +168,10 @@ fn silent_costs(phrases: &Phrases, body: &Body) -> Option<IdVec<Phrase, f64>> {
 
 fn label_cost(body: &Body, Label(label): Label) -> f64 {
     match body {
-        Body::Lig(lig) => rule_cost([lig.rules[RuleId(label)].weight.factor(), 1.0]),
+        Body::Lig(lig) => match &lig.rules[RuleId(label)] {
+            rule if rule.counts() => rule_cost([rule.weight.factor(), 1.0]),
+            helper => rule_cost([helper.weight.factor(), 1.0]) - rule_cost([1.0; 2]),
+        },
         // The labels before and after those of the variants stand for no rule.
         Body::Tag(tag) => (label.checked_sub(1).and_then(|variant| tag.variants.get(variant as usize)))
             .map_or(0.0, |variant| rule_cost([tag.trees[variant.tree].weight.factor(), variant.weight.factor()])),

@@ -18,13 +18,21 @@ ids! {
 }
 
 /// The table is dense. A grammar that needs more entries is of the kind that is ambiguous everywhere.
-const MOST_ENTRIES: usize = 1 << 20;
+pub(in crate::backend) const MOST_ENTRIES: usize = 1 << 20;
 
 /// A rule's number and a dot.
-type Item = (usize, usize);
+pub(in crate::backend) type Item = (usize, usize);
+
+pub(in crate::backend) struct Slr {
+    pub(in crate::backend) tables: DirectTables,
+    /// The items of each state that have read something. The rule after the last accepts the start symbol.
+    pub(in crate::backend) kernels: Vec<Vec<Item>>,
+    /// For each state, the state after each terminal or nonterminal.
+    pub(in crate::backend) transitions: Vec<Vec<(Element, usize)>>,
+}
 
 /// Gives `None` if the table would be too large to be worth having. `terminals` counts the end of input.
-pub(super) fn tables(grammar: &Grammar, terminals: usize) -> Option<DirectTables> {
+pub(in crate::backend) fn table(grammar: &Grammar, terminals: usize) -> Option<Slr> {
     // Nearly every rule has a state of its own.
     if grammar.productions.len() * (terminals + grammar.nonterminals.len()) > MOST_ENTRIES {
         return None;
@@ -39,7 +47,7 @@ pub(super) fn tables(grammar: &Grammar, terminals: usize) -> Option<DirectTables
     let mut states = Interner::<StateId, Vec<Item>>::default();
     states.intern(vec![(accept, 0)]);
     let mut conflicts = Interner::<ConflictId, Vec<Action>>::default();
-    let (mut actions, mut gotos, mut items_seen) = (Vec::new(), Vec::new(), 0);
+    let (mut actions, mut gotos, mut transitions, mut items_seen) = (Vec::new(), Vec::new(), Vec::new(), 0);
     while actions.len() < states.len() * terminals {
         let items = close(&cfg, &by_left, &states[StateId::new(actions.len() / terminals)]);
         items_seen += items.len();
@@ -56,8 +64,9 @@ pub(super) fn tables(grammar: &Grammar, terminals: usize) -> Option<DirectTables
             }
         }
         let mut row = IdVec::<SymbolId, _>::filled(0, cfg.nonterminals);
-        for (element, kernel) in kernels {
-            let StateId(target) = states.intern(kernel);
+        let targets: Vec<_> = kernels.into_iter().map(|(element, kernel)| (element, states.intern(kernel))).collect();
+        transitions.push(targets.iter().map(|&(element, target)| (element, target.index())).collect());
+        for (element, StateId(target)) in targets {
             match element {
                 Element::Terminal(read) => choices[runtime_terminal(read).index()].push(Action::Shift(target)),
                 Element::Nonterminal(symbol) => row[symbol] = target,
@@ -72,7 +81,7 @@ pub(super) fn tables(grammar: &Grammar, terminals: usize) -> Option<DirectTables
     }
     let productions = || grammar.productions.iter();
     let has_index = |child: &ChildKind| matches!(child, ChildKind::Nonterminal(child) if !child.indices.is_empty());
-    Some(DirectTables {
+    let tables = DirectTables {
         actions: actions.into_iter().collect(),
         conflicts: conflicts.iter().cloned().collect(),
         nonterminals: cfg.nonterminals,
@@ -87,7 +96,8 @@ pub(super) fn tables(grammar: &Grammar, terminals: usize) -> Option<DirectTables
         indexed: productions().any(|rule| !rule.left.indices.is_empty() || rule.right.iter().any(has_index)),
         tests: productions().map(list_tests).collect(),
         puts: productions().map(|rule| rule.left.indices.iter().copied().map(runtime_index)).collect(),
-    })
+    };
+    Some(Slr { tables, kernels: states.iter().cloned().collect(), transitions })
 }
 
 /// The runtime's numbers of the terminals that can follow each nonterminal, found 64 at a time.

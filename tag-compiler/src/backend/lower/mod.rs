@@ -1,6 +1,6 @@
 //! From automata and grammars to the tables that the runtime reads.
 
-mod direct;
+pub(super) mod direct;
 pub(super) mod left;
 mod right;
 
@@ -24,7 +24,7 @@ impl Passes<'_> {
     /// `None` unless the source is a grammar that names no strategy.
     pub(super) fn short_cuts(&self, source: &Source, outward: Option<&Outward>) -> Option<ShortCuts> {
         let (Source::Grammar(trimmed), None) = (source, self.item.header.strategy) else { return None };
-        let direct = direct::tables(&trimmed.grammar, terminal_count(&self.item.alphabet));
+        let direct = direct::table(&trimmed.grammar, terminal_count(&self.item.alphabet)).map(|slr| slr.tables);
         let is_deterministic = direct.as_ref().is_some_and(|direct| direct.conflicts.is_empty());
         let needs_chart = !is_deterministic || self.item.alphabet.may_overlap();
         Some(ShortCuts { direct, chart: needs_chart.then(|| self.chart(trimmed, outward)).flatten() })

@@ -1,19 +1,31 @@
 //! Attributes on items, rules, trees and words.
 
 use super::{Parsed, Parser};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, suggest};
 use crate::limits::Limit;
 use crate::model::{Name, Strategy, Weight};
-use crate::read::faults::suggest;
-use crate::read::syntax::Settings;
+use crate::read::syntax::{Associativity, Precedence, Settings};
 use crate::read::token::Kind;
 
-/// `#[name(...)]` and `#[weight(...)]`
+/// `#[name(...)]`, `#[weight(...)]`, and `#[left(...)]` or its kin.
 #[derive(Default)]
 pub(super) struct Annotations {
     pub(super) name: Option<Name>,
     pub(super) weight: Option<Weight>,
+    pub(super) precedence: Option<Precedence>,
 }
+
+/// What attributes stand before.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Annotated {
+    /// A rule, or one of its alternatives.
+    Alternative,
+    /// Anything that takes only a weight.
+    Other,
+}
+
+const ASSOCIATIVITIES: &[(&str, Associativity)] =
+    &[("left", Associativity::Left), ("right", Associativity::Right), ("nonassoc", Associativity::Neither)];
 
 impl Parser<'_> {
     /// Skips doc comments where there is nothing for them to document.
@@ -74,6 +86,8 @@ impl Parser<'_> {
             self.once(&mut settings.runtime, path, "runtime", first);
         } else if self.eat_keyword("no_features") {
             settings.no_features = true;
+        } else if self.eat_keyword("deterministic") {
+            settings.deterministic = true;
         } else {
             if self.is_keyword("allow") && self.opens_at(first + 1, '(') {
                 settings.allow_warnings |= self.siblings(first + 2).any(|at| self.is_keyword_at(at, "warnings"));
@@ -82,7 +96,7 @@ impl Parser<'_> {
             // Only rustc would notice a misspelling, and `tagc` runs without it.
             let name = self.token_at(first);
             let passed = Diagnostic::warning(name.place, format!("the attribute `{}` is left to Rust", name.text));
-            let passed = suggest(passed, &name.text, ["strategy", "limits", "runtime", "no_features"]);
+            let passed = suggest(passed, &name.text, ["strategy", "limits", "runtime", "no_features", "deterministic"]);
             if passed.hint.is_some() {
                 self.faults.push(passed);
             }
@@ -116,7 +130,8 @@ impl Parser<'_> {
         Some(value)
     }
 
-    pub(super) fn annotations(&mut self, takes_name: bool) -> Annotations {
+    pub(super) fn annotations(&mut self, annotated: Annotated) -> Annotations {
+        let is_alternative = annotated == Annotated::Alternative;
         let mut annotations = Annotations::default();
         self.attributes(|parser, _| {
             let first = parser.position;
@@ -125,11 +140,18 @@ impl Parser<'_> {
             } else if parser.eat_keyword("weight") {
                 let weight = parser.group('(', Self::weight)?;
                 parser.once(&mut annotations.weight, weight, "weight", first);
-            } else if takes_name && parser.eat_keyword("name") {
+            } else if is_alternative && parser.eat_keyword("name") {
                 let name = parser.group('(', |parser| parser.identifier("the name of a rule"))?;
                 parser.once(&mut annotations.name, name, "name", first);
+            } else if !is_alternative {
+                return Err(parser.expected("`weight`"));
+            } else if let Some(associativity) = parser.choice(ASSOCIATIVITIES) {
+                let level =
+                    parser.group('(', |parser| parser.number().ok_or_else(|| parser.expected("a whole number")))?;
+                let precedence = Precedence { level, associativity, place: parser.since(first) };
+                parser.once(&mut annotations.precedence, precedence, "precedence", first);
             } else {
-                return Err(parser.expected(if takes_name { "`name` or `weight`" } else { "`weight`" }));
+                return Err(parser.expected("`name`, `weight`, `left`, `right` or `nonassoc`"));
             }
             Ok(())
         });
@@ -138,7 +160,7 @@ impl Parser<'_> {
 
     /// An optional `#[weight(...)]`.
     pub(super) fn weight_attribute(&mut self) -> Weight {
-        self.annotations(false).weight.unwrap_or(Weight::ONE)
+        self.annotations(Annotated::Other).weight.unwrap_or(Weight::ONE)
     }
 
     fn weight(&mut self) -> Parsed<Weight> {

@@ -2,9 +2,10 @@
 
 use proc_macro2::TokenStream;
 
+use super::loops::Loops;
 use super::{Parsed, Parser};
 use crate::diagnostic::Diagnostic;
-use crate::model::Code;
+use crate::model::{Code, Context};
 use crate::read::syntax::{Body, Declaration, Foreign, Item, Machine, Preamble, Settings, TypeDeclaration};
 use crate::read::token::Kind;
 
@@ -74,7 +75,8 @@ impl Parser<'_> {
             });
         };
         let name = self.identifier("the name of a parser")?;
-        let mut item = Item { name, settings, visibility, value_type: None, body: None, has_syntax_errors: false };
+        let mut item =
+            Item { name, settings, visibility, value_type: None, context: None, body: None, has_syntax_errors: false };
         let start = self.position;
         match self.body(kind, &mut item) {
             Ok(body) => item.body = Some(body),
@@ -109,7 +111,8 @@ impl Parser<'_> {
         if self.opens('{') {
             self.check_nesting(self.tokens.after(self.position), &item.settings.limits)?;
         }
-        let body = self.group('{', |parser| {
+        (self.limits, self.loops) = (item.settings.limits, Loops::default());
+        let mut body = self.group('{', |parser| {
             parser.own_tokens = parser.statement_starts().into_iter().any(|start| parser.declares_at(start, "token"));
             Ok(match kind {
                 ItemKind::Lig => parser.lig(),
@@ -118,6 +121,9 @@ impl Parser<'_> {
             })
         })?;
         self.eat(";");
+        if let Body::Lig(preamble, _) | Body::Tag(preamble, _) = &mut body {
+            item.context = preamble.context.take();
+        }
         Ok(body)
     }
 
@@ -156,20 +162,26 @@ impl Parser<'_> {
         Ok(foreign)
     }
 
-    /// Where the statements from here on start, after their attributes.
+    /// Where the statements from here on start, after their attributes. Those in a loop stand for the loop.
     pub(super) fn statement_starts(&self) -> Vec<usize> {
-        let mut fresh = true;
-        let starts = self.siblings(self.position).filter(|&position| {
-            let attribute = self.is_at(position, "#") || self.is_at(position, "!") || self.opens_at(position, '[');
-            let starts = fresh && !attribute;
-            fresh = fresh && attribute || self.is_at(position, ";");
-            starts
-        });
-        starts.collect()
+        let (mut starts, mut blocks) = (Vec::new(), vec![self.position]);
+        while let Some(block) = blocks.pop() {
+            let (mut fresh, mut in_head) = (true, false);
+            for position in self.siblings(block) {
+                let attribute = self.is_at(position, "#") || self.is_at(position, "!") || self.opens_at(position, '[');
+                in_head |= fresh && self.starts_loop_at(position);
+                starts.extend((fresh && !attribute && !in_head).then_some(position));
+                let is_body = in_head && self.opens_at(position, '{');
+                blocks.extend(is_body.then_some(position + 1));
+                fresh = fresh && attribute || self.is_at(position, ";") || is_body;
+                in_head &= !fresh;
+            }
+        }
+        starts
     }
 
     /// Whether a keyword starts a declaration at `start`, and is not the first symbol of a rule or transition.
-    fn declares_at(&self, start: usize, keyword: &str) -> bool {
+    pub(super) fn declares_at(&self, start: usize, keyword: &str) -> bool {
         let mut before_type =
             self.siblings(start).take_while(|&at| !self.is_at(at, ";") && !self.is_at(at, "=") && !self.is_at(at, "<"));
         self.is_keyword_at(start, keyword) && !before_type.any(|position| self.is_at(position, "->"))
@@ -188,10 +200,14 @@ impl Parser<'_> {
         let (mut preamble, mut statements) = (Preamble::default(), Vec::new());
         self.excused.clear();
         self.statements(|parser| {
-            if !parser.shared_statement(kind, &mut preamble)? {
-                statements.push(statement(parser)?);
+            let mut read = |parser: &mut Self| statement(parser).map(|read| statements.push(read));
+            if !matches!(kind, ItemKind::Automaton(_)) && parser.starts_loop_at(parser.position) {
+                parser.repeat(&mut preamble, &mut read)
+            } else if parser.shared_statement(kind, &mut preamble)? {
+                Ok(())
+            } else {
+                read(parser)
             }
-            Ok(())
         });
         preamble.excused = std::mem::take(&mut self.excused);
         (preamble, statements)
@@ -216,6 +232,11 @@ impl Parser<'_> {
         } else if self.eat_declaration("token") {
             let code = self.rust_type()?;
             self.once(&mut preamble.token, code, "token", start);
+        } else if !is_automaton && self.is_at(start + 2, ":") && self.eat_keyword("context") {
+            let name = self.identifier("the name of the context")?;
+            self.expect(":")?;
+            let code = self.rust_type()?;
+            self.once(&mut preamble.context, Context { name, code }, "context", start);
         } else if !is_automaton && self.eat_declaration("type") {
             let symbol = self.name("a symbol")?;
             let auxiliary = self.eat("*");

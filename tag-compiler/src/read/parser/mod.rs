@@ -1,22 +1,25 @@
-//! One parser for macro tokens, `.tg` files and tulipac files. It does not recurse.
+//! One parser for macro tokens, `.tg` files and tulipac files. It recurses only on groups and loops, to a fixed depth.
 
 mod attributes;
 mod automaton;
 mod features;
 mod item;
 mod lig;
+mod loops;
 mod rust;
 mod tag;
 mod terminal;
 
 use rustc_hash::FxHashSet;
 
+use self::loops::Loops;
 use super::faults::Faults;
 use super::lexer::Dialect;
 use super::token::{Kind, Token, Tokens};
 use crate::diagnostic::{Diagnostic, Place};
+use crate::ids::Id;
 use crate::limits::{Limit, Limits};
-use crate::model::Name;
+use crate::model::{Name, Site};
 
 type Parsed<T> = Result<T, Diagnostic>;
 
@@ -29,11 +32,15 @@ pub(super) struct Parser<'a> {
     own_tokens: bool,
     /// The names in the item's statements that could not be parsed.
     excused: FxHashSet<String>,
+    /// Those of the item.
+    limits: Limits,
+    loops: Loops,
 }
 
 impl<'a> Parser<'a> {
     pub(super) fn new(tokens: &'a Tokens<'a>, dialect: Dialect, faults: &'a mut Faults) -> Self {
-        Self { tokens, position: 0, dialect, faults, own_tokens: false, excused: FxHashSet::default() }
+        let (excused, limits, loops) = Default::default();
+        Self { tokens, position: 0, dialect, faults, own_tokens: false, excused, limits, loops }
     }
 
     fn token_at(&self, position: usize) -> &'a Token {
@@ -42,6 +49,21 @@ impl<'a> Parser<'a> {
 
     fn peek(&self) -> &'a Token {
         self.token_at(self.position)
+    }
+
+    fn site(&self) -> Site {
+        Site::new(self.position)
+    }
+
+    /// Reads something if that goes without any fault, and otherwise nothing.
+    fn attempt<T>(&mut self, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Option<T> {
+        let (start, earlier) = (self.position, std::mem::take(self.faults));
+        let value = read(self).ok().filter(|_| self.faults.is_empty());
+        *self.faults = earlier;
+        if value.is_none() {
+            self.position = start;
+        }
+        value
     }
 
     /// Steps over a token, or over a whole group.
@@ -208,12 +230,16 @@ impl<'a> Parser<'a> {
 
     fn recover(&mut self, start: usize) {
         let failed = std::mem::replace(&mut self.position, start);
+        let is_loop = self.starts_loop_at(start);
         loop {
-            let ended = self.dialect == Dialect::Native && self.is(";");
+            let ended = self.dialect == Dialect::Native && (self.is(";") || is_loop && self.opens('{'));
             self.skip();
             if self.at_end() || ended || self.position >= failed && self.starts_tag_statement() {
                 break;
             }
+        }
+        if is_loop {
+            self.eat(";");
         }
         let names = (start..self.position).filter(|&position| self.is_name_at(position));
         let names: Vec<_> = names.map(|position| self.token_at(position).text.clone()).collect();

@@ -5,7 +5,7 @@ use syn::parse::{ParseStream, Parser as _};
 
 use super::{Parsed, Parser};
 use crate::diagnostic::{Diagnostic, Place};
-use crate::model::{Code, Name};
+use crate::model::{Action, Binding, Code, Name, bound_names};
 use crate::read::token::Kind;
 
 /// syn recurses, so code is weighed first, in the KiB of stack that an unoptimised build may need for each token.
@@ -91,18 +91,19 @@ impl Parser<'_> {
         self.code(start, "a Rust type", |input| input.parse::<syn::Type>())
     }
 
-    /// `=> expression`. A block ends before a `|`; anything else runs to the end of the statement.
-    pub(super) fn action(&mut self) -> Parsed<Option<Code>> {
+    /// `=> expression` or `=>? expression`. A block ends before a `|`; anything else runs to the `;` or `)`.
+    pub(super) fn action(&mut self) -> Parsed<Option<Action>> {
         if !self.eat("=>") {
             return Ok(None);
         }
-        let start = self.position;
+        let (may_fail, start) = (self.eat("?"), self.position);
         if self.opens('{') && self.is_at(self.tokens.after(start), "|") {
             self.skip();
         } else {
             self.skip_to_semicolon();
         }
-        self.code(start, "a Rust expression", |input| input.parse::<syn::Expr>()).map(Some).map_err(|fault| {
+        let code = self.code(start, "a Rust expression", |input| input.parse::<syn::Expr>());
+        code.map(|code| Some(Action { code, may_fail })).map_err(|fault| {
             let stands =
                 |marks| self.siblings(start).take_while(|&at| at < self.position).any(|at| self.is_at(at, marks));
             match (stands("->"), stands("|")) {
@@ -128,15 +129,39 @@ impl Parser<'_> {
         Ok(name)
     }
 
-    /// `name:` before a child.
-    pub(super) fn binding(&mut self) -> Parsed<Option<Name>> {
-        let colon = self.position + 1;
-        if self.peek().kind != Kind::Ident || !self.is_at(colon, ":") || self.is_at(colon, "::") {
+    /// `name:`, `mut name:` or `(a, b):` before a child.
+    pub(super) fn binding(&mut self) -> Parsed<Option<Binding>> {
+        let is_colon = |at| self.is_at(at, ":") && !self.is_at(at, "::");
+        let name = self.position + usize::from(self.starts_mutable());
+        let is_name = self.token_at(name).kind == Kind::Ident || self.opens('(');
+        if !is_name || !is_colon(self.tokens.after(name)) {
             return Ok(None);
         }
-        let name = self.identifier("the name of a value")?;
+        let binding = self.value_name()?;
         self.position += 1;
-        Ok(Some(name))
+        Ok(Some(binding))
+    }
+
+    fn starts_mutable(&self) -> bool {
+        self.is_keyword("mut") && self.token_at(self.position + 1).kind == Kind::Ident
+    }
+
+    /// `name`, `mut name` or `(a, b)`
+    pub(super) fn value_name(&mut self) -> Parsed<Binding> {
+        let start = self.position;
+        let name = if self.opens('(') {
+            self.skip();
+            None
+        } else {
+            self.position += usize::from(self.starts_mutable());
+            Some(self.identifier("the name of a value")?)
+        };
+        let (pattern, place) = (self.code(start, "a Rust pattern", syn::Pat::parse_single)?, self.since(start));
+        let names = name.map(|name| vec![name]).unwrap_or_else(|| {
+            let tuple = syn::Pat::parse_single.parse2(pattern.tokens.clone());
+            tuple.iter().flat_map(bound_names).map(|name| Name { text: name.to_string(), place }).collect()
+        });
+        Ok(Binding { pattern, names, place })
     }
 }
 

@@ -54,7 +54,7 @@ impl Parser<'_> {
 
     fn tag_statement(&mut self) -> Parsed<TagStatement> {
         let start = self.position;
-        let weight = self.tag_weight();
+        let (site, weight) = (self.site(), self.tag_weight());
         let statement = if self.eat_keyword("tree") {
             let name = self.name("the name of a tree")?;
             self.expect(":")?;
@@ -64,6 +64,9 @@ impl Parser<'_> {
                 nodes,
                 weight,
                 action: if self.is_native() { self.action()? } else { None },
+                site,
+                turns: self.turns(),
+                is_copy: self.is_copy(),
             })
         } else if self.eat_keyword("family") {
             if weight != Weight::ONE {
@@ -80,7 +83,9 @@ impl Parser<'_> {
             self.eat(";");
             return Ok(TagStatement::Entry(Entry { forms, ..entry }));
         } else if self.is_native() {
-            return Err(self.expected("`tree`, `family`, `word`, `lemma`, `start`, `token` or `type`"));
+            return Err(
+                self.expected("`tree`, `family`, `word`, `lemma`, `for`, `start`, `token`, `type` or `context`")
+            );
         } else {
             let fault = self.expected("`tree`, `family`, `word`, `lemma` or `#include`");
             return Err(if self.is(";") { fault.hint("tulipac has no semicolons") } else { fault });
@@ -155,7 +160,7 @@ impl Parser<'_> {
         let features = self.node_features()?;
         let names_value =
             self.is_native() && self.token_at(self.position + 1).kind == Kind::Ident && self.eat_keyword("as");
-        let adjoined = names_value.then(|| self.identifier("the name of a value")).transpose()?;
+        let adjoined = names_value.then(|| self.value_name()).transpose()?;
         Ok(Labelled { label, name, mark, constraint, features, adjoined })
     }
 
@@ -191,7 +196,7 @@ impl Parser<'_> {
         while self.is_native() && if nodes.is_empty() { self.eat_keyword("where") } else { self.eat(",") } {
             nodes.push((self.name("the name of a node")?, self.node_features()?));
         }
-        Ok(Entry { words, target, is_family, features, nodes, forms: None, weight })
+        Ok(Entry { words, target, is_family, features, nodes, forms: None, weight, turns: self.turns() })
     }
 
     /// What fills each anchor.

@@ -12,6 +12,7 @@ impl Parser<'_> {
         match self.peek().kind {
             Kind::Str | Kind::Char(_) | Kind::Number | Kind::OtherLiteral | Kind::Open('(', _) => true,
             Kind::Ident if self.own_tokens && (self.is_keyword("true") || self.is_keyword("false")) => true,
+            Kind::Ident if self.variable().is_some() && !self.opens_at(self.position + 1, '[') => true,
             Kind::Ident => self.is_keyword("_") || self.is_at(self.position + 1, "::"),
             _ => self.is("::") || self.own_tokens && self.is("-") && !self.is("->"),
         }
@@ -39,6 +40,30 @@ impl Parser<'_> {
         })
     }
 
+    /// A terminal in a rule, where parentheses after a path are a group if they cannot be its fields.
+    pub(super) fn terminal_before_group(&mut self) -> Parsed<Terminal> {
+        let start = self.position;
+        self.terminal().or_else(|fault| {
+            let in_path = |&at: &usize| self.token_at(at).kind == Kind::Ident || self.is_at(at, ":");
+            let end = start + self.siblings(start).take_while(in_path).count();
+            if !self.own_tokens
+                || end < start + 3
+                || self.position != self.tokens.after(end)
+                || !self.opens_at(end, '(')
+            {
+                return Err(fault);
+            }
+            self.position = end;
+            Ok(Terminal { members: vec![self.pattern(start, Weight::ONE)?] })
+        })
+    }
+
+    /// The pattern from `start` to here.
+    fn pattern(&self, start: usize, weight: Weight) -> Parsed<Member> {
+        let pattern = Some(self.code(start, "a Rust pattern", syn::Pat::parse_single)?);
+        Ok(Member { lexeme: Lexeme::Pattern(self.pattern_text(start)), pattern, weight, place: self.since(start) })
+    }
+
     /// A bare or quoted name, taken as a word.
     pub(super) fn name_as_word(&mut self) -> Parsed<Terminal> {
         let name = self.name("a word")?;
@@ -50,9 +75,11 @@ impl Parser<'_> {
         let start = self.position;
         if self.own_tokens {
             self.skip_pattern()?;
-            let pattern = Some(self.code(start, "a Rust pattern", syn::Pat::parse_single)?);
-            let lexeme = Lexeme::Pattern(self.pattern_text(start));
-            return Ok(Member { lexeme, pattern, weight, place: self.since(start) });
+            return self.pattern(start, weight);
+        } else if let Some(token) = self.variable().cloned() {
+            self.position += 1;
+            let weight = if weight == Weight::ONE { token.weight } else { weight };
+            return Ok(Member { weight, place: self.since(start), ..token });
         }
         let lexeme = match self.peek().kind {
             Kind::Str => Lexeme::Word(self.take_name().text),

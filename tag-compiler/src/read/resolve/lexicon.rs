@@ -17,10 +17,12 @@ type Families<'a> = FxHashMap<&'a str, Vec<TreeId>>;
 
 impl Resolver<'_> {
     pub(super) fn lexicon(&mut self, statements: &[TagStatement]) {
+        self.scope.faults.repeating = false;
         let mut families = Families::default();
         for statement in statements {
             let TagStatement::Family { name, trees } = statement else { continue };
-            let mut trees: Vec<_> = trees.iter().filter_map(|name| self.find_tree(name, None)).collect();
+            let mut trees: Vec<_> =
+                trees.iter().filter_map(|name| self.find_trees(name, &[], None)).flatten().collect();
             trees.sort_unstable();
             trees.dedup();
             if families.insert(&name.text, trees).is_some() {
@@ -30,7 +32,8 @@ impl Resolver<'_> {
         let mut selections = FxHashMap::default();
         for statement in statements {
             let TagStatement::Entry(entry) = statement else { continue };
-            let key = (entry.target.text.as_str(), entry.is_family, entry.words.len());
+            let key = (entry.target.text.as_str(), entry.is_family, entry.words.len(), entry.turns.last());
+            self.scope.faults.repeating = !entry.turns.is_empty();
             let selection = selections.get(&key).copied().or_else(|| self.select(entry, &families));
             selections.extend(selection.map(|selection| (key, selection)));
             self.entry(entry, selection);
@@ -44,13 +47,17 @@ impl Resolver<'_> {
             Some(trees) if entry.is_family => trees.clone(),
             None if entry.is_family => {
                 let mut fault = Diagnostic::error(target.place, format!("the family `{name}` is undefined"));
-                if self.trees.contains_key(name) {
+                if self.trees.contains_key(&(name, None)) {
                     fault = fault.hint(format!("to select the tree `{name}`, drop the `<` and `>`"));
                 }
                 self.scope.undefined(fault, target, families.keys().copied());
                 return None;
             }
-            family => vec![self.find_tree(target, family.map(|_| format!("to select the family, write `<{name}>`")))?],
+            family => self.find_trees(
+                target,
+                &entry.turns,
+                family.map(|_| format!("to select the family, write `<{name}>`")),
+            )?,
         };
         let anchor_count = |tree: TreeId| anchors(&self.tag.trees[tree]).count();
         let fitting: Vec<_> = trees.iter().copied().filter(|&tree| anchor_count(tree) == entry.words.len()).collect();

@@ -17,7 +17,7 @@ use super::faults::Faults;
 use super::syntax::{Member, Preamble, Terminal};
 use super::variants::heaviest;
 use crate::diagnostic::{Diagnostic, Place};
-use crate::model::{Alphabet, Header, Lexeme, LexemeId, Name, TerminalId, TokenKind};
+use crate::model::{Alphabet, Binding, Header, Lexeme, LexemeId, Name, Pattern, TerminalId, TokenKind};
 
 /// What the resolvers of all kinds of item need.
 pub(super) struct Scope<'a> {
@@ -27,6 +27,22 @@ pub(super) struct Scope<'a> {
 }
 
 impl<'a> Scope<'a> {
+    /// Checks the tokens that loops go over, and makes them known.
+    fn loop_tokens(&mut self, alphabet: &mut Alphabet) {
+        self.faults.repeating = true;
+        self.preamble.loop_tokens.iter().for_each(|token| _ = self.lexeme(alphabet, token));
+        self.faults.repeating = false;
+    }
+
+    /// Checks that the names that one action sees differ.
+    fn distinct_values<'n>(&mut self, bindings: impl IntoIterator<Item = &'n Binding>)
+    where
+        'a: 'n,
+    {
+        let context = self.header.context.iter().map(|context| &context.name);
+        self.distinct("name", context.chain(bindings.into_iter().flat_map(|binding| &binding.names)));
+    }
+
     fn token_kind(&self) -> TokenKind {
         self.preamble.token.clone().map_or(TokenKind::Words, TokenKind::Own)
     }
@@ -38,8 +54,8 @@ impl<'a> Scope<'a> {
             alphabet.kind = TokenKind::Chars;
         }
         if is_character != matches!(alphabet.kind, TokenKind::Chars) {
-            let (this, earlier) = if is_character { ("character", "words") } else { ("word", "characters") };
-            let message = format!("mixed kinds of terminal: this is a {this}, but earlier terminals are {earlier}");
+            let (this, other) = if is_character { ("character", "words") } else { ("word", "characters") };
+            let message = format!("mixed kinds of terminal: this is a {this}, but other terminals are {other}");
             let hint = match member.lexeme {
                 Lexeme::UnknownWord => "`_` is the unknown word; any character is `'\\0'..='\\u{10FFFF}'`",
                 _ => "a parser reads either characters ('a') or words (\"a\")",
@@ -51,12 +67,7 @@ impl<'a> Scope<'a> {
             let hint = if word.is_empty() { "the empty string is `()`" } else { "input is split at white space" };
             self.faults.push(Diagnostic::error(member.place, message).hint(hint));
         }
-        let known = alphabet.lexemes.len();
-        let lexeme = alphabet.lexemes.intern(member.lexeme.clone());
-        if alphabet.lexemes.len() > known {
-            alphabet.patterns.extend(member.pattern.clone().map(|pattern| (lexeme, pattern)));
-        }
-        lexeme
+        register(alphabet, member)
     }
 
     fn terminal(&mut self, alphabet: &mut Alphabet, terminal: &Terminal) -> TerminalId {
@@ -97,6 +108,21 @@ impl<'a> Scope<'a> {
     fn error(&mut self, place: Place, message: impl Into<String>, hint: impl Into<String>) {
         self.faults.push(Diagnostic::error(place, message).hint(hint));
     }
+}
+
+fn register(alphabet: &mut Alphabet, member: &Member) -> LexemeId {
+    let known = alphabet.lexemes.len();
+    let lexeme = alphabet.lexemes.intern(member.lexeme.clone());
+    if alphabet.lexemes.len() > known {
+        alphabet.patterns.extend(member.pattern.clone().map(|code| (lexeme, Pattern::any_of(vec![code]))));
+    }
+    lexeme
+}
+
+/// The pattern of a terminal, if it binds names.
+fn fields(terminal: &Terminal) -> Option<Pattern> {
+    let choices: Option<_> = terminal.members.iter().map(|member| member.pattern.clone()).collect();
+    choices.map(Pattern::any_of).filter(Pattern::binds)
 }
 
 /// `1 anchor`, `2 anchors`

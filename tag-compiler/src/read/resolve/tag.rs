@@ -2,16 +2,17 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Scope;
+use super::{Scope, fields};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::ids::{Id, Interner};
 use crate::model::{
-    Adjunction, Equation, Name, Node, NodeId, NodeKind, NodeRef, Origin, Path, SymbolId, TreeId, Value, VariableId,
+    Adjunction, Equation, Name, Node, NodeId, NodeKind, NodeRef, Origin, Path, Site, SymbolId, TreeId, Value,
+    VariableId,
 };
 use crate::read::builder::{TagBuilder, assemble, intern, root_label, undefined_label};
 use crate::read::lexer::Dialect;
 use crate::read::syntax::{
-    self, ConstraintKind, FeatureValue, Labelled, NodeFeatures, NodeMark, Structure, TagStatement,
+    self, ConstraintKind, FeatureValue, Labelled, NodeFeatures, NodeMark, Structure, TagStatement, Turn,
 };
 
 pub(in crate::read) fn tag(
@@ -22,18 +23,22 @@ pub(in crate::read) fn tag(
     let mut tag = TagBuilder::new();
     tag.alphabet.kind = scope.token_kind();
     tag.only_selected = dialect == Dialect::Tulipac;
-    let mut resolver = Resolver { scope, dialect, tag, trees: FxHashMap::default() };
+    let mut resolver = Resolver { scope, dialect, tag, trees: FxHashMap::default(), originals: FxHashMap::default() };
+    resolver.scope.loop_tokens(&mut resolver.tag.alphabet);
     let trees: Vec<_> = statements
         .iter()
         .filter_map(|statement| if let TagStatement::Tree(tree) = statement { Some(tree) } else { None })
         .collect();
     for tree in &trees {
+        resolver.scope.faults.repeating = tree.is_copy;
         resolver.tree(tree);
     }
     for (index, tree) in trees.iter().enumerate() {
+        resolver.scope.faults.repeating = tree.is_copy;
         resolver.constraints(TreeId::new(index), tree);
     }
     resolver.lexicon(statements);
+    resolver.scope.faults.repeating = false;
     resolver.types();
     let start = resolver.start()?;
     Some((resolver.tag, start))
@@ -43,7 +48,10 @@ pub(super) struct Resolver<'a> {
     pub(super) scope: Scope<'a>,
     dialect: Dialect,
     pub(super) tag: TagBuilder,
-    pub(super) trees: FxHashMap<&'a str, TreeId>,
+    /// The trees of each name: all of them, and those that each turn of a loop makes.
+    pub(super) trees: FxHashMap<(&'a str, Option<Turn>), Vec<TreeId>>,
+    /// The first tree that was made of each text.
+    originals: FxHashMap<Site, TreeId>,
 }
 
 /// Equations that share their variables.
@@ -94,7 +102,7 @@ impl<'a> Resolver<'a> {
         faults.into_iter().for_each(|fault| self.scope.faults.push(fault));
 
         let adjoined = labelled_nodes(tree).flat_map(|(_, node, _)| &node.adjoined);
-        self.scope.distinct("name", tree.nodes.iter().flat_map(|node| &node.binding).chain(adjoined));
+        self.scope.distinct_values(tree.nodes.iter().flat_map(|node| &node.binding).chain(adjoined));
         self.scope.distinct("node", labelled_nodes(tree).flat_map(|(_, node, _)| &node.name));
 
         let mut equations = Equations::default();
@@ -110,9 +118,16 @@ impl<'a> Resolver<'a> {
         }
         checked.equations = self.tag.equations(equations.list);
         (checked.weight, checked.action) = (tree.weight, tree.action.clone());
+        checked.copy_of = self.originals.get(&tree.site).copied().filter(|_| tree.is_copy);
         let id = self.tag.trees.push(checked);
-        if *self.trees.entry(&tree.name.text).or_insert(id) != id {
-            self.scope.duplicate("tree", &tree.name);
+        if !tree.is_copy {
+            self.originals.insert(tree.site, id);
+            if self.trees.contains_key(&(&*tree.name.text, None)) {
+                return self.scope.duplicate("tree", &tree.name);
+            }
+        }
+        for turn in tree.turns.iter().copied().map(Some).chain([None]) {
+            self.trees.entry((&tree.name.text, turn)).or_default().push(id);
         }
     }
 
@@ -136,7 +151,8 @@ impl<'a> Resolver<'a> {
                 "`as name` after a node names the value of the tree adjoined there",
             );
         }
-        Node { kind, children: Vec::new(), adjunction, name, binding: node.binding.clone(), place: node.place }
+        let fields = if let syntax::NodeKind::Terminal(terminal) = &node.kind { fields(terminal) } else { None };
+        Node { kind, children: Vec::new(), adjunction, name, binding: node.binding.clone(), fields, place: node.place }
     }
 
     fn kind(&mut self, node: &Labelled, has_children: bool, place: Place) -> NodeKind {
@@ -172,23 +188,25 @@ impl<'a> Resolver<'a> {
             (Some(NodeMark::Substitution | NodeMark::Foot), None) => false,
             _ => true,
         };
-        if let (false, Some(name)) = (allowed, &node.adjoined) {
+        if let (false, Some(name)) = (allowed, node.adjoined.as_ref().and_then(|binding| binding.names.first())) {
             self.scope.faults.error(name.place, format!("nothing can adjoin here, so `{}` names nothing", name.text));
         }
         let obligatory = kind == Some(ConstraintKind::Obligatory);
         allowed.then(|| Adjunction { obligatory, only: None, binding: node.adjoined.clone() })
     }
 
-    pub(super) fn find_tree(&mut self, name: &Name, hint: Option<String>) -> Option<TreeId> {
-        let tree = self.trees.get(name.text.as_str()).copied();
-        if tree.is_none() {
+    /// The trees that a name stands for within some turns of loops: those of the innermost turn that has any.
+    pub(super) fn find_trees(&mut self, name: &Name, turns: &[Turn], hint: Option<String>) -> Option<Vec<TreeId>> {
+        let mut scopes = turns.iter().rev().copied().map(Some).chain([None]);
+        let trees = scopes.find_map(|turn| self.trees.get(&(name.text.as_str(), turn))).cloned();
+        if trees.is_none() {
             let fault = Diagnostic::error(name.place, format!("the tree `{}` is undefined", name.text));
             match hint {
                 Some(hint) => self.scope.undefined(fault.hint(hint), name, []),
-                None => self.scope.undefined(fault, name, self.trees.keys().copied()),
+                None => self.scope.undefined(fault, name, self.trees.keys().map(|&(name, _)| name)),
             }
         }
-        tree
+        trees
     }
 
     /// Resolves the trees that constraints name, once all trees are known.
@@ -197,7 +215,8 @@ impl<'a> Resolver<'a> {
             let Some(names) = node.constraint.as_ref().and_then(|constraint| constraint.trees.as_ref()) else {
                 continue;
             };
-            let mut only: Vec<_> = names.iter().filter_map(|name| self.adjoinable(name, &node.label.text)).collect();
+            let named = names.iter().filter_map(|name| self.adjoinable(name, &written.turns, &node.label.text));
+            let mut only: Vec<_> = named.flatten().collect();
             only.sort_unstable();
             only.dedup();
             if let Some(adjunction) = &mut self.tag.trees[tree].nodes[id].adjunction {
@@ -206,14 +225,14 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn adjoinable(&mut self, name: &Name, site: &str) -> Option<TreeId> {
-        let id = self.find_tree(name, None)?;
-        let tree = &self.tag.trees[id];
+    fn adjoinable(&mut self, name: &Name, turns: &[Turn], site: &str) -> Option<Vec<TreeId>> {
+        let copies = self.find_trees(name, turns, None)?;
+        let tree = &self.tag.trees[copies[0]];
         let root = &self.tag.labels[root_label(tree)?];
         let cause = match tree.foot {
             None => "it has no foot".to_owned(),
             Some(_) if root != site => format!("its root is `{root}`"),
-            Some(_) => return Some(id),
+            Some(_) => return Some(copies),
         };
         self.scope.faults.error(name.place, format!("the tree `{}` cannot adjoin at `{site}`: {cause}", name.text));
         None

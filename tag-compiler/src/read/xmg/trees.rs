@@ -132,6 +132,7 @@ fn node(tag: &mut TagBuilder, element: Element) -> Result<Node, Diagnostic> {
         adjunction: adjoinable.then_some(Adjunction::FREE),
         name,
         binding: None,
+        fields: None,
         place,
     })
 }

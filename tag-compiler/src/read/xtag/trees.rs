@@ -66,7 +66,9 @@ fn node(tag: &mut TagBuilder, text: Text, subtree: Expression, has_children: boo
     let (head, category, subscript) = parts
         .ok_or_else(|| text.error(subtree.text(), "expected a node: `((((\"category\" . \"subscript\")) ...) ...)`"))?;
     let place = text.place(category);
-    let leaf = |kind| Ok(Node { kind, children: Vec::new(), adjunction: None, name: None, binding: None, place });
+    let leaf = |kind| {
+        Ok(Node { kind, children: Vec::new(), adjunction: None, name: None, binding: None, fields: None, place })
+    };
     let kind: fn(_) -> _ = match ([":headp", ":substp", ":footp"].map(|mark| head.value(mark).is_some()), has_children)
     {
         ([false, false, false], true) => NodeKind::Inner,

@@ -58,6 +58,14 @@ impl Ambiguity {
 impl fmt::Display for Ambiguity {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [first, second] = self.steps().map(|step| step.to_string());
+        if first == second {
+            let cut = first.char_indices().nth(SHOWN).map_or(&first[..], |(end, _)| &first[..end]);
+            let rest = if cut.len() < first.len() { "..." } else { "" };
+            return write!(
+                f,
+                "ambiguous input: a repetition, group or set can match in several ways within {cut}{rest}"
+            );
+        }
         let shared = first.chars().zip(second.chars()).take_while(|(our, their)| our == their).count();
         // A long reading is cut to the part around the first difference.
         let skipped = if shared < SHOWN { 0 } else { shared - SHOWN / 2 };

@@ -1,4 +1,6 @@
 //! A derivation as a flat list in preorder, and how a forest's events become it.
+//!
+//! The list has the helper rules of repetitions and groups, which actions need. Users see through them.
 
 use alloc::sync::Arc;
 use alloc::vec;
@@ -19,6 +21,9 @@ pub(super) struct Entry {
     /// Where it stands in its parent's rule.
     pub(super) slot: Slot,
     pub(super) parent: u32,
+    /// The nearest entry above it that is no helper, and the node of that entry's rule under which it lies.
+    pub(super) owner: u32,
+    pub(super) site: u32,
     /// The first entry that is not below it.
     pub(super) end: u32,
 }
@@ -36,7 +41,7 @@ impl Arena {
     pub(super) fn decode(sentence: &Arc<Sentence>, events: Vec<Event>, limits: Limits) -> Option<Self> {
         let rules = &sentence.definition.rules;
         let size = |event: &Event| match *event {
-            Event::Label(label) if rules.is_rule(label) => 1 + rules.size(label) as u64,
+            Event::Label(label) if rules.is_written(label) => 1 + rules.size(label) as u64,
             _ => 1,
         };
         if events.iter().map(size).sum::<u64>() > limits.derivation_size() as u64 {
@@ -69,6 +74,18 @@ impl Arena {
         children(entry, |entry| self.entries[entry as usize].end)
     }
 
+    /// The tokens and steps directly below one, in the user's rules.
+    pub(super) fn shown_children(&self, entry: u32) -> impl Iterator<Item = u32> + Clone {
+        let shown_from =
+            move |first: u32| (first..self.entries[entry as usize].end).find(|&child| !self.is_helper(child));
+        core::iter::successors(shown_from(entry + 1), move |&child| shown_from(self.entries[child as usize].end))
+    }
+
+    pub(super) fn is_helper(&self, entry: u32) -> bool {
+        let rules = &self.sentence.definition.rules;
+        matches!(self.entries[entry as usize].event, Event::Label(label) if !rules.is_written(label))
+    }
+
     /// The events that spell this derivation of a TAG, in preorder.
     pub(super) fn events(&self) -> Vec<Event> {
         let (mut events, mut ahead) = (Vec::new(), vec![Some(0)]);
@@ -88,7 +105,11 @@ impl Arena {
 
     fn push_entry(&mut self, event: Event, parent: u32, slot: Slot) -> u32 {
         let entry = self.entries.len() as u32;
-        self.entries.push(Entry { event, slot, parent, end: entry + 1 });
+        let (owner, site) = match self.entries.get(parent as usize) {
+            Some(helper) if self.is_helper(parent) => (helper.owner, helper.site),
+            _ => (parent, slot.node),
+        };
+        self.entries.push(Entry { event, slot, parent, owner, site, end: entry + 1 });
         entry
     }
 

@@ -66,7 +66,7 @@ impl Layout {
     fn push_token(&mut self, arena: &Arena, entry: u32, parent: u32, position: &mut u32) {
         let span = *position..*position + 1;
         *position += 1;
-        let (node, end) = (arena.entries[entry as usize].slot.node, self.derived.len() as u32 + 1);
+        let (node, end) = (arena.entries[entry as usize].site, self.derived.len() as u32 + 1);
         self.spans[entry as usize] = span.clone();
         self.derived.push(Derived { entry, node, parent, end, span, list: NONE });
     }
@@ -112,13 +112,22 @@ impl Layout {
                             tasks.extend([Task::EndGap(entry), Task::Node { entry: *host, node: slot.node, list }]);
                         }
                         (NodeKind::Inner | NodeKind::Anchor, token) => {
-                            self.derived.push(Derived { entry, node, parent, end: 0, span: position..position, list });
-                            parent = self.derived.len() as u32 - 1;
+                            if !arena.is_helper(entry) {
+                                self.derived.push(Derived {
+                                    entry,
+                                    node,
+                                    parent,
+                                    end: 0,
+                                    span: position..position,
+                                    list,
+                                });
+                                parent = self.derived.len() as u32 - 1;
+                                tasks.push(Task::EndNode);
+                            }
                             if let Some(token) = token {
                                 self.push_token(arena, token, parent, &mut position);
                             }
                             let list = nodes.indices(node).fold(list, |top, _| self.lists[top as usize].below);
-                            tasks.push(Task::EndNode);
                             let first = tasks.len();
                             tasks.extend(nodes.children(node).map(|node| Task::Node { entry, node, list }));
                             tasks[first..].reverse();

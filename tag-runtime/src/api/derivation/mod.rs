@@ -6,6 +6,7 @@ mod brackets;
 mod derived;
 mod layout;
 mod step;
+mod walk;
 
 use alloc::string::ToString;
 use alloc::sync::Arc;
@@ -18,6 +19,8 @@ use self::arena::Arena;
 pub use self::derived::{DerivedNode, DerivedTree};
 use self::layout::Layout;
 pub use self::step::{Attachment, Operation, Step, Token};
+use self::walk::BottomUp;
+pub use self::walk::Walk;
 use super::{Error, Features};
 use crate::forest::{Event, Weight};
 use crate::input::Sentence;
@@ -117,17 +120,13 @@ impl Derivation {
     /// Computes a value from the bottom up. `combine` gets each step and the values of its children, in order.
     pub fn fold<'a, T>(&'a self, mut combine: impl FnMut(Step<'a>, Drain<'_, T>) -> T) -> T {
         let mut values = Vec::new();
-        for step in self.bottom_up() {
+        let mut entries = BottomUp::new(&self.0);
+        for step in core::iter::from_fn(|| entries.next(|_| true)).filter_map(|entry| Step::at(&self.0, entry)) {
             let first = values.len() - step.children().count();
             let value = combine(step, values.drain(first..));
             values.push(value);
         }
         values.pop().expect("a derivation has a root")
-    }
-
-    /// Every step, each after its children.
-    pub(crate) fn bottom_up(&self) -> BottomUp<'_> {
-        BottomUp(Some(self.root().first_leaf()))
     }
 
     /// For each step that has an [`anchor`](Step::anchor), what it depends on; in the order of those anchors.
@@ -141,23 +140,6 @@ impl Derivation {
         }
         dependencies.sort_unstable_by_key(|dependency| dependency.dependent.position());
         dependencies.into_iter()
-    }
-
-    pub(crate) fn sentence(&self) -> &Sentence {
-        &self.0.sentence
-    }
-}
-
-/// The steps of a derivation, each after its children.
-pub struct BottomUp<'a>(Option<Step<'a>>);
-
-impl<'a> Iterator for BottomUp<'a> {
-    type Item = Step<'a>;
-
-    fn next(&mut self) -> Option<Step<'a>> {
-        let step = self.0?;
-        self.0 = step.next_sibling().map(Step::first_leaf).or(step.parent());
-        Some(step)
     }
 }
 

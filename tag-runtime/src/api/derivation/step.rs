@@ -9,7 +9,7 @@ use super::layout::widen;
 use crate::api::{Address, Rule};
 use crate::forest::Event;
 use crate::input::{Read, Sentence};
-use crate::tables::{NodeKind, Slot};
+use crate::tables::NodeKind;
 
 /// A token of the input. It displays as its text.
 #[derive(Clone, Copy)]
@@ -81,7 +81,7 @@ impl Attachment {
         self.operation
     }
 
-    /// The node of the parent's tree or rule.
+    /// The node of the parent's tree or rule. All that a repetition or group matches has the one address.
     pub fn address(&self) -> &Address {
         &self.address
     }
@@ -96,7 +96,8 @@ pub struct Step<'a> {
 
 impl<'a> Step<'a> {
     pub(super) fn at(arena: &'a Arena, entry: u32) -> Option<Self> {
-        matches!(arena.entries[entry as usize].event, Event::Label(_)).then_some(Self { arena, entry })
+        let is_rule = matches!(arena.entries[entry as usize].event, Event::Label(_));
+        (is_rule && !arena.is_helper(entry)).then_some(Self { arena, entry })
     }
 
     fn data(self) -> &'a Entry {
@@ -110,26 +111,26 @@ impl<'a> Step<'a> {
 
     /// The step to which it is attached, unless it is the root.
     pub fn parent(self) -> Option<Self> {
-        let entry = self.data().parent;
+        let entry = self.data().owner;
         (entry != NONE).then_some(Self { entry, ..self })
     }
 
     /// The steps attached to it, in the order of their addresses.
     pub fn children(self) -> impl Iterator<Item = Self> + Clone {
-        self.arena.children(self.entry).filter_map(|entry| Self::at(self.arena, entry))
+        self.arena.shown_children(self.entry).filter_map(|entry| Self::at(self.arena, entry))
     }
 
     /// How and where it is attached. The root and the transitions of a run have no such place.
     pub fn attachment(self) -> Option<Attachment> {
         let parent = self.parent().filter(|_| !self.arena.sentence.definition.rules.transitions)?;
-        let Slot { node, adjunction } = self.data().slot;
+        let (node, adjunction) = (self.data().site, self.data().slot.adjunction);
         let operation = if adjunction { Operation::Adjunction } else { Operation::Substitution };
         Some(Attachment { operation, address: Address::of(self.arena.nodes(parent.entry), node) })
     }
 
     /// The tokens at the terminals and anchors of its own rule, from left to right.
     pub fn tokens(self) -> impl Iterator<Item = Token<'a>> + Clone {
-        self.arena.children(self.entry).filter_map(|entry| Token::at(self.arena, entry))
+        self.arena.shown_children(self.entry).filter_map(|entry| Token::at(self.arena, entry))
     }
 
     /// The token at its first anchor that is not empty, or else the first of its [`tokens`](Self::tokens).
@@ -154,30 +155,6 @@ impl<'a> Step<'a> {
     /// The bytes of its [`span`](Self::span), if the input was one text.
     pub fn byte_span(self) -> Option<Range<usize>> {
         self.arena.sentence.bytes(self.span())
-    }
-
-    pub(super) fn first_leaf(mut self) -> Self {
-        while let Some(child) = self.children().next() {
-            self = child;
-        }
-        self
-    }
-
-    pub(super) fn next_sibling(self) -> Option<Self> {
-        let Self { arena, .. } = self;
-        let following =
-            core::iter::successors(Some(self.data().end), |&entry| Some(arena.entries.get(entry as usize)?.end));
-        following
-            .take_while(|&entry| {
-                arena.entries.get(entry as usize).is_some_and(|next| next.parent == self.data().parent)
-            })
-            .find_map(|entry| Self::at(arena, entry))
-    }
-
-    /// What stands in a slot of its rule.
-    pub(crate) fn filled(self, slot: Slot) -> Option<Event> {
-        let mut children = self.arena.children(self.entry).map(|entry| &self.arena.entries[entry as usize]);
-        children.find(|child| child.slot == slot).map(|child| child.event)
     }
 }
 
@@ -204,7 +181,7 @@ impl fmt::Display for Step<'_> {
         brackets::write(f, self.entry, token, |f, entry, children| {
             let step = Self { arena, entry };
             Atom(step.rule().name()).fmt(f)?;
-            children.extend(arena.children(entry));
+            children.extend(arena.shown_children(entry));
             if !trees {
                 return Ok(());
             }

@@ -30,6 +30,8 @@ pub enum ErrorKind {
     Ambiguous,
     /// There are infinitely many derivations, so the sum or the best one that was asked for cannot be given.
     Cycle,
+    /// An action after `=>?` gave an `Err`, whose text is the [message](Error::message).
+    Action,
 }
 
 /// Why an input gave no answer, and where. Of several faults, it is the earliest.
@@ -91,6 +93,7 @@ pub(crate) enum Cause {
     EndlessSum,
     /// A cycle that raises the weight each time round.
     RisingCycle,
+    Action(String),
 }
 
 impl Error {
@@ -117,6 +120,14 @@ impl Error {
         Self::new(sentence, position, Cause::Limit { limit, limits: *limits })
     }
 
+    pub(crate) fn action(sentence: &Sentence, tokens: Range<usize>, message: String) -> Self {
+        let mut error = Self::new(sentence, tokens.start, Cause::Action(message));
+        if let (Some(place), Some(span)) = (&mut error.0.place, sentence.bytes(tokens)) {
+            place.span = span;
+        }
+        error
+    }
+
     pub(crate) fn unification(sentence: &Sentence, fault: Fault, limits: &Limits) -> Self {
         match fault {
             Fault::Clash { position, mismatch } => {
@@ -135,6 +146,7 @@ impl Error {
             Cause::Clash(_) => ErrorKind::FeatureClash,
             Cause::Ambiguous(_) => ErrorKind::Ambiguous,
             Cause::EndlessSum | Cause::RisingCycle => ErrorKind::Cycle,
+            Cause::Action(_) => ErrorKind::Action,
         }
     }
 
@@ -142,7 +154,7 @@ impl Error {
     /// is only unfinished.
     ///
     /// After a limit, it is how far the parser had come; after an ambiguity, where the readings part; after a
-    /// feature clash, the first token of what did not fit.
+    /// feature clash, the first token of what did not fit; after a failed action, the first token of its rule.
     pub fn position(&self) -> usize {
         self.0.position
     }
@@ -178,7 +190,8 @@ impl Error {
         self.0.found.as_deref()
     }
 
-    /// The bytes of that token, if the input was one text. At the end of input the range is empty.
+    /// The bytes of that token, if the input was one text. At the end of input the range is empty. After a failed
+    /// action, they are the bytes of its whole rule.
     pub fn span(&self) -> Option<Range<usize>> {
         self.0.place.as_ref().map(|place| place.span.clone())
     }

@@ -134,7 +134,7 @@ impl Forest {
         let definition = &*self.sentence.definition;
         match part.kind() {
             Kind::Node(node) | Kind::Filler(node) => Some(Piece::Choice(Choice { forest: self, node })),
-            Kind::Label(label) => definition.rules.is_rule(label).then(|| Piece::Rule(Rule::of(definition, label))),
+            Kind::Label(label) => definition.rules.is_written(label).then(|| Piece::Rule(Rule::of(definition, label))),
             Kind::Read(read) => Some(Piece::Token(Token::new(&self.sentence, self.graph.reads[read]))),
             Kind::Hole | Kind::Nothing => None,
         }

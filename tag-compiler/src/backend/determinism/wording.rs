@@ -1,0 +1,144 @@
+//! Tells of a choice in the user's own rules or trees.
+
+use tag_runtime::__private::Action;
+
+use super::Table;
+use super::inputs::Example;
+use crate::diagnostic::{Diagnostic, Place};
+use crate::ids::IdVec;
+use crate::model::{Body, ChildKind, Item, Label, Lexeme, Lig, Role, RuleId, TokenKind, TreeId, VariantId, WrittenId};
+
+/// What the user wrote.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Origin {
+    Rule(WrittenId),
+    Tree(TreeId),
+    Sentence,
+}
+
+/// What an action does, and in what.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Source {
+    origin: Origin,
+    reads: bool,
+    /// Whether it is in a part of its origin, such as a repetition or a subtree.
+    is_inner: bool,
+}
+
+pub(super) struct Wording<'a> {
+    item: &'a Item,
+    table: &'a Table<'a>,
+    /// For each production, something that the user wrote and that it is or is part of.
+    origins: Vec<Option<Origin>>,
+}
+
+impl<'a> Wording<'a> {
+    pub(super) fn new(item: &'a Item, table: &'a Table<'a>) -> Self {
+        let productions = &table.grammar.productions;
+        let own = |label: Option<Label>| match (&item.body, label?) {
+            (Body::Lig(lig), Label(rule)) => match lig.rules[RuleId(rule)].role {
+                Role::Written(id) | Role::Helper { owner: id, .. } => Some(Origin::Rule(id)),
+                Role::Link => None,
+            },
+            (Body::Tag(tag), Label(label)) => {
+                let tree = tag.variants[VariantId(label.checked_sub(1)?)].tree;
+                Some(Origin::Tree(tag.trees[tree].copy_of.unwrap_or(tree)))
+            }
+            (Body::Automaton(_), _) => None,
+        };
+        let mut origins: Vec<_> = productions.iter().map(|production| own(production.label)).collect();
+        let mut nameless = IdVec::filled(Vec::new(), table.grammar.nonterminals.len());
+        let (mut pending, others): (Vec<_>, Vec<_>) =
+            (0..origins.len()).rev().partition(|&number| origins[number].is_some());
+        others.into_iter().for_each(|number| nameless[productions[number].left.symbol].push(number));
+        while let Some(parent) = pending.pop() {
+            for child in productions[parent].right.iter().filter_map(ChildKind::nonterminal) {
+                for number in std::mem::take(&mut nameless[child.symbol]) {
+                    origins[number] = origins[parent];
+                    pending.push(number);
+                }
+            }
+        }
+        Self { item, table, origins }
+    }
+
+    /// The production that an action ends or reads for.
+    fn production(&self, action: Action) -> Option<usize> {
+        match action {
+            Action::Reduce(rule) => Some(rule as usize),
+            Action::Shift(state) => Some(self.table.slr.kernels[state as usize][0].0),
+            _ => None,
+        }
+    }
+
+    fn source(&self, action: Action) -> Source {
+        let production = self.production(action);
+        let label = production.and_then(|number| self.table.grammar.productions[number].label);
+        let is_inner = match (&self.item.body, label) {
+            (Body::Lig(lig), Some(Label(rule))) => !matches!(lig.rules[RuleId(rule)].role, Role::Written(_)),
+            (_, label) => label.is_none_or(|label| label == Label::NO_ADJUNCTION),
+        };
+        let origin = production.and_then(|number| self.origins[number]).unwrap_or(Origin::Sentence);
+        Source { origin, reads: matches!(action, Action::Shift(_)), is_inner }
+    }
+
+    pub(super) fn sources(&self, pair: [Action; 2]) -> [Source; 2] {
+        pair.map(|action| self.source(action))
+    }
+
+    pub(super) fn choice(&self, pair: [Action; 2], example: &Example) -> Diagnostic {
+        let [(first, place), (second, _)] = pair.map(|action| self.deed(action));
+        let second = if first == second { "do so in another way".to_owned() } else { second };
+        let next =
+            example.next.map_or_else(|| "the end".to_owned(), |sample| self.table.samples[sample].token.spelling());
+        let aside = if example.heeds_lists { "" } else { " (index lists aside)" };
+        let message = format!("{}{aside}, with {next} next, the parser can {first} or {second}", self.input(example));
+        Diagnostic::error(place, message)
+    }
+
+    fn input(&self, Example { tokens, is_cut, .. }: &Example) -> String {
+        let texts = tokens.iter().map(|&sample| self.table.samples[sample].token.text());
+        let texts: Vec<_> = is_cut.then(|| "...".to_owned()).into_iter().chain(texts).collect();
+        match self.item.alphabet.kind {
+            _ if texts.is_empty() => "at the start".to_owned(),
+            TokenKind::Chars => format!("after {:?}", texts.concat()),
+            TokenKind::Words => format!("after {:?}", texts.join(" ")),
+            TokenKind::Own(_) => format!("after `{}`", texts.join(" ")),
+        }
+    }
+
+    /// What an action does, and where that is written.
+    fn deed(&self, action: Action) -> (String, Place) {
+        let Source { origin, reads, is_inner } = self.source(action);
+        let (subject, place) = match (&self.item.body, origin) {
+            (Body::Lig(lig), Origin::Rule(id)) => (self.rule(lig, id), lig.written[id].reduction.place),
+            (Body::Tag(tag), Origin::Tree(id)) => {
+                (format!("the tree `{}`", tag.trees[id].name.text), tag.trees[id].name.place)
+            }
+            _ => return ("end the sentence".to_owned(), self.item.header.name.place),
+        };
+        let verb = match (reads, is_inner) {
+            (true, _) => "read on in",
+            (false, true) => "end a part of",
+            (false, false) => "end",
+        };
+        (format!("{verb} {subject}"), place)
+    }
+
+    fn rule(&self, lig: &Lig, id: WrittenId) -> String {
+        let (written, alphabet) = (&lig.written[id], &self.item.alphabet);
+        let children = written.right.iter().map(|child| match child {
+            ChildKind::Nonterminal(indexed) => lig.spelling(indexed),
+            ChildKind::Terminal(terminal) => {
+                let spellings = alphabet.terminals[*terminal].iter().map(|&(lexeme, _)| &alphabet.lexemes[lexeme]);
+                match &spellings.map(Lexeme::spelling).take(3).collect::<Vec<_>>()[..] {
+                    [only] => only.clone(),
+                    [first, second] => format!("({first} | {second})"),
+                    many => format!("({} | ...)", many[0]),
+                }
+            }
+        });
+        let right = if written.right.is_empty() { "()".to_owned() } else { children.collect::<Vec<_>>().join(" ") };
+        format!("{} `{} -> {right}`", written.name, lig.spelling(&written.left))
+    }
+}
