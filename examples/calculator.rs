@@ -1,4 +1,4 @@
-//! A calculator over a `logos` lexer: patterns as terminals, and typed actions.
+//! A calculator over a `logos` lexer: patterns as terminals, precedence, and actions that can fail.
 
 use logos::Logos;
 use tag_macros::tag_grammar;
@@ -16,31 +16,27 @@ enum Token {
     Times,
     #[token("/")]
     Divide,
+    #[token("^")]
+    Power,
     #[token("(")]
     Open,
     #[token(")")]
     Close,
 }
 
-impl Token {
-    fn number(&self) -> f64 {
-        if let Self::Number(number) = self { *number } else { unreachable!("only numbers are asked for their value") }
-    }
-}
-
 tag_grammar! {
+    #[deterministic]
     lig Calculator -> f64 {
         token Token;
-        start Sum;
-        Sum     -> a:Sum Token::Plus b:Product => a + b;
-        Sum     -> a:Sum Token::Minus b:Product => a - b;
-        Sum     -> Product;
-        Product -> a:Product Token::Times b:Factor => a * b;
-        Product -> a:Product Token::Divide b:Factor => a / b;
-        Product -> Factor;
-        Factor  -> token:Token::Number(_) => token.number();
-        Factor  -> Token::Minus a:Factor => -a;
-        Factor  -> Token::Open Sum Token::Close;
+        start E;
+        #[left(1)]  E -> a:E Token::Plus b:E => a + b;
+        #[left(1)]  E -> a:E Token::Minus b:E => a - b;
+        #[left(2)]  E -> a:E Token::Times b:E => a * b;
+        #[left(2)]  E -> a:E Token::Divide b:E =>? if b == 0.0 { Err("division by zero") } else { Ok(a / b) };
+        #[right(3)] E -> Token::Minus a:E => -a;
+        #[right(4)] E -> a:E Token::Power b:E => a.powf(b);
+        E -> Token::Number(number) => *number;
+        E -> Token::Open E Token::Close;
     }
 }
 
@@ -55,8 +51,15 @@ fn calculate(text: &str) -> Result<f64, String> {
 }
 
 fn main() {
-    let unfinished = "byte 6: unexpected `Token::Close`; expected `Token::Minus`, `Token::Number(_)` or `Token::Open`";
-    for (text, expected) in [("2 * (3 + 4.5) - -1", Ok(16.0)), ("8 / 4 / 2", Ok(1.0)), ("(12 + )", Err(unfinished))] {
+    let unfinished =
+        "byte 6: unexpected `Token::Close`; expected `Token::Minus`, `Token::Number(number)` or `Token::Open`";
+    for (text, expected) in [
+        ("2 * (3 + 4.5) - -1", Ok(16.0)),
+        ("8 / 4 / 2", Ok(1.0)),
+        ("-2 ^ 2 + 2 ^ -1", Ok(-3.5)),
+        ("1 + 2 / (3 - 3)", Err("byte 4: division by zero")),
+        ("(12 + )", Err(unfinished)),
+    ] {
         let result = calculate(text);
         println!("{text:20} {result:?}");
         assert_eq!(result, expected.map_err(String::from));

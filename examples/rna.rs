@@ -6,27 +6,26 @@
 use tag_macros::tag_grammar;
 
 tag_grammar! {
+    // A strand has many foldings, so its gaps are meant to be ambiguous.
+    #[allow(warnings)]
     lig Rna -> String {
         start Strand;
-        Strand -> () => String::new();
-        Strand -> left:Strand right:Part => left + &right;
-        Part   -> Base | #[weight(0.001)] Hairpin | #[weight(0.000001)] Open;
+        Strand -> parts:(Base | #[weight(0.001)] Hairpin | #[weight(0.000001)] Open)* => parts.concat();
+        Base   -> ('a' | 'c' | 'g' | 'u') => ".".to_owned();
+        Gap    -> bases:Base+ => bases.concat();
 
-        Base -> ('a' | 'c' | 'g' | 'u') => ".".to_owned();
-        Gap  -> Base | left:Gap right:Base => left + &right;
-
-        Hairpin -> a:Base b:Base c:Gap => a + &b + &c;
-        #[weight(20)] Hairpin -> 'g' x:Hairpin 'c' => { format!("({x})") } | 'c' x:Hairpin 'g' => format!("({x})");
-        #[weight(7)]  Hairpin -> 'a' x:Hairpin 'u' => { format!("({x})") } | 'u' x:Hairpin 'a' => format!("({x})");
+        Hairpin -> turn:$(Base Base Gap) => ".".repeat(turn.len());
+        #[weight(20)] Hairpin -> x:('g' Hairpin 'c' | 'c' Hairpin 'g') => format!("({x})");
+        #[weight(7)]  Hairpin -> x:('a' Hairpin 'u' | 'u' Hairpin 'a') => format!("({x})");
 
         // The first stem of a knot opens, and the index list remembers the partner that each base needs.
-        #[weight(20)] Open[..] -> 'g' x:Open[.. c] => { format!("({x}") } | 'c' x:Open[.. g] => format!("({x}");
-        #[weight(7)]  Open[..] -> 'a' x:Open[.. u] => { format!("({x}") } | 'u' x:Open[.. a] => format!("({x}");
+        #[weight(20)] Open[..] -> x:('g' Open[.. c] | 'c' Open[.. g]) => format!("({x}");
+        #[weight(7)]  Open[..] -> x:('a' Open[.. u] | 'u' Open[.. a]) => format!("({x}");
         Open[..] -> gap:Gap x:Cross[..] => gap + &x;
 
         // The second stem nests around the place where the first closes.
-        #[weight(20)] Cross[..] -> 'g' x:Cross[..] 'c' => { format!("[{x}]") } | 'c' x:Cross[..] 'g' => format!("[{x}]");
-        #[weight(7)]  Cross[..] -> 'a' x:Cross[..] 'u' => { format!("[{x}]") } | 'u' x:Cross[..] 'a' => format!("[{x}]");
+        #[weight(20)] Cross[..] -> x:('g' Cross[..] 'c' | 'c' Cross[..] 'g') => format!("[{x}]");
+        #[weight(7)]  Cross[..] -> x:('a' Cross[..] 'u' | 'u' Cross[..] 'a') => format!("[{x}]");
         Cross[..] -> left:Gap x:Close[..] right:Gap => left + &x + &right;
 
         Close[.. a] -> 'a' x:Close[..] => format!("){x}");
