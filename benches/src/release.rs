@@ -67,7 +67,7 @@ fn times(table: &str) -> Vec<(String, f64)> {
     timed.collect()
 }
 
-/// Prints the row that has slowed most since the release, and any other that misses the target.
+/// Prints the rows that have slowed too much since the release, and the worst of the rest.
 pub fn slowdown() {
     let mut release = Command::new(env!("CARGO"));
     release.current_dir(checkout()).env("TAG_DATA", DATA).env_remove("CARGO_TARGET_DIR");
@@ -90,10 +90,9 @@ pub fn slowdown() {
     }
     let slowdown = |(_, [ours, release]): &(String, [f64; 2])| ours / release;
     rows.sort_by(|first, second| slowdown(second).total_cmp(&slowdown(first)));
-    for each @ (work, [ours, release]) in
-        rows.iter().take(1).chain(rows[1..].iter().filter(|each| slowdown(each) > MOST_SLOWDOWN))
-    {
-        let work = format!("Most slowed of the release's {} timed rows: {work}", rows.len());
+    let missed = rows.iter().filter(|each| slowdown(each) > MOST_SLOWDOWN).count();
+    for (rank, each @ (work, [ours, release])) in (1..).zip(&rows).take(missed + 1) {
+        let work = format!("Number {rank} by slowdown, of the release's {} timed rows: {work}", rows.len());
         row(work, time(*ours), format!("release {}", time(*release)), slowdown(each), Target::AtMost(MOST_SLOWDOWN));
     }
 }

@@ -73,7 +73,7 @@ pub mod __private {
     pub use alloc::borrow::Cow;
     pub use alloc::vec::Vec;
 
-    pub use crate::api::actions::{append, call, implied, mismatched, present};
+    pub use crate::api::actions::{PassOn, Wanted, append, call, implied, mismatched, present};
     pub use crate::api::{Blanks, Walk, rule_index};
     pub use crate::engine::right::{Lr, LrIndex, LrKey, LrSymbol, LrWalk, RightAutomaton};
     pub use crate::engine::{Filter, InMemory, Specialised, TracedItem, TracedList, TracedSpan};

@@ -156,3 +156,20 @@ fn a_parser_evaluates_under_its_limits() {
     assert_eq!(parser.evaluate(&long).unwrap_err().kind(), ErrorKind::Limit(Limit::Items));
     assert_eq!(parser.evaluate("aa").unwrap(), 1);
 }
+
+#[test]
+fn a_rule_whose_type_is_an_alias_of_unit_needs_no_action() {
+    type Nothing = ();
+    tag_grammar! {
+        lig Skipping -> u8 {
+            start S;
+            type Skipped = Nothing;
+            type Space = ();
+            S -> Skipped last:One => last;
+            Skipped -> Space One;
+            Space -> ' ';
+            One -> '1' => 1;
+        }
+    }
+    assert_eq!(Skipping::evaluate(" 11").unwrap(), 1);
+}

@@ -166,10 +166,15 @@ impl Writer<'_> {
                 let name = name(rank);
                 let is_tokens = operands[rank].source.child_type().map(|value| self.types.interest(value))
                     == Some(Interest::Tokens);
-                if is_tokens && matches!(self.types.all[*result], Type::Declared(_)) {
-                    implied(quote!(#name))
-                } else {
-                    quote!(#name)
+                let has_siblings = operands.iter().filter(|each| matches!(each.source, Source::Child(_))).count() > 1;
+                match self.types.all[*result] {
+                    Type::Declared(_) if is_tokens => implied(quote!(#name)),
+                    Type::Declared(_) if has_siblings => quote!({
+                        #[allow(unused_imports)]
+                        use __private::PassOn as _;
+                        __private::Wanted::<#r#type>(::core::marker::PhantomData).of(#name)
+                    }),
+                    _ => quote!(#name),
                 }
             }
             Outcome::Builtin(Builtin::Text) if matches!(self.kind, TokenKind::Own(_)) => {

@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 use core::borrow::Borrow;
+use core::marker::PhantomData;
 
 use super::input::{AsChar, AsSplit, AsText};
 use super::{Derivation, Error, Grammar, Input, Parser};
@@ -158,6 +159,24 @@ impl<Value> Implied<Value> for Value {
 pub fn implied<Value, Own: Implied<Value>>(own: Own) -> Value {
     own.value()
 }
+
+/// Passes on the value of one child among several, but drops it if the rule's type is `()` under another name.
+pub struct Wanted<Value>(pub PhantomData<Value>);
+
+impl Wanted<()> {
+    /// This goes before [`PassOn::of`], because it is inherent.
+    pub fn of<Own>(self, _: Own) {}
+}
+
+/// What [`Wanted`] does for any other type.
+pub trait PassOn<Value>: Sized {
+    /// Gives back its argument.
+    fn of(self, own: Value) -> Value {
+        own
+    }
+}
+
+impl<Value> PassOn<Value> for Wanted<Value> {}
 
 /// Runs an action, which may give away what it has borrowed.
 #[inline(always)]

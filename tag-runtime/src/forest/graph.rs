@@ -40,7 +40,11 @@ impl Event {
     /// How many slots follow it in preorder.
     #[inline]
     pub(crate) fn slots(self, rules: &Rules) -> usize {
-        if let Self::Label(label) = self { rules.label_slots.range(label.index()).len() } else { 0 }
+        match self {
+            Self::Label(Label::NO_ADJUNCTION) if rules.trees => 0,
+            Self::Label(label) => rules.label_slots.range(label.index()).len(),
+            Self::Read(_) => 0,
+        }
     }
 }
 

@@ -39,12 +39,16 @@ impl Reordering {
         open.push(0);
         for event in events.drain(..).filter(|&event| !matches!(event, Event::Label(label) if rules.is_subtree(label)))
         {
-            let (slot, slots) =
-                (open.pop().expect("each event fills a slot"), places.len()..places.len() + event.slots(rules));
+            let slot = open.pop().expect("each event fills a slot");
             let place = places[slot].next;
-            (places[place].event, places[place].slots) = (event, slots.clone());
+            places[place].event = event;
+            let label = match event {
+                Event::Read(_) | Event::Label(Label::NO_ADJUNCTION) => continue,
+                Event::Label(label) => label,
+            };
+            let slots = places.len()..places.len() + event.slots(rules);
+            places[place].slots = slots.clone();
             places.extend(slots.clone().map(vacant));
-            let Event::Label(label) = event else { continue };
             if chart.chained.get(label.index()) {
                 places[slot].next = slots.start;
                 open.push(slot);
@@ -53,13 +57,12 @@ impl Reordering {
         }
 
         pending.push(0..1);
-        while let Some(slots) = pending.last_mut() {
-            match slots.next().map(|place| &places[place]) {
-                Some(Place { event, slots, .. }) => {
-                    events.push(*event);
-                    pending.push(slots.clone());
+        while let Some(mut siblings) = pending.pop() {
+            while let Some(Place { event, slots, .. }) = siblings.next().map(|place| &places[place]) {
+                events.push(*event);
+                if !slots.is_empty() {
+                    pending.push(core::mem::replace(&mut siblings, slots.clone()));
                 }
-                None => drop(pending.pop()),
             }
         }
     }

@@ -94,12 +94,12 @@ impl States {
 
     /// Sets `words` to the state of each token.
     pub(super) fn words(&mut self, sentence: &Sentence, words: &mut Vec<State>) {
+        let rows = &super::tables(sentence).words;
         words.clear();
         words.extend((0..sentence.len()).map(|position| {
             self.members.clear();
             self.members.push(Content::Word.encode());
-            self.members
-                .extend(sentence.lexemes(position).map(|lexeme| super::tables(sentence).words.get(lexeme.index())));
+            sentence.lexemes(position).for_each(|lexeme| self.members.push(rows.get(lexeme.index())));
             State(self.pool.intern(&self.members))
         }));
     }

@@ -21,9 +21,6 @@ pub(super) struct Entry {
     /// Where it stands in its parent's rule.
     pub(super) slot: Slot,
     pub(super) parent: u32,
-    /// The nearest entry above it that is no helper, and the node of that entry's rule under which it lies.
-    pub(super) owner: u32,
-    pub(super) site: u32,
     /// The first entry that is not below it.
     pub(super) end: u32,
 }
@@ -58,6 +55,7 @@ impl Arena {
         Some(arena)
     }
 
+    #[inline]
     pub(super) fn label(&self, entry: u32) -> Label {
         match self.entries[entry as usize].event {
             Event::Label(label) => label,
@@ -105,11 +103,7 @@ impl Arena {
 
     fn push_entry(&mut self, event: Event, parent: u32, slot: Slot) -> u32 {
         let entry = self.entries.len() as u32;
-        let (owner, site) = match self.entries.get(parent as usize) {
-            Some(helper) if self.is_helper(parent) => (helper.owner, helper.site),
-            _ => (parent, slot.node),
-        };
-        self.entries.push(Entry { event, slot, parent, owner, site, end: entry + 1 });
+        self.entries.push(Entry { event, slot, parent, end: entry + 1 });
         entry
     }
 

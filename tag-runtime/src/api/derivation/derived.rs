@@ -133,7 +133,7 @@ impl<'a> DerivedNode<'a> {
     /// node is the root of the auxiliary tree, and the one at its foot is the node at which it adjoined.
     pub fn step(self) -> Step<'a> {
         let (arena, entry) = (self.arena, self.data().entry);
-        Step::at(arena, entry).unwrap_or(Step { arena, entry: arena.entries[entry as usize].owner })
+        Step::at(arena, entry).unwrap_or(Step { arena, entry: arena.layout.owners[entry as usize].entry })
     }
 
     /// Where it stands in the rule or tree of its [`step`](Self::step). A token has the address of its anchor or leaf.

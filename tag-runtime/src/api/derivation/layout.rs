@@ -27,8 +27,16 @@ pub(super) struct ListNode {
     pub(super) below: u32,
 }
 
+/// Where users see an entry: the nearest entry above it that is no helper, and the node of that entry's rule.
+#[derive(Clone, Copy)]
+pub(super) struct Owner {
+    pub(super) entry: u32,
+    pub(super) site: u32,
+}
+
 #[derive(Default)]
 pub(super) struct Layout {
+    pub(super) owners: Vec<Owner>,
     /// The tokens that each entry covers.
     pub(super) spans: Vec<Range<u32>>,
     /// The tokens under the foot of each entry.
@@ -40,7 +48,12 @@ pub(super) struct Layout {
 impl Layout {
     pub(super) fn of(arena: &Arena) -> Self {
         let entries = arena.entries.len();
-        let mut layout = Self { spans: vec![0..0; entries], gaps: vec![None; entries], derived: vec![], lists: vec![] };
+        let mut owners: Vec<Owner> = Vec::with_capacity(entries);
+        for &Entry { parent, slot, .. } in &arena.entries {
+            let helpers = owners.get(parent as usize).filter(|_| arena.is_helper(parent));
+            owners.push(helpers.copied().unwrap_or(Owner { entry: parent, site: slot.node }));
+        }
+        let mut layout = Self { owners, spans: vec![0..0; entries], gaps: vec![None; entries], ..Self::default() };
         if arena.sentence.definition.rules.transitions {
             layout.lay_out_run(arena);
         } else {
@@ -56,17 +69,17 @@ impl Layout {
         for (entry, Entry { event, parent, .. }) in arena.entries.iter().enumerate() {
             self.spans[entry] = position..position;
             if let Event::Read(_) = event {
-                self.push_token(arena, entry as u32, 0, &mut position);
+                self.push_token(entry as u32, 0, &mut position);
                 self.spans[*parent as usize].end = position;
             }
         }
         self.spans[0] = 0..tokens;
     }
 
-    fn push_token(&mut self, arena: &Arena, entry: u32, parent: u32, position: &mut u32) {
+    fn push_token(&mut self, entry: u32, parent: u32, position: &mut u32) {
         let span = *position..*position + 1;
         *position += 1;
-        let (node, end) = (arena.entries[entry as usize].site, self.derived.len() as u32 + 1);
+        let (node, end) = (self.owners[entry as usize].site, self.derived.len() as u32 + 1);
         self.spans[entry as usize] = span.clone();
         self.derived.push(Derived { entry, node, parent, end, span, list: NONE });
     }
@@ -105,7 +118,7 @@ impl Layout {
                             });
                             tasks.push(Task::Rule { entry: child, list });
                         }
-                        (NodeKind::Terminal, Some(token)) => self.push_token(arena, token, parent, &mut position),
+                        (NodeKind::Terminal, Some(token)) => self.push_token(token, parent, &mut position),
                         (NodeKind::Foot, _) => {
                             let Entry { parent: host, slot, .. } = &arena.entries[entry as usize];
                             self.gaps[entry as usize] = Some(position..position);
@@ -125,7 +138,7 @@ impl Layout {
                                 tasks.push(Task::EndNode);
                             }
                             if let Some(token) = token {
-                                self.push_token(arena, token, parent, &mut position);
+                                self.push_token(token, parent, &mut position);
                             }
                             let list = nodes.indices(node).fold(list, |top, _| self.lists[top as usize].below);
                             let first = tasks.len();

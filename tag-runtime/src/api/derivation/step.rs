@@ -111,7 +111,7 @@ impl<'a> Step<'a> {
 
     /// The step to which it is attached, unless it is the root.
     pub fn parent(self) -> Option<Self> {
-        let entry = self.data().owner;
+        let entry = self.arena.layout.owners[self.entry as usize].entry;
         (entry != NONE).then_some(Self { entry, ..self })
     }
 
@@ -123,7 +123,7 @@ impl<'a> Step<'a> {
     /// How and where it is attached. The root and the transitions of a run have no such place.
     pub fn attachment(self) -> Option<Attachment> {
         let parent = self.parent().filter(|_| !self.arena.sentence.definition.rules.transitions)?;
-        let (node, adjunction) = (self.data().site, self.data().slot.adjunction);
+        let (node, adjunction) = (self.arena.layout.owners[self.entry as usize].site, self.data().slot.adjunction);
         let operation = if adjunction { Operation::Adjunction } else { Operation::Substitution };
         Some(Attachment { operation, address: Address::of(self.arena.nodes(parent.entry), node) })
     }

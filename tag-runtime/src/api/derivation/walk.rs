@@ -29,6 +29,7 @@ impl<'a> BottomUp<'a> {
     }
 
     /// It passes over what is below a rule unless `enters` allows it.
+    #[inline]
     pub(super) fn next(&mut self, enters: impl Fn(u32) -> bool) -> Option<u32> {
         let entries = &self.arena.entries;
         loop {
@@ -80,6 +81,7 @@ impl<'a> Walk<'a> {
     }
 
     /// The number of the next step's origin. Nothing is visited below those that are `closed`.
+    #[inline]
     pub fn next(&mut self, closed: &[usize]) -> Option<usize> {
         let arena = self.arena;
         let number = |entry| arena.sentence.definition.rules.origin(arena.label(entry)).number as usize;
