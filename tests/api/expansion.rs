@@ -40,3 +40,11 @@ fn warnings_are_capped() {
     assert_eq!(code.matches("deprecated (note").count(), 20);
     assert!(code.contains("5 more warnings are not shown"));
 }
+
+#[test]
+fn the_choices_of_a_deterministic_grammar_are_capped() {
+    let rules: String = (0..20).map(|number| format!("S -> A{number}; A{number} -> 'a';")).collect();
+    let code = expand(&format!("#[deterministic] lig G {{ start S; {rules} }}"));
+    assert_eq!(code.matches("compile_error").count(), 101);
+    assert!(code.contains("there are more than 100 choices; the others are not shown"));
+}
