@@ -1,4 +1,4 @@
-//! The packed forest that every tabulator builds.
+//! The packed forest that every engine builds.
 //!
 //! A node stands for a set of strings of *events* (labels and tokens), one for each derivation. Each of its edges
 //! gives the strings of its left part followed by those of its right part. A string of the root spells one derivation
@@ -41,7 +41,6 @@ impl Event {
     #[inline]
     pub(crate) fn slots(self, rules: &Rules) -> usize {
         match self {
-            Self::Label(Label::NO_ADJUNCTION) if rules.trees => 0,
             Self::Label(label) => rules.label_slots.range(label.index()).len(),
             Self::Read(_) => 0,
         }

@@ -27,7 +27,7 @@ tables! {
 impl DirectTables {
     /// Calls `each` with every action of a state before one of so many terminals.
     #[inline]
-    pub(crate) fn each_action(&self, terminals: usize, state: u32, terminal: Terminal, mut each: impl FnMut(Action)) {
+    pub fn each_action(&self, terminals: usize, state: u32, terminal: Terminal, mut each: impl FnMut(Action)) {
         match self.actions.get(state as usize * terminals + terminal.index()) {
             Action::Fail => {}
             Action::Several(row) => self.conflicts.row(row as usize).for_each(each),

@@ -143,11 +143,7 @@ impl Table<'_> {
         let matched = next.iter().flat_map(|&sample| &self.samples[sample].terminals).copied().map(runtime_terminal);
         let mut actions = Vec::new();
         for terminal in matched.chain(next.is_none().then_some(Terminal::END)) {
-            match self.slr.tables.actions.get(state * self.terminals + terminal.index()) {
-                Action::Fail => {}
-                Action::Several(row) => actions.extend(self.slr.tables.conflicts.row(row as usize)),
-                only => actions.push(only),
-            }
+            self.slr.tables.each_action(self.terminals, state as u32, terminal, |action| actions.push(action));
         }
         actions.sort_by_key(|&action| match action {
             Action::Reduce(rule) => (0, rule),

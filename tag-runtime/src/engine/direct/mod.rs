@@ -112,7 +112,7 @@ pub(crate) fn run<S: Specialised>(
         })),
         // Without indices, what an LR parser has read always begins a sentence. The reductions before the error went
         // by the wrong token, so the run is done again with a blank in its place.
-        End::Stuck(position) if !Run::<S, _>::new(stacks, machines, &mut ()).tables().indexed => {
+        End::Stuck(position) if S::machines(machines).direct.as_ref().is_some_and(|tables| !tables.indexed) => {
             drop(forest);
             forks.reset(allowance + EXPECTATION_STEPS);
             match Run::<S, _>::new(stacks, machines, &mut ()).all(forks, tokens, Question::Expected(position), meter) {
