@@ -37,7 +37,7 @@ pub fn compile(item: &Item) -> (Option<Compiled<'_>>, Vec<Diagnostic>) {
     let built = built.filter(|_| !diagnostics.iter().any(Diagnostic::is_error));
     let compiled = built.map(|built| {
         let definition = Arc::new(tables::build(item, built.machines, features));
-        Compiled { item, definition, facts: built.facts }
+        Compiled { item, definition, facts: built.facts, blueprint: Arc::new(built.blueprint) }
     });
     diagnostics.retain(|diagnostic| diagnostic.is_error() || !item.header.allow_warnings);
     (compiled, diagnostics)
@@ -49,6 +49,7 @@ pub struct Compiled<'a> {
     item: &'a Item,
     definition: Arc<Definition>,
     facts: Vec<(&'static str, String)>,
+    blueprint: Arc<backend::Blueprint>,
 }
 
 impl Compiled<'_> {
@@ -59,7 +60,7 @@ impl Compiled<'_> {
 
     /// The items that `tag_grammar!` generates. They need only `tag-runtime`, so they can be checked in.
     pub fn to_rust(&self) -> TokenStream {
-        emit::parser(self.item, &self.definition)
+        emit::parser(self.item, &self.definition, &self.blueprint)
     }
 
     /// Names and values for people to read: the sizes of the automata, and whether the grammar was pure.

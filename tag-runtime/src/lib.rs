@@ -52,6 +52,8 @@ mod tables;
 mod forest;
 mod input;
 
+// Generated code holds the tabulators, but calls none of the methods that take private types.
+#[allow(private_interfaces)]
 mod engine;
 mod unify;
 
@@ -73,10 +75,16 @@ pub mod __private {
     pub use alloc::borrow::Cow;
     pub use alloc::vec::Vec;
 
-    pub use crate::api::actions::{PassOn, Wanted, append, call, implied, mismatched, present};
-    pub use crate::api::{Blanks, Walk, rule_index};
-    pub use crate::engine::right::{Lr, LrIndex, LrKey, LrSymbol, LrWalk, RightAutomaton};
-    pub use crate::engine::{Filter, InMemory, Specialised, TracedItem, TracedList, TracedSpan};
+    pub use crate::api::actions::value_of;
+    pub use crate::api::replay::{PassOn, Replay, Wanted, Words, call, implied, list, mismatched, present};
+    pub use crate::api::{Blanks, rule_index};
+    pub use crate::engine::direct::{Notes, Repeat, Run, States};
+    pub use crate::engine::left::{Ended, Erasure, Left, LeftCode, LeftColumn, LeftItem, Popping};
+    pub use crate::engine::right::{
+        Lr, LrIndex, LrKey, LrMoves, LrSymbol, LrWalk, RightAutomaton, RightCode, RightColumn, RightItem, RightRules,
+        RightTaking, Target,
+    };
+    pub use crate::engine::{Filter, Known, TracedItem, TracedList, TracedSpan};
     pub use crate::input::Lookup;
     pub use crate::plan::{Engine, Program};
     pub use crate::tables::*;

@@ -7,9 +7,15 @@ use crate::ids::IdVec;
 use crate::model::{SymbolId, TerminalId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) enum Element {
+pub(crate) enum Element {
     Terminal(TerminalId),
     Nonterminal(SymbolId),
+}
+
+impl From<SymbolId> for Element {
+    fn from(symbol: SymbolId) -> Self {
+        Self::Nonterminal(symbol)
+    }
 }
 
 impl Element {

@@ -68,7 +68,7 @@ impl<'a> Passes<'a> {
     fn automaton(&mut self, source: Source<'a>) -> Result<Automaton, Exceeded> {
         let mut automaton = match self.make(source)? {
             Made::Automaton(automaton) => automaton.into_owned(),
-            table @ Made::Lr(_) => write_out(&self.lower(table, None), &self.item.header.limits)?,
+            table @ Made::Lr(_) => write_out(&self.lower(table, None).0, &self.item.header.limits)?,
         };
         fn label_by_rank<Form>(transitions: &mut [Transition<Form>]) {
             transitions.iter_mut().enumerate().for_each(|(rank, transition)| transition.label = Some(Label::new(rank)));

@@ -7,6 +7,7 @@ mod choose;
 mod classes;
 mod convert;
 mod determinism;
+mod direct;
 mod grammar;
 mod lists;
 mod lower;
@@ -20,10 +21,12 @@ mod unused;
 
 use tag_runtime::__private::Machines;
 
+pub(crate) use self::cfg::Element;
 pub use self::convert::{Target, convert};
 pub(crate) use self::determinism::{Determinism, determinism};
+pub(crate) use self::direct::{Letter, Slr};
 pub(crate) use self::grammar::nullable_symbols;
-pub(crate) use self::lower::symbol_names;
+pub(crate) use self::lower::{Blueprint, Listing, symbol_names};
 use self::passes::Passes;
 use crate::diagnostic::Diagnostic;
 use crate::model::{Item, Outward};
@@ -31,6 +34,7 @@ use crate::model::{Item, Outward};
 /// The automata of one item.
 pub(crate) struct Built {
     pub(crate) machines: Machines,
+    pub(crate) blueprint: Blueprint,
     /// Names and values for `tagc check`: sizes, and whether the grammar was pure.
     pub(crate) facts: Vec<(&'static str, String)>,
 }
@@ -45,6 +49,6 @@ pub(crate) fn build(
     let source = passes.source()?;
     let short_cuts = passes.short_cuts(&source, outward);
     let made = passes.make(source).map_err(|limit| passes.exceeded(limit))?;
-    let machines = passes.lower(made, short_cuts);
-    Ok(Built { machines, facts: passes.facts })
+    let (machines, blueprint) = passes.lower(made, short_cuts);
+    Ok(Built { machines, blueprint, facts: passes.facts })
 }

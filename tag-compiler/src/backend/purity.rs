@@ -77,14 +77,19 @@ fn with_empty_list(lists: &Lists) -> impl Iterator<Item = SymbolId> {
 /// A pure grammar with the same derivations, or `None` if this one is pure. It must be trimmed.
 pub(super) fn purify(grammar: &Normal, limits: &Limits) -> Result<Option<Normal>, Exceeded> {
     let mut subsets = Subsets::new(Lists::inside(grammar, limits)?, limits);
-    if is_pure(&Lists::outside(grammar, limits)?, &mut subsets)? {
+    if accepts_all(&Lists::outside(grammar, limits)?, &mut subsets)? {
         return Ok(None);
     }
     transform(grammar, &mut subsets).map(Some)
 }
 
+/// If the grammar is not trimmed, it may be called impure although it is pure.
+pub(super) fn is_pure(grammar: &Normal, limits: &Limits) -> Result<bool, Exceeded> {
+    accepts_all(&Lists::outside(grammar, limits)?, &mut Subsets::new(Lists::inside(grammar, limits)?, limits))
+}
+
 /// Runs Inside on all the lists of Outside.
-fn is_pure(outside: &Lists, subsets: &mut Subsets) -> Result<bool, Exceeded> {
+fn accepts_all(outside: &Lists, subsets: &mut Subsets) -> Result<bool, Exceeded> {
     let mut successors = IdVec::filled(Vec::new(), outside.shares.len());
     outside.arcs().for_each(|arc| successors[arc.below].push((arc.index, arc.holder)));
     let mut pending: Vec<_> = with_empty_list(outside).map(|symbol| (symbol, K0)).collect();

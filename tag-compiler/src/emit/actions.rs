@@ -1,113 +1,56 @@
-//! Typed actions, and a loop that runs them over a derivation.
+//! Typed actions, and a loop that runs them over a record.
 //!
-//! The loop takes each step after its children, and keeps their values on one stack for each type but `()`.
+//! The loop takes each step after its children, and keeps their values on one stack for each type but `()`. The stack of
+//! a list's type holds only where the elements of each list start.
 
-use proc_macro2::{Ident, Literal, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
 use super::evaluate::{self, Signature};
 use super::items::Names;
-use super::{ident, named_lifetimes, span};
+use super::recipes::{Step, StepId, Values};
+use super::{ident, named_lifetimes, number, span};
 use crate::model::{
-    Action, Body, Builtin, Context, Interest, Item, NodeKind, Operand, Outcome, Pattern, Reduction, Source, Tag,
-    TokenKind, Type, TypeId, Types,
+    Action, Builtin, Context, Interest, Item, Outcome, Pattern, Reduction, Source, TokenKind, Type, TypeId, Types,
 };
 
-/// `evaluate` and its kin, if the grammar has a type or an action.
-pub(super) fn write(item: &Item, names: &Names) -> TokenStream {
-    let header = &item.header;
-    // Each comes with its number, and after those whose type it needs to have inferred.
-    let (reductions, types, start, has_types): (Vec<_>, _, _, _) = match &item.body {
-        Body::Lig(lig) => {
-            let helpers = lig.helpers.enumerate().map(|(id, reduction)| (lig.helper_number(id), reduction.clone()));
-            let written = lig.written.iter().map(|written| written.reduction.clone()).enumerate();
-            (helpers.chain(written).collect(), lig.types.clone(), lig.value, !lig.types.code.is_empty())
-        }
-        Body::Tag(tag) => {
-            let mut types = Types::new();
-            let (reductions, start) = of_tag(tag, item, &mut types);
-            let has_types = !types.code.is_empty();
-            (reductions.into_iter().enumerate().collect(), types, start, has_types)
-        }
-        Body::Automaton(_) => return TokenStream::new(),
-    };
-    let actions = || reductions.iter().filter_map(|(_, reduction)| reduction.action());
-    if actions().next().is_none() && !has_types && header.value_type.is_none() && header.context.is_none() {
-        return TokenStream::new();
-    }
-    let is_text = |reduction: &Reduction| matches!(reduction.outcome, Outcome::Builtin(Builtin::Text));
-    let texts: Vec<_> =
-        reductions.iter().filter(|(_, reduction)| is_text(reduction)).map(|(number, _)| number).collect();
-
-    let writer = Writer { types: &types, kind: &item.alphabet.kind, context: header.context.as_ref() };
-    let stacks = types.all.enumerate().filter(|&(id, _)| id != Types::UNIT).map(|(id, _)| {
-        let (stack, r#type) = (stack(id), writer.r#type(id));
-        quote!(#[allow(unused_mut)] let mut #stack = __private::Vec::<#r#type>::new();)
-    });
-    let arms = reductions.iter().filter_map(|(number, reduction)| writer.arm(*number, reduction));
-    let last = pop(start);
+/// `evaluate` and its kin.
+pub(super) fn write(item: &Item, values: &Values, names: &Names) -> TokenStream {
+    let (header, types) = (&item.header, &values.types);
+    let writer = Writer { values, types, kind: &item.alphabet.kind, context: header.context.as_ref() };
+    let stacks = types.all.enumerate().map(|(id, _)| writer.stacks(id));
+    let mut steps: Vec<_> = values.steps.enumerate().collect();
+    steps.sort_by_key(|(_, step)| step.reduction);
+    let arms = steps.into_iter().map(|(id, step)| writer.arm(id, step));
+    let last = writer.pop(values.start);
     let body = quote! {
         #(#stacks)*
-        while let ::core::option::Option::Some(__number) = __walk.next(&[#(#texts),*]) {
-            match __number {
+        while let ::core::option::Option::Some(__step) = __replay.step() {
+            match __step {
                 #(#arms)*
                 _ => {}
             }
         }
         ::core::result::Result::Ok(#last)
     };
+    let outcomes = || values.reductions.iter().map(|reduction| &reduction.outcome);
     let signature = Signature {
         kind: &item.alphabet.kind,
         token: writer.r#type(Types::TOKEN),
-        value: writer.r#type(start),
+        value: writer.r#type(values.start),
         context: header.context.as_ref().map(|context| named_lifetimes(&context.code)),
-        needs_text: !texts.is_empty(),
-        may_fail: actions().any(|action| action.may_fail),
+        needs_text: outcomes().any(|outcome| matches!(outcome, Outcome::Builtin(Builtin::Text))),
+        may_fail: outcomes().any(|outcome| matches!(outcome, Outcome::Action(action) if action.may_fail)),
     };
-    evaluate::write(names, &signature, &body)
-}
-
-fn of_tag(tag: &Tag, item: &Item, types: &mut Types) -> (Vec<Reduction>, TypeId) {
-    let [initial, auxiliary] = [&tag.initial_types, &tag.auxiliary_types]
-        .map(|declared| types.declare(item.header.value_type.as_ref(), declared));
-    // The anchors, by their rank, that some entry leaves empty in a tree or in one of its copies.
-    let empty_anchors = tag.variants.iter().flat_map(|variant| {
-        let tree = tag.trees[variant.tree].copy_of.unwrap_or(variant.tree);
-        variant.anchors.iter().enumerate().filter(|(_, word)| word.is_none()).map(move |(rank, _)| (tree, rank))
-    });
-    let empty_anchors: rustc_hash::FxHashSet<_> = empty_anchors.collect();
-    let reductions = tag.written_trees().map(|(id, tree)| {
-        let mut optional_anchors = (0..).map(|rank| empty_anchors.contains(&(id, rank)));
-        let mut operands = Vec::new();
-        for (id, node) in tree.nodes.enumerate() {
-            if let (Some(adjunction), Some(label)) = (&node.adjunction, node.kind.label()) {
-                let source = Source::Adjoined { node: id.0, value: auxiliary.of(label) };
-                operands.push(Operand { binding: adjunction.binding.clone(), ..source.into() });
-            }
-            let source = match node.kind {
-                NodeKind::Substitution(label) => Source::Child(initial.of(label)),
-                NodeKind::Terminal(_) => Source::Token { node: id.0, optional: false },
-                NodeKind::Anchor(_) => Source::Token { node: id.0, optional: optional_anchors.next() == Some(true) },
-                NodeKind::Inner(_) | NodeKind::Foot(_) | NodeKind::Empty => continue,
-            };
-            operands.push(Operand { source, binding: node.binding.clone(), fields: node.fields.clone() });
-        }
-        let result = if tree.foot.is_some() { &auxiliary } else { &initial }.of(tag.root_label(id));
-        Reduction::new(operands, tree.action.as_ref(), result, tree.name.place, types)
-    });
-    (reductions.collect(), initial.of(tag.start))
+    [values.tables(), evaluate::write(names, &signature, &body)].into_iter().collect()
 }
 
 fn stack(id: TypeId) -> Ident {
     format_ident!("__stack{}", id.0)
 }
 
-fn pop(id: TypeId) -> TokenStream {
-    let stack = stack(id);
-    if id == Types::UNIT { quote!(()) } else { quote!(__private::present(#stack.pop())) }
-}
-
 struct Writer<'a> {
+    values: &'a Values,
     types: &'a Types,
     kind: &'a TokenKind,
     context: Option<&'a Context>,
@@ -137,30 +80,77 @@ impl Writer<'_> {
         }
     }
 
-    /// The arm of the `match` for one reduction, unless it has nothing to do.
-    fn arm(&self, number: usize, reduction: &Reduction) -> Option<TokenStream> {
-        let Reduction { operands, outcome, result, place } = reduction;
+    /// For a list's type: the stack of its elements, and their type.
+    fn elements(&self, id: TypeId) -> Option<(Ident, TypeId)> {
+        let Type::List(element) = self.types.all[id] else { return None };
+        Some((
+            if self.values.shares_stack(element) { stack(element) } else { format_ident!("__elements{}", id.0) },
+            element,
+        ))
+    }
+
+    fn stacks(&self, id: TypeId) -> TokenStream {
+        let declare = |name: Ident, r#type: TokenStream| quote!(let mut #name = __private::Vec::<#r#type>::new(););
+        match self.elements(id) {
+            Some((elements, element)) => {
+                let own = (!self.values.shares_stack(element)).then(|| declare(elements, self.r#type(element)));
+                own.into_iter().chain([declare(stack(id), quote!(::core::primitive::usize))]).collect()
+            }
+            None if id == Types::UNIT => TokenStream::new(),
+            None => declare(stack(id), self.r#type(id)),
+        }
+    }
+
+    fn pop(&self, id: TypeId) -> TokenStream {
+        let stack = stack(id);
+        match self.elements(id) {
+            Some((elements, _)) => quote!(__private::list(&mut #stack, &mut #elements)),
+            None if id == Types::UNIT => quote!(()),
+            None => quote!(__private::present(#stack.pop())),
+        }
+    }
+
+    /// The arm of the `match` for one step.
+    fn arm(&self, id: StepId, step: &Step) -> TokenStream {
+        let Reduction { operands, place, .. } = &self.values.reductions[step.reduction];
         // With the span of the rule, so that the Rust compiler blames that for a wrong type.
         let name = |rank: usize| format_ident!("__operand{rank}", span = span(*place));
-        let is_used = |rank: usize| match outcome {
-            Outcome::Action(_) => operands[rank].binding.is_some() || operands[rank].fields.is_some(),
-            Outcome::Builtin(Builtin::Unit | Builtin::Text) => false,
-            Outcome::Builtin(Builtin::Operand(only)) => rank == *only,
-            Outcome::Builtin(Builtin::Optional | Builtin::List | Builtin::Append) => {
-                rank == 0 || rank + 1 == operands.len()
-            }
-        };
-        let fetches = operands.iter().enumerate().rev().filter_map(|(rank, operand)| {
-            let (name, fetch) = (name(rank), self.fetch(operand.source));
-            let is_stacked = operand.source.child_type().is_some_and(|value| value != Types::UNIT);
-            if is_used(rank) { Some(quote!(let #name = #fetch;)) } else { is_stacked.then(|| quote!(let _ = #fetch;)) }
+        let (number, value) = (number(id.0), self.value(step, name));
+        let fetched = || self.values.fetched(step).map(|rank| (name(rank), operands[rank].source));
+        if step.is_run {
+            let character = fetched().map(|(name, _)| name);
+            return quote! {
+                #number => {
+                    let (__start, __end) = (__replay.offset(), __replay.offset());
+                    for #(#character)* in __replay.chars(__start, __end) { #value }
+                }
+            };
+        }
+        let asked = fetched().filter_map(|(name, source)| self.ask(source).map(|asked| quote!(let #name = #asked;)));
+        let span = self
+            .values
+            .wants_span(step)
+            .then(|| quote!(let (__start, __end) = (__replay.offset(), __replay.offset());));
+        let popped = fetched().rev().filter_map(|(name, source)| {
+            let value = self.pop(source.child_type()?);
+            Some(if let Source::Adjoined { .. } = source {
+                quote!(let #name = #name.then(|| #value);)
+            } else {
+                quote!(let #name = #value;)
+            })
         });
-        let fetches: Vec<_> = fetches.collect();
-        let (first, last, r#type) = (name(0), name(operands.len().saturating_sub(1)), self.r#type(*result));
+        quote!(#number => { #(#asked)* #span #(#popped)* #value })
+    }
+
+    /// Statements that make a step's value from its operands, and put it on its stack.
+    fn value(&self, step: &Step, name: impl Fn(usize) -> Ident + Copy) -> TokenStream {
+        let reduction @ Reduction { operands, outcome, result, place } = &self.values.reductions[step.reduction];
+        let (last, r#type, stack) = (name(operands.len().saturating_sub(1)), self.r#type(*result), stack(*result));
+        let elements = self.elements(*result).map(|(elements, _)| elements);
         let implied = |value: TokenStream| quote_spanned!(span(*place)=> __private::implied::<#r#type, _>(#value));
         let value = match *outcome {
             Outcome::Action(ref action) => self.action(action, reduction, name),
-            Outcome::Builtin(Builtin::Unit) if *result == Types::UNIT && fetches.is_empty() => return None,
+            Outcome::Builtin(_) if !step.keeps => return TokenStream::new(),
             Outcome::Builtin(Builtin::Unit) => implied(quote_spanned!(span(*place)=> ())),
             Outcome::Builtin(Builtin::Operand(rank)) => {
                 let name = name(rank);
@@ -168,6 +158,7 @@ impl Writer<'_> {
                     == Some(Interest::Tokens);
                 let has_siblings = operands.iter().filter(|each| matches!(each.source, Source::Child(_))).count() > 1;
                 match self.types.all[*result] {
+                    Type::List(_) => return quote!(#stack.push(#elements.len()); #elements.append(&mut { #name });),
                     Type::Declared(_) if is_tokens => implied(quote!(#name)),
                     Type::Declared(_) if has_siblings => quote!({
                         #[allow(unused_imports)]
@@ -177,19 +168,19 @@ impl Writer<'_> {
                     _ => quote!(#name),
                 }
             }
-            Outcome::Builtin(Builtin::Text) if matches!(self.kind, TokenKind::Own(_)) => {
-                quote!(&__tokens[__walk.span()])
-            }
-            Outcome::Builtin(Builtin::Text) => quote!(&__text[__walk.bytes()]),
+            Outcome::Builtin(Builtin::Text) => match self.kind {
+                TokenKind::Own(_) => quote!(&__tokens[__start..__end]),
+                TokenKind::Chars => quote!(&__text[__start..__end]),
+                TokenKind::Words => quote!(__text[__start..__end].trim_end()),
+            },
             Outcome::Builtin(Builtin::Optional) if operands.is_empty() => quote!(::core::option::Option::None),
-            Outcome::Builtin(Builtin::Optional) => quote!(::core::option::Option::Some(#first)),
-            Outcome::Builtin(Builtin::List) if operands.is_empty() => quote!(__private::Vec::new()),
-            Outcome::Builtin(Builtin::List) => quote!(__private::append(__private::Vec::new(), #first)),
-            Outcome::Builtin(Builtin::Append) => quote!(__private::append(#first, #last)),
+            Outcome::Builtin(Builtin::Optional) => quote!(::core::option::Option::Some(#last)),
+            Outcome::Builtin(Builtin::List) if operands.is_empty() => return quote!(#stack.push(#elements.len());),
+            Outcome::Builtin(Builtin::List) => return quote!(#stack.push(#elements.len()); #elements.push(#last);),
+            Outcome::Builtin(Builtin::Append) => return quote!(#elements.push(#last);),
         };
-        let (number, stack) = (Literal::usize_unsuffixed(number), stack(*result));
-        let keep = (*result != Types::UNIT).then(|| quote!(#stack.push(__value);));
-        Some(quote!(#number => { #(#fetches)* let __value: #r#type = #value; #keep }))
+        let keep = step.keeps.then(|| quote!(#stack.push(__value);));
+        quote!(let __value: #r#type = #value; #keep)
     }
 
     /// The user's code stands in a closure, so that `return` and `?` end only it.
@@ -208,26 +199,26 @@ impl Writer<'_> {
         if action.may_fail {
             let (call, check) =
                 (call(quote!(::core::result::Result<#r#type, _>)), Ident::new("check", span(reduction.place)));
-            quote!(__walk.#check(#call)?)
+            quote!(__replay.#check(__start, __end, #call)?)
         } else {
             call(r#type)
         }
     }
 
-    fn fetch(&self, source: Source) -> TokenStream {
-        match source {
-            Source::Token { node, optional } => {
-                let borrow = matches!(self.kind, TokenKind::Own(_)).then(|| quote!(&));
-                let token = quote!(__walk.token(#node).map(|__position| #borrow __tokens[__position]));
-                if optional { token } else { quote!(__private::present(#token)) }
-            }
-            Source::Child(value) => pop(value),
-            Source::Adjoined { node, value } => {
-                let value = pop(value);
-                quote!(__walk.adjoins(#node).then(|| #value))
-            }
-            Source::Position { node } => quote!(__walk.offset(#node)),
-        }
+    /// Reads from the record what an operand [wants](Values::want).
+    fn ask(&self, source: Source) -> Option<TokenStream> {
+        let token = match self.kind {
+            TokenKind::Chars => quote!(__replay.char(__offset)),
+            TokenKind::Words => quote!(__tokens.at(__offset)),
+            TokenKind::Own(_) => quote!(&__tokens[__offset]),
+        };
+        Some(match source {
+            Source::Token { optional: true, .. } => quote!(__replay.anchor().map(|__offset| #token)),
+            Source::Token { .. } => quote!({ let __offset = __replay.offset(); #token }),
+            Source::Position { .. } => quote!(__replay.offset()),
+            Source::Adjoined { .. } => quote!(__replay.adjoins()),
+            Source::Child(_) => return None,
+        })
     }
 }
 

@@ -28,26 +28,42 @@ struct Declared {
 /// How the input is declared, and how actions get at it.
 struct Input {
     in_function: Declared,
-    /// Its `Marker` there. Any will do where the trait does not depend on it.
-    marker: TokenStream,
     in_trait: Declared,
     bounds: Option<TokenStream>,
     /// The type of `__tokens`.
     tokens: TokenStream,
     /// `__tokens` and `__text`, made from `__input`.
     arguments: TokenStream,
+    /// The methods of `Evaluates` by which the user's own tokens are read in place.
+    in_place: Option<TokenStream>,
 }
 
 impl Input {
-    fn own_tokens(element: &TokenStream) -> Self {
+    fn own_tokens(element: &TokenStream, runtime: &TokenStream) -> Self {
         let (tokens, bound) = (quote!(&'tokens [#element]), as_ref(&quote!([#element])));
+        let (slice, primitive) = (quote!(::core::convert::AsRef::as_ref(*__input)), quote!(::core::primitive));
+        let in_place = quote! {
+            #[inline]
+            fn own_tokens(__input: &&'tokens __Slice) -> ::core::option::Option<#primitive::usize> {
+                ::core::option::Option::Some(#slice.len())
+            }
+
+            #[inline]
+            fn classify_at(
+                __input: &&'tokens __Slice,
+                __position: #primitive::usize,
+                __lexemes: &mut __private::Vec<#primitive::u32>,
+            ) -> #primitive::u64 {
+                <Self as #runtime::Reads<#element>>::classify(&#slice[__position], __lexemes)
+            }
+        };
         Self {
             in_function: Declared { generics: quote!('input, 'tokens), r#type: tokens.clone() },
-            marker: quote!(()),
             in_trait: Declared { generics: quote!('input, 'tokens, __Slice: #bound), r#type: quote!(&'tokens __Slice) },
             bounds: Some(quote!(where #element: 'tokens)),
             tokens,
             arguments: quote!(::core::convert::AsRef::as_ref(__input), ""),
+            in_place: Some(in_place),
         }
     }
 
@@ -56,11 +72,11 @@ impl Input {
         let (bound, text) = (as_ref(&quote!(::core::primitive::str)), quote!(::core::convert::AsRef::as_ref(__input)));
         Self {
             in_function: Declared { generics: quote!('input), r#type: quote!(&'input (impl #bound)) },
-            marker: quote!(()),
             in_trait: Declared { generics: quote!('input, __Text: #bound), r#type: quote!(&'input __Text) },
             bounds: None,
-            tokens: quote!(&[#token]),
-            arguments: quote!(&#runtime::Reread::<#token, _>::reread(__input), #text),
+            tokens: quote!(__private::Words<#token>),
+            arguments: quote!(#runtime::Reread::<#token, _>::reread(__input), #text),
+            in_place: None,
         }
     }
 
@@ -72,11 +88,11 @@ impl Input {
                 generics: quote!('input, InputMarker),
                 r#type: quote!(impl #runtime::Input<Self, InputMarker> + #reread<#token, InputMarker>),
             },
-            marker: quote!(InputMarker),
             in_trait: Declared { generics: quote!('input, __Any: #reread<#token, __Marker>), r#type: quote!(__Any) },
             bounds: None,
-            tokens: quote!(&[#token]),
-            arguments: quote!(&#reread::reread(__input), ""),
+            tokens: quote!(__private::Words<#token>),
+            arguments: quote!(#reread::reread(__input), ""),
+            in_place: None,
         }
     }
 }
@@ -85,40 +101,43 @@ fn as_ref(target: &TokenStream) -> TokenStream {
     quote!(::core::convert::AsRef<#target> + ?::core::marker::Sized)
 }
 
-/// `body` finds the value from `__walk`, `__tokens`, `__text` and `__context`.
+/// `body` finds the value from `__replay`, `__tokens`, `__text` and `__context`.
 pub(super) fn write(names: &Names, signature: &Signature, body: &TokenStream) -> TokenStream {
     let Names { grammar, runtime, .. } = names;
     let Signature { value, token, .. } = signature;
-    let (input, locate) = match signature.kind {
-        TokenKind::Own(element) => (Input::own_tokens(&named_lifetimes(element)), None),
-        _ if signature.needs_text => (Input::text(token, runtime), Some(quote!(__walk.locate(__text);))),
-        _ => (Input::any(token, runtime), None),
+    let input = match signature.kind {
+        TokenKind::Own(element) => Input::own_tokens(&named_lifetimes(element), runtime),
+        _ if signature.needs_text => Input::text(token, runtime),
+        _ => Input::any(token, runtime),
     };
-    let Input { in_trait: Declared { generics, r#type }, bounds, tokens, arguments, .. } = &input;
+    let Input { in_trait: Declared { generics, r#type }, bounds, tokens, arguments, in_place, .. } = &input;
     let context = signature.context.clone().unwrap_or_else(|| quote!(()));
     let result = quote!(::core::result::Result<#value, #runtime::Error>);
     let entries = entries(runtime, signature, &input);
     quote! {
         #[inline]
-        #[track_caller]
-        #[allow(unused_braces)]
+        #[allow(unused_braces, unused_mut)]
         fn __evaluate<'input, 'tokens>(
-            __derivation: &#runtime::Derivation,
+            mut __replay: __private::Replay<'_>,
             __tokens: #tokens,
             __text: &'input ::core::primitive::str,
             __context: &mut #context,
         ) -> #result {
-            let mut __walk = __private::Walk::new(__derivation, &__DEFINITION, __tokens.len());
-            #locate
             #body
         }
 
         impl<#generics, __Marker> #runtime::Evaluates<#r#type, __Marker, #value, #context> for #grammar #bounds {
             #[inline]
-            #[track_caller]
-            fn run(__derivation: &#runtime::Derivation, __input: #r#type, __context: &mut #context) -> #result {
-                __evaluate(__derivation, #arguments, __context)
+            fn recipes() -> &'static __private::Recipes {
+                &__RECIPES
             }
+
+            #[inline]
+            fn run(__replay: __private::Replay<'_>, __input: #r#type, __context: &mut #context) -> #result {
+                __evaluate(__replay, #arguments, __context)
+            }
+
+            #in_place
         }
 
         impl #grammar {
@@ -128,7 +147,7 @@ pub(super) fn write(names: &Names, signature: &Signature, body: &TokenStream) ->
 }
 
 fn entries(runtime: &TokenStream, signature: &Signature, input: &Input) -> TokenStream {
-    let Input { in_function: Declared { generics, r#type }, marker, .. } = input;
+    let Input { in_function: Declared { generics, r#type }, .. } = input;
     let value = &signature.value;
     let (suffix, parameter, argument) = match &signature.context {
         Some(context) => ("_with", Some(quote!(, context: &mut #context)), quote!(context)),
@@ -137,7 +156,7 @@ fn entries(runtime: &TokenStream, signature: &Signature, input: &Input) -> Token
     let [evaluate, evaluate_best, value_of] =
         ["evaluate", "evaluate_best", "value_of"].map(|name| format_ident!("{name}{suffix}"));
     let result = quote!(::core::result::Result<#value, #runtime::Error>);
-    let run = quote!(<Self as #runtime::Evaluates<_, #marker, _, _>>::run(derivation, input, #argument));
+    let run = quote!(__private::value_of::<Self, _, _, _, _>(&__DEFINITION, derivation, input, #argument));
     let (chosen, run, errors) = match signature.may_fail {
         true => (&result, run, Some(quote!(#[doc = ""] #[doc = " # Errors"] #[doc = " If an action fails."]))),
         false => (value, quote!(__private::present(#run.ok())), None),
@@ -165,7 +184,7 @@ fn entries(runtime: &TokenStream, signature: &Signature, input: &Input) -> Token
         #errors
         ///
         /// # Panics
-        /// If the derivation is of another grammar, or of an input of another length.
+        /// If the derivation is of another grammar, or of another input.
         #[inline]
         #[track_caller]
         pub fn #value_of<#generics>(derivation: &#runtime::Derivation, input: #r#type #parameter) -> #chosen {

@@ -164,7 +164,8 @@ pub(crate) fn stub(header: &Header, rules: &Strings) -> TokenStream {
         impl<#parameters, __Input, __Marker, __Context: ?::core::marker::Sized>
             #runtime::Evaluates<__Input, __Marker, #value, __Context> for #grammar
         {
-            fn run(_: &#runtime::Derivation, _: __Input, _: &mut __Context) -> #result<#value, #error> { loop {} }
+            fn recipes() -> &'static __private::Recipes { loop {} }
+            fn run(_: __private::Replay<'_>, _: __Input, _: &mut __Context) -> #result<#value, #error> { loop {} }
         }
 
         #[allow(missing_docs)]

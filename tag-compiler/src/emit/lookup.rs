@@ -5,11 +5,11 @@ use quote::quote;
 use tag_runtime::__private::{self as runtime, Definition, Vocabulary};
 
 use super::items::Names;
-use super::named_lifetimes;
+use super::{named_lifetimes, number};
 use crate::model::{Alphabet, Lexeme, Pattern, TokenKind};
 use crate::numbering::runtime_lexeme;
 
-/// Beyond so many words or ranges, the tables are as fast as a `match` and cheaper to compile.
+/// Beyond so many words, the tables are as fast as a `match` and cheaper to compile.
 const MOST_ARMS: usize = 48;
 
 /// An expression of type `Lookup`, and the implementation that says what the grammar reads.
@@ -17,10 +17,8 @@ pub(super) fn write(alphabet: &Alphabet, definition: &Definition, names: &Names)
     let Names { grammar, runtime, .. } = names;
     let vocabulary = &definition.vocabulary;
     let fits_bits = definition.machines.terminals <= u64::BITS as usize;
-    let is_small = fits_bits && alphabet.lexemes.len() <= MOST_ARMS;
     let lookup = match alphabet.kind {
-        TokenKind::Words if is_small => match_word(alphabet, vocabulary),
-        TokenKind::Chars if is_small => match_char(vocabulary),
+        TokenKind::Words if (1..=MOST_ARMS).contains(&alphabet.lexemes.len()) => match_word(alphabet, vocabulary),
         _ => quote!(__private::Lookup::Tables),
     };
     let TokenKind::Own(token) = &alphabet.kind else {
@@ -65,20 +63,14 @@ fn bits(vocabulary: &Vocabulary, lexemes: impl IntoIterator<Item = runtime::Lexe
 
 fn match_word(alphabet: &Alphabet, vocabulary: &Vocabulary) -> TokenStream {
     let arms = alphabet.lexemes.enumerate().filter_map(|(id, lexeme)| {
-        let Lexeme::Word(word) = lexeme else { return None };
-        let bits = bits(vocabulary, [runtime_lexeme(id)]);
-        Some(quote!(#word => #bits,))
+        let (Lexeme::Word(word), lexeme) = (lexeme, number(runtime_lexeme(id).0)) else { return None };
+        Some(quote!(#word => #lexeme,))
     });
-    let unknown = bits(vocabulary, vocabulary.unknown_word);
-    quote!(__private::Lookup::Word(|__word| match __word { #(#arms)* _ => #unknown }))
-}
-
-/// It matches on code points, since an interval may start among the surrogates.
-fn match_char(vocabulary: &Vocabulary) -> TokenStream {
-    let Vocabulary { interval_starts: starts, interval_lexemes: lexemes, .. } = vocabulary;
-    let arms = (1..starts.len()).filter(|end| !lexemes.range(end - 1).is_empty()).map(|end| {
-        let (first, last, bits) = (starts.get(end - 1), starts.get(end) - 1, bits(vocabulary, lexemes.row(end - 1)));
-        quote!(#first..=#last => #bits,)
-    });
-    quote!(__private::Lookup::Char(|__char| match __char as ::core::primitive::u32 { #(#arms)* _ => 0 }))
+    let unknown =
+        vocabulary.unknown_word.map_or_else(|| quote!(return ::core::option::Option::None), |lexeme| number(lexeme.0));
+    quote! {
+        __private::Lookup::Match(|__word| {
+            ::core::option::Option::Some(__private::Lexeme(match __word { #(#arms)* _ => #unknown }))
+        })
+    }
 }

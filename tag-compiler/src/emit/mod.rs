@@ -4,52 +4,65 @@
 //! full path, and what the user's code can see starts with two underscores.
 
 mod actions;
-mod engine;
+mod direct;
+mod docs;
 mod evaluate;
 mod items;
 mod literal;
 mod lookup;
+mod recipes;
 mod rule_enum;
+mod tabulator;
 
 use proc_macro2::{Group, Ident, Literal, Span, TokenStream, TokenTree};
-use quote::quote;
+use quote::{ToTokens, quote};
 use tag_runtime::__private::{Definition, Describe, FORMAT};
 
+use self::docs::Spellings;
 use self::items::Names;
 pub(crate) use self::items::stub;
+use self::recipes::Values;
+use crate::backend::Blueprint;
 use crate::diagnostic::Place;
 use crate::model::{Code, Item, Name};
 
 /// The items of one parser.
-pub(crate) fn parser(item: &Item, definition: &Definition) -> TokenStream {
+pub(crate) fn parser(item: &Item, definition: &Definition, blueprint: &Blueprint) -> TokenStream {
     let names = Names::new(&item.header);
     let Names { grammar, runtime, .. } = &names;
-    let private = quote!(__private);
-    let tables = literal::write(&definition.describe(), &private);
-    let engine = engine::write(&definition.machines, &private, &quote!(__DEFINITION.machines));
+    let (values, spellings) = (Values::of(item), Spellings { alphabet: &item.alphabet, rules: &definition.rules });
+    let mut remaining = definition.clone();
+    let (tabulator, tabulator_items) =
+        tabulator::write(&mut remaining.machines, blueprint.listing.as_ref(), &spellings);
+    let tables = literal::write(&remaining.describe(), &quote!(__private));
+    let direct = blueprint.direct.as_ref().map(|_| quote!(.with_direct()));
+    let states = blueprint.direct.as_ref().and_then(|slr| direct::write(slr, values.as_ref(), &spellings));
+    let chart = definition.machines.chart.as_ref().map(|_| quote!(.with_chart()));
     let (lookup, reads) = lookup::write(&item.alphabet, definition, &names);
     let unifier = match definition.features {
         Some(_) => quote!(::core::option::Option::Some(__private::Unifier::NEW)),
         None => quote!(::core::option::Option::None),
     };
     let (rule_enum, rule_function) = rule_enum::write(&definition.rules.names, &names);
-    let actions = actions::write(item, &names);
+    let actions = values.map(|values| actions::write(item, &values, &names));
     let entries = names.entries();
     let format = Literal::u32_unsuffixed(FORMAT);
     let hidden = quote! {
         #runtime::__require_format!(#format);
 
-        static __DEFINITION: __private::Definition = #tables;
+        #tabulator_items
 
         impl #runtime::Grammar for #grammar {
             fn program(&self) -> __private::Program {
                 __private::Program {
                     definition: __private::Handle::Static(&__DEFINITION),
-                    engine: #engine,
+                    engine: const { #tabulator #direct #chart },
                     lookup: #lookup,
                     unifier: #unifier,
                 }
             }
+
+            #states
         }
 
         #reads
@@ -60,8 +73,14 @@ pub(crate) fn parser(item: &Item, definition: &Definition) -> TokenStream {
         }
 
         #actions
+
+        static __DEFINITION: __private::Definition = #tables;
     };
     names.assemble(&rule_enum, &hidden)
+}
+
+fn number(number: u32) -> TokenStream {
+    Literal::u32_unsuffixed(number).into_token_stream()
 }
 
 /// Where the user's tokens start. Those from a file have the span of the whole call.

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Code, Pattern, Weight};
-use crate::ids::{IdVec, Interner, ids};
+use crate::ids::{Id, IdVec, Interner, ids};
 
 ids! {
     /// A word, a range of characters or a pattern.
@@ -23,14 +23,32 @@ pub(crate) struct Alphabet {
 }
 
 impl Alphabet {
-    /// Whether one token might match two terminals.
-    pub(crate) fn may_overlap(&self) -> bool {
-        let mut lexemes: Vec<_> = self.terminals.iter().flatten().map(|&(lexeme, _)| &self.lexemes[lexeme]).collect();
-        lexemes.sort_unstable();
-        lexemes.windows(2).any(|pair| match (pair[0], pair[1]) {
-            (Lexeme::Chars(_, last), Lexeme::Chars(first, _)) => last >= first,
-            (first, second) => first == second || matches!(first, Lexeme::Pattern(_)),
+    /// Whether one token might match two patterns.
+    pub(crate) fn patterns_may_meet(&self) -> bool {
+        self.meeting_patterns().next().is_some()
+    }
+
+    fn meeting_patterns(&self) -> impl Iterator<Item = [LexemeId; 2]> {
+        let outlines: Vec<_> = self.patterns.iter().map(|(id, pattern)| (*id, pattern.outline())).collect();
+        let pairs = (0..outlines.len()).flat_map(|later| (0..later).map(move |earlier| [earlier, later]));
+        pairs.filter_map(move |pair| {
+            let [(earlier, first), (later, second)] = pair.map(|rank| &outlines[rank]);
+            second.may_meet(first).then_some([*earlier, *later])
         })
+    }
+
+    /// A function from the lexemes of a token to its terminals, sorted.
+    pub(crate) fn matches(&self) -> impl Fn(&[LexemeId]) -> Vec<TerminalId> + use<> {
+        let mut matches = IdVec::<LexemeId, _>::filled(Vec::new(), self.lexemes.len());
+        for (terminal, members) in self.terminals.enumerate() {
+            members.iter().for_each(|&(lexeme, _)| matches[lexeme].push(terminal));
+        }
+        move |lexemes| {
+            let mut terminals: Vec<_> = lexemes.iter().flat_map(|&lexeme| &matches[lexeme]).copied().collect();
+            terminals.sort_unstable();
+            terminals.dedup();
+            terminals
+        }
     }
 
     /// Cuts the characters wherever a range starts or ends. Gives where each piece starts, and the ranges that hold it.
@@ -55,38 +73,31 @@ impl Alphabet {
     /// A token for each set of terminals that a token can match, the most readable first. Of patterns, no more than
     /// two at a time are considered.
     pub(crate) fn samples(&self) -> Vec<Sample> {
-        let mut tokens: Vec<(Lexeme, Vec<LexemeId>)> = match self.kind {
+        let mut tokens: Vec<(Lexeme, Vec<LexemeId>, Vec<usize>)> = match self.kind {
             TokenKind::Words | TokenKind::Own(_) => {
-                self.lexemes.enumerate().map(|(id, own)| (own.clone(), vec![id])).collect()
+                self.lexemes.enumerate().map(|(id, own)| (own.clone(), vec![id], vec![id.index()])).collect()
             }
             TokenKind::Chars => {
                 let intervals = self.intervals();
-                let pieces = intervals.windows(2).filter_map(|pair| {
+                let pieces = intervals.windows(2).enumerate().filter_map(|(interval, pair)| {
                     let characters = (pair[0].0..pair[1].0).filter_map(char::from_u32).take(128);
                     let plainest = characters.min_by_key(|&character| oddness(character))?;
-                    Some((plainest, pair[0].1.clone()))
+                    Some((plainest, pair[0].1.clone(), interval))
                 });
                 let mut pieces: Vec<_> = pieces.collect();
-                pieces.sort_by_key(|&(character, _)| oddness(character));
-                pieces.into_iter().map(|(character, holders)| (Lexeme::Chars(character, character), holders)).collect()
+                pieces.sort_by_key(|&(character, ..)| oddness(character));
+                let token =
+                    |(character, holders, interval)| (Lexeme::Chars(character, character), holders, vec![interval]);
+                pieces.into_iter().map(token).collect()
             }
         };
-        let outlines: Vec<_> = self.patterns.iter().map(|(id, pattern)| (*id, pattern.outline())).collect();
-        for (rank, (id, outline)) in outlines.iter().enumerate() {
-            let meeting = outlines[..rank].iter().filter(|(_, other)| outline.may_meet(other));
-            tokens.extend(meeting.map(|&(other, _)| (self.lexemes[other].clone(), vec![other, *id])));
-        }
+        let meeting = self.meeting_patterns();
+        tokens.extend(meeting.map(|pair| (self.lexemes[pair[0]].clone(), pair.into(), pair.map(Id::index).into())));
 
-        let mut matches = IdVec::<LexemeId, _>::filled(Vec::new(), self.lexemes.len());
-        for (terminal, members) in self.terminals.enumerate() {
-            members.iter().for_each(|&(lexeme, _)| matches[lexeme].push(terminal));
-        }
-        let mut seen = FxHashSet::default();
-        let samples = tokens.into_iter().filter_map(|(token, lexemes)| {
-            let mut terminals: Vec<_> = lexemes.into_iter().flat_map(|lexeme| &matches[lexeme]).copied().collect();
-            terminals.sort_unstable();
-            terminals.dedup();
-            (!terminals.is_empty() && seen.insert(terminals.clone())).then_some(Sample { token, terminals })
+        let (matches, mut seen) = (self.matches(), FxHashSet::default());
+        let samples = tokens.into_iter().filter_map(|(token, lexemes, numbers)| {
+            let terminals = matches(&lexemes);
+            (!terminals.is_empty() && seen.insert(terminals.clone())).then_some(Sample { token, terminals, numbers })
         });
         samples.collect()
     }
@@ -100,6 +111,8 @@ fn oddness(character: char) -> impl Ord {
 pub(crate) struct Sample {
     pub(crate) token: Lexeme,
     pub(crate) terminals: Vec<TerminalId>,
+    /// The number of its word, of its patterns, or of its interval of characters.
+    pub(crate) numbers: Vec<usize>,
 }
 
 #[derive(Clone, Debug, Default)]

@@ -1,13 +1,16 @@
-//! Values: how a parser runs a grammar's actions, and what the generated code needs for them.
+//! Values: how a parser comes by the record over which a grammar's actions run.
 
 use alloc::vec::Vec;
 use core::borrow::Borrow;
-use core::marker::PhantomData;
 
+use super::core::{Core, Given};
 use super::input::{AsChar, AsSplit, AsText};
+use super::replay::{Replay, Words};
 use super::{Derivation, Error, Grammar, Input, Parser};
-use crate::engine::Goal;
-use crate::input::words;
+use crate::engine::direct::{Record, Recording, States};
+use crate::engine::{Goal, Outcome};
+use crate::input::{Lookup, Reader, Sentence, Source};
+use crate::tables::{Definition, Handle, Recipes};
 
 /// A grammar whose actions, given a `Context`, make a `Value` of an input of type `I`.
 ///
@@ -19,7 +22,22 @@ use crate::input::words;
 )]
 pub trait Evaluates<I, Marker, Value, Context: ?Sized = ()>: Grammar {
     #[doc(hidden)]
-    fn run(derivation: &Derivation, input: I, context: &mut Context) -> Result<Value, Error>;
+    fn recipes() -> &'static Recipes;
+
+    #[doc(hidden)]
+    fn run(replay: Replay, input: I, context: &mut Context) -> Result<Value, Error>;
+
+    /// The number of tokens, if they are the user's own and can be read where they lie.
+    #[doc(hidden)]
+    fn own_tokens(_: &I) -> Option<usize> {
+        None
+    }
+
+    /// [`Reads::classify`](crate::Reads::classify) for one of those.
+    #[doc(hidden)]
+    fn classify_at(_: &I, _: usize, _: &mut Vec<u32>) -> u64 {
+        0
+    }
 }
 
 impl<G: Grammar> Parser<G> {
@@ -29,13 +47,13 @@ impl<G: Grammar> Parser<G> {
     /// use tag_runtime::{ErrorKind, Limit, Limits};
     ///
     /// tag_macros::tag_grammar! {
-    ///     lig Length -> usize { start S; S -> letters:'a'* => letters.len(); }
+    ///     lig Depth -> usize { start S; S -> '(' inner:S ')' => inner + 1; S -> () => 0; }
     /// }
     ///
-    /// let mut parser = Length::parser();
+    /// let mut parser = Depth::parser();
     /// parser.set_limits(Limits::default().with_items(1000));
-    /// assert_eq!(parser.evaluate("aaa")?, 3);
-    /// assert_eq!(parser.evaluate("a".repeat(2000)).unwrap_err().kind(), ErrorKind::Limit(Limit::Items));
+    /// assert_eq!(parser.evaluate("((()))")?, 3);
+    /// assert_eq!(parser.evaluate("(".repeat(2000)).unwrap_err().kind(), ErrorKind::Limit(Limit::Items));
     /// # Ok::<(), tag_runtime::Error>(())
     /// ```
     ///
@@ -71,10 +89,7 @@ impl<G: Grammar> Parser<G> {
     where
         G: Evaluates<I, M, Value, Context>,
     {
-        let only = self
-            .parse(input.clone())
-            .and_then(|forest| if forest.is_ambiguous() { forest.only() } else { forest.best_steps() })?;
-        G::run(&only, input, context)
+        self.value(input, Goal::Forest, context)
     }
 
     /// [`evaluate_best`](Self::evaluate_best), for a grammar that declares a `context`.
@@ -89,10 +104,89 @@ impl<G: Grammar> Parser<G> {
     where
         G: Evaluates<I, M, Value, Context>,
     {
-        input.clone().feed(self.core.reset());
-        let best = self.core.forest(Goal::Best)?.best_steps()?;
-        G::run(&best, input, context)
+        self.value(input, Goal::Best, context)
     }
+
+    fn value<I: Input<G, M> + Clone, M, Value, Context: ?Sized>(
+        &mut self,
+        input: I,
+        goal: Goal,
+        context: &mut Context,
+    ) -> Result<Value, Error>
+    where
+        G: Evaluates<I, M, Value, Context>,
+    {
+        let (reader, classify) = (self.core.reset(), |position, all: &mut _| G::classify_at(&input, position, all));
+        let own = G::own_tokens(&input).map(|len| Source::Own { len, classify: &classify });
+        let given = I::in_place(&input).map(Source::Text).or(own);
+        if given.is_none() {
+            input.clone().feed(reader);
+        }
+        let derivation = self.core.record(given, goal, G::recipes(), G::direct_states())?;
+        let sentence = derivation.as_ref().map_or(&self.core.reader.sentence, Derivation::sentence);
+        let replay = Replay::new(&self.core.record, given.unwrap_or(Source::Split(sentence)), &sentence.definition);
+        G::run(replay, input.clone(), context)
+    }
+}
+
+impl Core {
+    /// Records the best derivation or, if the goal is the forest, the only one. Gives it if it had to be built.
+    fn record(
+        &mut self,
+        given: Given,
+        goal: Goal,
+        recipes: &'static Recipes,
+        states: Option<States<Recording>>,
+    ) -> Result<Option<Derivation>, Error> {
+        // A run meets the slots of a tree in another order than that of the actions.
+        let forest = if self.reader.sentence.definition.rules.trees {
+            self.forest(given, goal, None)?
+        } else {
+            let (mut record, values) = (core::mem::take(&mut self.record), (recipes, states));
+            let found =
+                self.direct(given, |runner, job, budget| runner.direct_record(job, values, &mut record, budget));
+            self.record = record;
+            match found? {
+                Outcome::Accepted(_) => return Ok(None),
+                found => self.finish_forest(given, found, goal)?,
+            }
+        };
+        let derivation =
+            if goal == Goal::Forest && forest.is_ambiguous() { forest.only() } else { forest.best_steps() }?;
+        self.record = derivation.record(recipes, derivation.sentence());
+        Ok(Some(derivation))
+    }
+}
+
+/// Runs the actions of a derivation, which must be of this grammar and this input.
+#[track_caller]
+pub fn value_of<G: Evaluates<I, M, Value, Context>, I: Input<G, M> + Clone, M, Value, Context: ?Sized>(
+    definition: &'static Definition,
+    derivation: &Derivation,
+    input: I,
+    context: &mut Context,
+) -> Result<Value, Error> {
+    let mut reader = Reader::new(Handle::Static(definition), Lookup::Tables);
+    reader.room = derivation.sentence().len();
+    input.clone().feed(&mut reader);
+    let (record, sentence) = record_for(derivation, G::recipes(), reader);
+    G::run(Replay::new(&record, Source::of(&sentence), &sentence.definition), input, context)
+}
+
+#[track_caller]
+fn record_for(derivation: &Derivation, recipes: &Recipes, reader: Reader) -> (Record, Sentence) {
+    let (Reader { tokens, mut sentence, .. }, own) = (reader, derivation.sentence());
+    assert!(own.definition == sentence.definition, "`{}` belongs to another grammar", derivation.root().rule());
+    sentence.locate(tokens.len());
+    let is_same = |position| {
+        own.text(position) == sentence.text(position) && own.lexemes(position).eq(sentence.lexemes(position))
+    };
+    let differing = (0..own.len().min(sentence.len())).find(|&position| !is_same(position));
+    if let Some(position) = differing {
+        panic!("the derivation is of other tokens: they differ at position {position}");
+    }
+    assert_eq!(own.len(), sentence.len(), "the derivation is of an input with another number of tokens");
+    (derivation.record(recipes, &sentence), sentence)
 }
 
 /// An [`Input`](crate::Input) that can be read a second time, to give actions its tokens as `T`.
@@ -104,100 +198,28 @@ impl<G: Grammar> Parser<G> {
     note = "pass a reference to the text or to its tokens"
 )]
 pub trait Reread<T, Marker>: Clone {
+    /// Characters borrow nothing, so actions take them from the parser.
     #[doc(hidden)]
-    fn reread(self) -> Vec<T>;
+    fn reread(self) -> Words<T> {
+        Words::Split(Vec::new())
+    }
 }
 
 impl<'a, Text: AsRef<str> + ?Sized> Reread<&'a str, AsText> for &'a Text {
-    fn reread(self) -> Vec<&'a str> {
-        split(self.as_ref())
+    fn reread(self) -> Words<&'a str> {
+        Words::Text(self.as_ref())
     }
 }
 
-fn split(text: &str) -> Vec<&str> {
-    words(text).map(|span| &text[span]).collect()
-}
-
-impl<Text: AsRef<str> + Clone> Reread<char, AsText> for Text {
-    fn reread(self) -> Vec<char> {
-        self.as_ref().chars().collect()
-    }
-}
-
-impl<'a, Word: AsRef<str> + ?Sized + 'a, Words> Reread<&'a str, AsSplit<AsText>> for Words
+impl<'a, Word: AsRef<str> + ?Sized + 'a, All> Reread<&'a str, AsSplit<AsText>> for All
 where
-    Words: IntoIterator<Item = &'a Word> + Clone,
+    All: IntoIterator<Item = &'a Word> + Clone,
 {
-    fn reread(self) -> Vec<&'a str> {
-        self.into_iter().map(AsRef::as_ref).collect()
+    fn reread(self) -> Words<&'a str> {
+        Words::Split(self.into_iter().map(AsRef::as_ref).collect())
     }
 }
 
-impl<Chars: IntoIterator<Item: Borrow<char>> + Clone> Reread<char, AsSplit<AsChar>> for Chars {
-    fn reread(self) -> Vec<char> {
-        self.into_iter().map(|char| *char.borrow()).collect()
-    }
-}
+impl<Text: AsRef<str> + Clone> Reread<char, AsText> for Text {}
 
-/// The value that a rule has without an action must be of its type.
-#[diagnostic::on_unimplemented(
-    message = "this rule has no action, and the value `{Self}` that it then has is not of its type, `{Value}`",
-    label = "needs an action or another type",
-    note = "add `=> value`; or, if its left side has no value, declare `type Name = ();`"
-)]
-pub trait Implied<Value> {
-    fn value(self) -> Value;
-}
-
-impl<Value> Implied<Value> for Value {
-    fn value(self) -> Value {
-        self
-    }
-}
-
-/// Gives back its argument. If that has another type, the compiler's message names the cure.
-pub fn implied<Value, Own: Implied<Value>>(own: Own) -> Value {
-    own.value()
-}
-
-/// Passes on the value of one child among several, but drops it if the rule's type is `()` under another name.
-pub struct Wanted<Value>(pub PhantomData<Value>);
-
-impl Wanted<()> {
-    /// This goes before [`PassOn::of`], because it is inherent.
-    pub fn of<Own>(self, _: Own) {}
-}
-
-/// What [`Wanted`] does for any other type.
-pub trait PassOn<Value>: Sized {
-    /// Gives back its argument.
-    fn of(self, own: Value) -> Value {
-        own
-    }
-}
-
-impl<Value> PassOn<Value> for Wanted<Value> {}
-
-/// Runs an action, which may give away what it has borrowed.
-#[inline(always)]
-pub fn call<Value>(action: impl FnOnce() -> Value) -> Value {
-    action()
-}
-
-/// Adds to the value of a repetition.
-#[inline]
-pub fn append<T>(mut list: Vec<T>, last: T) -> Vec<T> {
-    list.push(last);
-    list
-}
-
-/// A token does not match the pattern as which the derivation read it.
-#[track_caller]
-pub fn mismatched() -> ! {
-    panic!("the derivation is of other tokens")
-}
-
-/// Unwraps a child's value or token, which the derivation guarantees.
-pub fn present<T>(value: Option<T>) -> T {
-    value.expect("a derivation fills every slot")
-}
+impl<Chars: IntoIterator<Item: Borrow<char>> + Clone> Reread<char, AsSplit<AsChar>> for Chars {}

@@ -49,7 +49,7 @@ impl<'a> Blanks<'a> {
                 0
             })
         });
-        let graph = parser.core.forest(Goal::Forest)?.graph;
+        let graph = parser.core.forest(None, Goal::Forest, None)?.graph;
 
         let mut used = vec![false; graph.reads.len()];
         for part in graph.order().iter().flat_map(|&node| graph.edges(node)).flatten() {

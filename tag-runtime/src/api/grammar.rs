@@ -1,5 +1,6 @@
 //! The traits that a compiled grammar implements.
 
+use crate::engine::direct::{Notes, States};
 use crate::plan::Program;
 
 /// A compiled grammar: an item of `tag_grammar!`, or one that `tag-compiler` holds in memory.
@@ -8,6 +9,15 @@ use crate::plan::Program;
 pub trait Grammar {
     #[doc(hidden)]
     fn program(&self) -> Program;
+
+    /// The code of the direct run, if it has been generated. Being generic, it is compiled only for the goals in use.
+    #[doc(hidden)]
+    fn direct_states<N: Notes>() -> Option<States<N>>
+    where
+        Self: Sized,
+    {
+        None
+    }
 }
 
 /// A grammar whose terminals are words or characters.

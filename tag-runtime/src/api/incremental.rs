@@ -3,7 +3,7 @@
 use core::fmt;
 use core::marker::PhantomData;
 
-use super::parser::Core;
+use super::core::Core;
 use super::{Error, ExpectedTokens, Forest, Grammar, InputToken, Parser};
 use crate::engine::Input;
 use crate::input::Reader;

@@ -36,11 +36,21 @@ pub struct AsSplit<M>(PhantomData<M>);
 pub trait Input<G, Marker> {
     #[doc(hidden)]
     fn feed(self, reader: &mut Reader);
+
+    /// The input, if it is a text that can be read where it lies.
+    #[doc(hidden)]
+    fn in_place(_: &Self) -> Option<&str> {
+        None
+    }
 }
 
 impl<G: ReadsText, Text: AsRef<str>> Input<G, AsText> for Text {
     fn feed(self, reader: &mut Reader) {
         reader.text(self.as_ref());
+    }
+
+    fn in_place(text: &Self) -> Option<&str> {
+        Some(text.as_ref())
     }
 }
 

@@ -4,6 +4,7 @@ pub(crate) mod actions;
 mod address;
 mod blanks;
 mod clash;
+mod core;
 mod derivation;
 mod error;
 mod expected;
@@ -13,6 +14,7 @@ mod grammar;
 mod incremental;
 mod input;
 mod parser;
+pub(crate) mod replay;
 mod rule;
 #[cfg(feature = "serde")]
 mod serialize;
@@ -22,7 +24,7 @@ pub use self::address::Address;
 pub use self::blanks::Blanks;
 pub use self::clash::Clash;
 pub use self::derivation::{
-    Ambiguity, Attachment, Dependency, Derivation, DerivedNode, DerivedTree, Operation, Step, Token, Walk,
+    Ambiguity, Attachment, Dependency, Derivation, DerivedNode, DerivedTree, Operation, Step, Token,
 };
 pub use self::error::{Error, ErrorKind};
 pub use self::expected::{Expected, ExpectedTokens};

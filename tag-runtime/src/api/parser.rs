@@ -5,12 +5,12 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
 
+use super::core::{Core, Given};
 use super::{Derivation, Error, Forest, Grammar, Input};
-use crate::engine::{self, Goal, Rejection, TracedItem};
-use crate::forest::Graph;
-use crate::input::{Reader, Sentence};
-use crate::limits::{Limit, Limits, Watch};
-use crate::plan::{Budget, Fault, Program, Runner, trace};
+use crate::engine::{Goal, TracedItem};
+use crate::input::Source;
+use crate::limits::Limits;
+use crate::plan::trace;
 
 /// A parser for the grammar `G` that keeps its settings and scratch memory from one input to the next.
 ///
@@ -50,8 +50,7 @@ impl<G: Grammar> Parser<G> {
     /// # Errors
     /// The earliest fault in the input, or the limit that was reached.
     pub fn recognize<M>(&mut self, input: impl Input<G, M>) -> Result<(), Error> {
-        input.feed(self.core.reset());
-        self.core.recognize()
+        self.given(input, |core, given| core.recognize(given, G::direct_states()))
     }
 
     /// Finds all the derivations of the input.
@@ -59,8 +58,7 @@ impl<G: Grammar> Parser<G> {
     /// # Errors
     /// The earliest fault in the input, or the limit that was reached.
     pub fn parse<M>(&mut self, input: impl Input<G, M>) -> Result<Forest, Error> {
-        input.feed(self.core.reset());
-        self.core.forest(Goal::Forest)
+        self.given(input, |core, given| core.forest(given, Goal::Forest, G::direct_states()))
     }
 
     /// Finds the derivation of greatest weight, without building the forest of the others.
@@ -74,8 +72,17 @@ impl<G: Grammar> Parser<G> {
     /// # Errors
     /// The earliest fault in the input, the limit that was reached, or a cycle that raises the weight.
     pub fn best<M>(&mut self, input: impl Input<G, M>) -> Result<Derivation, Error> {
-        input.feed(self.core.reset());
-        self.core.forest(Goal::Best)?.best()
+        self.given(input, |core, given| core.forest(given, Goal::Best, G::direct_states()))?.best()
+    }
+
+    /// Has `work` done on a text where it lies, or else on the tokens once the reader has them.
+    fn given<I: Input<G, M>, M, T>(&mut self, input: I, work: impl FnOnce(&mut Core, Given) -> T) -> T {
+        let reader = self.core.reset();
+        if let Some(text) = I::in_place(&input) {
+            return work(&mut self.core, Some(Source::Text(text)));
+        }
+        input.feed(reader);
+        work(&mut self.core, None)
     }
 
     /// The whole chart of an automaton whose transitions are written out.
@@ -92,7 +99,7 @@ impl<G: Grammar> Parser<G> {
     }
 
     /// Sets a check that is called every few thousand steps. When it returns `true`, the parse ends with
-    /// [`Limit::Cancelled`]. It may read a clock or a flag that another thread sets.
+    /// [`Limit::Cancelled`](crate::Limit::Cancelled). It may read a clock or a flag that another thread sets.
     pub fn set_cancel(&mut self, cancelled: impl Fn() -> bool + Send + Sync + 'static) -> &mut Self {
         self.core.settings.cancelled = Some(Box::new(move |_| cancelled()));
         self
@@ -109,91 +116,5 @@ impl<G> fmt::Debug for Parser<G> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (limits, features) = (&self.core.settings.limits, &self.core.runner.checks_features);
         f.debug_struct("Parser").field("limits", limits).field("features", features).finish_non_exhaustive()
-    }
-}
-
-pub(crate) struct Settings {
-    pub(crate) limits: Limits,
-    cancelled: Option<Box<dyn Fn(u64) -> bool + Send + Sync>>,
-}
-
-impl Settings {
-    pub(crate) fn budget(&self) -> Budget<'_> {
-        Budget { limits: &self.limits, cancelled: self.cancelled.as_deref().map(|cancelled| cancelled as Watch) }
-    }
-}
-
-/// The part of a parser that is not generic, so that users' crates need not compile it.
-pub(crate) struct Core {
-    pub(crate) runner: Runner,
-    pub(crate) reader: Reader,
-    pub(crate) settings: Settings,
-}
-
-impl Core {
-    #[inline(never)]
-    fn new(program: Program) -> Self {
-        let settings = Settings { limits: Limits::default(), cancelled: None };
-        Self { runner: Runner::new(&program), reader: Reader::new(program.definition, program.lookup), settings }
-    }
-
-    pub(crate) fn reset(&mut self) -> &mut Reader {
-        self.reader.reset(self.settings.limits.items());
-        &mut self.reader
-    }
-
-    fn recognize(&mut self) -> Result<(), Error> {
-        self.pursue(Goal::Verdict).map(drop)
-    }
-
-    pub(crate) fn forest(&mut self, goal: Goal) -> Result<Forest, Error> {
-        let graph = self.pursue(goal)?.expect("a forest was asked for");
-        let blank = Sentence::new(self.reader.sentence.definition.clone());
-        Ok(Forest::new(graph, core::mem::replace(&mut self.reader.sentence, blank), self.settings.limits))
-    }
-
-    fn pursue(&mut self, goal: Goal) -> Result<Option<Graph>, Error> {
-        if goal != Goal::Verdict || self.runner.unifier().is_some() {
-            self.reader.sentence.locate(self.reader.tokens.len());
-        }
-        self.run(|runner, input, budget| runner.run(input, goal, budget))
-    }
-
-    /// Has the runner do `work` on the tokens that were read.
-    pub(crate) fn run<T>(
-        &mut self,
-        work: impl FnOnce(&mut Runner, engine::Input, Budget) -> Result<T, Fault>,
-    ) -> Result<T, Error> {
-        let Reader { tokens, sentence, room, .. } = &self.reader;
-        let outcome = if self.reader.is_overfull() {
-            Err(Fault::Limit { position: *room, limit: Limit::Items })
-        } else {
-            work(&mut self.runner, engine::Input { tokens, sentence }, self.settings.budget())
-        };
-        outcome.map_err(|fault| {
-            if let Fault::Syntax(Rejection { position, .. })
-            | Fault::Unplaced { position, .. }
-            | Fault::Limit { position, .. } = fault
-            {
-                self.reader.sentence.locate(position + 1);
-            }
-            self.error(fault)
-        })
-    }
-
-    /// The sentence must be located as far as the fault.
-    #[cold]
-    pub(crate) fn error(&self, fault: Fault) -> Error {
-        let (sentence, limits) = (&self.reader.sentence, &self.settings.limits);
-        match fault {
-            Fault::Syntax(Rejection { position, expected }) => {
-                Error::syntax(sentence, position, expected, self.reader.is_unknown(position))
-            }
-            Fault::Unplaced { position, limit } => {
-                Error::unplaced(sentence, position, self.reader.is_unknown(position), limit, limits)
-            }
-            Fault::Features(fault) => Error::unification(sentence, fault, limits),
-            Fault::Limit { position, limit } => Error::limit(sentence, position, limit, limits),
-        }
     }
 }

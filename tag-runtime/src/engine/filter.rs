@@ -44,12 +44,18 @@ pub struct Filter<'a> {
     position: usize,
     sight: Sight<'a>,
     next: u64,
+    /// Which of the first 64 terminals can be read.
+    readable: u64,
 }
 
 impl<'a> Filter<'a> {
     pub(super) fn new(machines: &Machines, tokens: &'a Tokens, position: usize, sight: Sight<'a>) -> Self {
-        let next = if let Sight::Blind = sight { u64::MAX } else { tokens.lookahead(machines, position) };
-        Self { tokens, position, sight, next }
+        let (next, readable) = match sight {
+            Sight::Blind => (u64::MAX, u64::MAX),
+            _ if position == tokens.len() => (tokens.lookahead(machines, position), 0),
+            _ => (tokens.lookahead(machines, position), tokens.bits(position)[0]),
+        };
+        Self { tokens, position, sight, next, readable }
     }
 
     /// Calls `body` with a filter that passes everything.
@@ -59,6 +65,9 @@ impl<'a> Filter<'a> {
 
     #[inline]
     pub(super) fn can_read(&self, terminal: Terminal) -> bool {
+        if let Some(bits) = self.readable.checked_shr(terminal.0) {
+            return bits & 1 == 1;
+        }
         matches!(self.sight, Sight::Blind)
             || self.position < self.tokens.len() && self.tokens.matches(self.position, terminal)
     }
@@ -81,6 +90,11 @@ impl<'a> Filter<'a> {
     pub(super) fn may_occur(&self, mut terminals: impl Iterator<Item = Terminal>, position: usize) -> bool {
         let Sight::Everything(last) = self.sight else { return true };
         terminals.all(|terminal| last.0[terminal.index()] as usize > position)
+    }
+
+    #[inline]
+    pub(super) fn has_ahead(&self, terminals: &[Terminal]) -> bool {
+        self.may_occur(terminals.iter().copied(), self.position)
     }
 
     #[inline(always)]

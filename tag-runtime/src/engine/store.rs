@@ -7,7 +7,7 @@ use core::marker::PhantomData;
 use rustc_hash::FxBuildHasher;
 
 /// Storage that can forget its latest entries.
-pub(super) trait Arena {
+pub trait Arena {
     fn len(&self) -> usize;
     fn truncate(&mut self, len: usize);
 }
@@ -122,9 +122,16 @@ impl<K: Copy + Eq + Hash, V> Map<K, V> {
         }
     }
 
+    /// Adds an entry that nobody will look for, and so saves the hashing.
+    #[inline]
+    pub(super) fn append(&mut self, key: K, value: V) -> usize {
+        self.entries.push((key, value));
+        self.entries.len() - 1
+    }
+
     #[cold]
     fn grow(&mut self) {
-        self.slots = alloc::vec![0; (2 * self.slots.len()).max(16)];
+        self.slots = alloc::vec![0; (2 * self.entries.len() + 1).next_power_of_two().max(16)];
         for number in 0..self.entries.len() {
             if let Err(slot) = self.probe(&self.entries[number].0) {
                 self.slots[slot] = self.base + number as u32;
@@ -205,7 +212,7 @@ impl<K: Copy + Eq + Hash, V> Arena for Map<K, V> {
 macro_rules! ids {
     ($($id:ident => $record:ident;)*) => {$(
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        pub(super) struct $id(u32);
+        pub struct $id(u32);
 
         impl $id {
             /// The id that the next record will have.

@@ -8,29 +8,56 @@ use core::hash::Hash;
 
 use super::filter::{Filter, Sight};
 use super::store::{Arena, Map};
-use super::trace::Inferred;
+use super::trace::{Inference, Inferred};
 use crate::forest::{Draft, DraftMark, Edge, Graph, Node, Part};
 use crate::input::{Read, Tokens};
 use crate::limits::{Limit, Meter};
-use crate::tables::{Machines, Terminal};
+use crate::tables::{Machines, Symbol, Terminal};
 
 /// The inference rules of one kind of automaton, with the indexes that their joins need.
-pub(super) trait Rules: Default + Send + Sized {
+pub trait Rules: Send + Sized {
     /// An item, without the position at which it ends.
     type Item: Copy + Eq + Hash + Send;
     /// What happens once a token is read.
     type AfterRead: Copy + Send;
-    /// Whether the chart logs each inference.
-    const TRACES: bool;
 
     /// Visits all storage that outlives a column.
     fn arenas(&mut self, visit: impl FnMut(&mut dyn Arena));
     /// Visits all storage that does not.
     fn scratch(&mut self, visit: impl FnMut(&mut dyn Arena));
-    fn start(&mut self, column: &mut Column<Self>);
+    /// Is told that a column begins, before any other rule.
+    fn open(&mut self, column: &mut Column<Self>);
     fn after_read(&mut self, column: &mut Column<Self>, action: Self::AfterRead, edge: Edge);
     /// Applies every rule to an item that comes off the agenda.
-    fn infer(&mut self, column: &mut Column<Self>, item: Self::Item, node: Node);
+    fn infer(&mut self, column: &mut Column<Self>, found: Found<Self::Item>);
+}
+
+/// An item of the last column, and its node in the forest.
+#[derive(Clone, Copy, Debug)]
+pub struct Found<Item> {
+    pub(super) item: Item,
+    pub(super) node: Node,
+}
+
+/// What generated code knows of a stack symbol, for the rules that come to it by way of the chart.
+#[derive(Clone, Copy, Debug)]
+pub struct Known {
+    /// The lookahead bits of the terminals that can come next.
+    pub next: u64,
+    /// Some terminals that must still come.
+    pub needs: &'static [Terminal],
+    /// Whether two inferences can give the same item with it. If not, its items need not be looked up.
+    pub merges: bool,
+    /// If a level can begin with it: its place in the row that each context has.
+    pub frame_slot: Option<u8>,
+    /// The same, if it pops.
+    pub popper_slot: Option<u8>,
+}
+
+/// Whether items with the symbol have to be looked up. Tables in memory know nothing of their symbols.
+#[inline]
+pub(super) fn merges(known: &[Known], symbol: Symbol) -> bool {
+    known.get(symbol.index()).is_none_or(|known| known.merges)
 }
 
 /// A move that waits for a token.
@@ -41,10 +68,10 @@ struct Scan<Action> {
     before: Part,
 }
 
-/// The name of a rule and the item that set it off. Only traces keep it.
+/// A rule and the item that set it off. Only traces keep it.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Cause {
-    pub(super) rule: &'static str,
+    pub(super) rule: Inference,
     pub(super) trigger: Option<Node>,
 }
 
@@ -63,12 +90,14 @@ pub(super) struct Chart<R: Rules> {
     columns: Vec<Boundary>,
     pub(super) draft: Draft,
     builds_forest: bool,
+    /// Whether each inference is logged. That needs the forest.
+    pub(super) traces: bool,
     pub(super) log: Vec<Inferred<R::Item>>,
     scan_causes: Vec<Cause>,
 }
 
 /// The column being filled, as the rules see it.
-pub(super) struct Column<'a, R: Rules> {
+pub struct Column<'a, R: Rules> {
     pub(super) machines: &'a Machines,
     pub(super) filter: Filter<'a>,
     pub(super) position: u32,
@@ -78,12 +107,22 @@ pub(super) struct Column<'a, R: Rules> {
 }
 
 impl<R: Rules> Column<'_, R> {
+    /// Whether the next token has one of these lookahead bits, and the terminals in `needs` are still to come.
+    #[inline]
+    pub fn admits(&self, next: u64, needs: &[Terminal]) -> bool {
+        self.filter.may_precede(next) && (needs.is_empty() || self.filter.has_ahead(needs))
+    }
+
+    /// Whether the next token can be read as this terminal.
+    #[inline]
+    pub fn sees(&self, terminal: Terminal) -> bool {
+        self.filter.can_read(terminal)
+    }
+
     /// Names the rule that the next additions follow.
     #[inline(always)]
-    pub(super) fn by(&mut self, rule: &'static str) -> &mut Self {
-        if R::TRACES {
-            self.cause.rule = rule;
-        }
+    pub(super) fn by(&mut self, rule: Inference) -> &mut Self {
+        self.cause.rule = rule;
         self
     }
 
@@ -93,29 +132,57 @@ impl<R: Rules> Column<'_, R> {
         self.steps += 1;
     }
 
-    /// Adds an item, or another edge to it.
+    /// Adds an item, or another edge to it. Gives its number in the column.
     #[inline(always)]
-    pub(super) fn add(&mut self, item: R::Item, edge: Edge) {
-        let Chart { items, draft, builds_forest, log, .. } = &mut *self.chart;
-        let (number, _) = items.entry(item, || if *builds_forest { draft.node() } else { Node(0) });
+    pub(super) fn add(&mut self, item: R::Item, edge: Edge, may_be_known: bool) -> usize {
+        let Chart { items, draft, builds_forest, .. } = &mut *self.chart;
+        let mut node = || if *builds_forest { draft.node() } else { Node(0) };
+        let number = if may_be_known { items.entry(item, node).0 } else { items.append(item, node()) };
+        self.add_edge(number, edge);
+        number
+    }
+
+    /// Adds an edge to the item with this number, if that is the item given.
+    #[inline(always)]
+    pub(super) fn add_again(&mut self, number: usize, item: R::Item, edge: Edge) -> bool {
+        let is_there = self.chart.items.get(number).is_some_and(|(known, _)| *known == item);
+        if is_there {
+            self.add_edge(number, edge);
+        }
+        is_there
+    }
+
+    #[inline(always)]
+    fn add_edge(&mut self, number: usize, edge: Edge) {
         self.steps += 1;
-        if *builds_forest {
-            draft.edge(items[number], edge);
+        if self.chart.builds_forest {
+            self.derive(number, edge);
         }
-        if R::TRACES {
-            log.push(Inferred { item, end: self.position, node: items[number], edge, cause: self.cause });
+    }
+
+    fn derive(&mut self, number: usize, edge: Edge) {
+        let &(item, node) = self.chart.items.get(number).expect("the item has been added");
+        self.chart.draft.edge(node, edge);
+        if self.chart.traces {
+            self.chart.log.push(Inferred { item, end: self.position, node, edge, cause: self.cause });
         }
+    }
+
+    /// An item that only this edge gives, and that the caller takes on at once. It need not be stored.
+    #[inline]
+    pub(super) fn pass_through(&mut self, item: R::Item, edge: Edge) -> Found<R::Item> {
+        let node = self.node();
+        self.edge(node, edge);
+        Found { item, node }
     }
 
     /// Acts once the next token is read as `terminal`, with an edge of these two parts and that token.
     #[inline]
     pub(super) fn scan(&mut self, terminal: Terminal, action: R::AfterRead, [left, right]: Edge) {
-        if self.filter.can_read(terminal) {
-            let before = self.join(left, right);
-            self.chart.scans.push(Scan { terminal, action, before });
-            if R::TRACES {
-                self.chart.scan_causes.push(self.cause);
-            }
+        let before = self.join(left, right);
+        self.chart.scans.push(Scan { terminal, action, before });
+        if self.chart.traces {
+            self.chart.scan_causes.push(self.cause);
         }
     }
 
@@ -158,7 +225,7 @@ impl<R: Rules> Column<'_, R> {
 }
 
 /// A chart with its rules, whichever they are.
-pub(crate) trait Tabulator: Send {
+pub trait Tabulator: Send {
     fn reset(&mut self, builds_forest: bool);
     /// Fills the next column. After an error, that column must be truncated.
     fn extend(&mut self, machines: &Machines, tokens: &Tokens, sight: Sight, meter: &mut Meter) -> Result<(), Limit>;
@@ -180,17 +247,18 @@ pub(super) struct Tabulation<R: Rules> {
 }
 
 impl<R: Rules> Tabulation<R> {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(rules: R) -> Self {
         let chart = Chart {
             items: Map::default(),
             scans: Vec::new(),
             columns: Vec::new(),
             draft: Draft::default(),
             builds_forest: false,
+            traces: false,
             log: Vec::new(),
             scan_causes: Vec::new(),
         };
-        Self { chart, rules: R::default(), marks: Vec::new() }
+        Self { chart, rules, marks: Vec::new() }
     }
 
     pub(super) fn goal(&self) -> Option<Node> {
@@ -220,15 +288,13 @@ impl<R: Rules> Tabulator for Tabulation<R> {
         let filter = Filter::new(machines, tokens, position, sight);
         let mut column =
             Column { machines, filter, position: position as u32, chart, cause: Cause::default(), steps: 0 };
-        if position == 0 {
-            rules.start(&mut column);
-        }
+        rules.open(&mut column);
         for index in waiting {
             let Scan { terminal, action, before } = column.chart.scans[index];
             if tokens.matches(position - 1, terminal) {
                 let read = Read { position: column.position - 1, terminal };
                 let token = if column.chart.builds_forest { column.chart.draft.read(read) } else { Part::NOTHING };
-                if R::TRACES {
+                if column.chart.traces {
                     column.cause = column.chart.scan_causes[index];
                 }
                 rules.after_read(&mut column, action, [before, token]);
@@ -237,10 +303,8 @@ impl<R: Rules> Tabulator for Tabulation<R> {
         let mut done = 0;
         while let Some(&(item, node)) = column.chart.items.get(done) {
             done += 1;
-            if R::TRACES {
-                column.cause.trigger = Some(node);
-            }
-            rules.infer(&mut column, item, node);
+            column.cause.trigger = Some(node);
+            rules.infer(&mut column, Found { item, node });
             if column.steps > STEPS_BETWEEN_CHECKS {
                 check(rules, &mut column, meter)?;
             }

@@ -4,7 +4,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::tabulation::{Cause, Rules, Tabulation};
-use super::{Sight, Specialised, Tabulator};
+use super::{Sight, Tabulator};
 use crate::forest::{Edge, Node};
 use crate::input::Tokens;
 use crate::limits::{Limit, Meter};
@@ -63,20 +63,53 @@ pub(super) trait Traceable: Rules {
     fn describe(&self, item: Self::Item) -> (Symbol, u32, Symbol, TracedList);
 }
 
-pub(super) struct Tracing;
+/// The rules that a trace tells apart.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) enum Inference {
+    #[default]
+    Start,
+    Swap,
+    Keep,
+    Call,
+    Pass,
+    Return,
+    Push,
+    Pop,
+    EndOfPush,
+    EndOfPop,
+    Put,
+    Take,
+}
 
-impl Specialised for Tracing {
-    const TRACES: bool = true;
+impl Inference {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Start => "start",
+            Self::Swap => "swap",
+            Self::Keep => "keep",
+            Self::Call => "call",
+            Self::Pass => "pass",
+            Self::Return => "return",
+            Self::Push => "push",
+            Self::Pop => "pop",
+            Self::EndOfPush => "end of push",
+            Self::EndOfPop => "end of pop",
+            Self::Put => "put",
+            Self::Take => "take",
+        }
+    }
 }
 
 /// The whole chart of written-out tables, without filters, in the order in which its items were found.
-pub(super) fn run<R: Traceable>(
+pub(super) fn run(
+    rules: impl Traceable,
     machines: &Machines,
     tokens: &Tokens,
     meter: &mut Meter,
 ) -> Result<Vec<TracedItem>, (usize, Limit)> {
-    let mut tabulation = Tabulation::<R>::new();
+    let mut tabulation = Tabulation::new(rules);
     tabulation.reset(true);
+    tabulation.chart.traces = true;
     for position in 0..=tokens.len() {
         tabulation.extend(machines, tokens, Sight::Blind, meter).map_err(|limit| (position, limit))?;
     }
@@ -113,7 +146,8 @@ pub(super) fn run<R: Traceable>(
         meter.spend(antecedents.len(), 0).map_err(|limit| (tokens.len(), limit))?;
         antecedents.sort_unstable();
         antecedents.dedup();
-        items[ranks[node.index()].expect("each logged item has a rank")].inferences.push((cause.rule, antecedents));
+        let rank = ranks[node.index()].expect("each logged item has a rank");
+        items[rank].inferences.push((cause.rule.name(), antecedents));
     }
     Ok(items)
 }

@@ -2,8 +2,10 @@
 
 mod reader;
 mod sentence;
+mod source;
 mod tokens;
 
 pub use self::reader::{Lookup, Reader};
 pub(crate) use self::sentence::{Form, Sentence, words};
+pub(crate) use self::source::Source;
 pub(crate) use self::tokens::{Read, Tokens, ones};

@@ -3,18 +3,26 @@
 use alloc::vec::Vec;
 
 use super::sentence::Form;
-use super::{Sentence, Tokens, words};
+use super::{Sentence, Source, Tokens, words};
 use crate::tables::{Handle, Lexeme, Vocabulary};
 
-/// How a piece of text becomes a set of terminals. The functions give it as bits.
+/// How a word becomes its lexeme.
 #[derive(Clone, Copy, Debug)]
 pub enum Lookup {
     /// By the tables of the [`Vocabulary`].
     Tables,
-    /// By a generated `match` on the word.
-    Word(fn(&str) -> u64),
-    /// By a generated `match` on the character.
-    Char(fn(char) -> u64),
+    /// By a generated `match`.
+    Match(fn(&str) -> Option<Lexeme>),
+}
+
+impl Lookup {
+    #[inline]
+    pub(crate) fn word(self, vocabulary: &Vocabulary, word: &str) -> Option<Lexeme> {
+        match self {
+            Self::Tables => vocabulary.word(word),
+            Self::Match(lexeme) => lexeme(word),
+        }
+    }
 }
 
 /// The input so far.
@@ -22,7 +30,7 @@ pub enum Lookup {
 /// Its methods say whether to go on: nothing after an unknown word or past the limit can change the answer.
 #[derive(Debug)]
 pub struct Reader {
-    lookup: Lookup,
+    pub(crate) lookup: Lookup,
     pub(crate) tokens: Tokens,
     pub(crate) sentence: Sentence,
     /// How many tokens the limit on items admits.
@@ -47,34 +55,42 @@ impl Reader {
         self.sentence.truncate(len);
     }
 
-    pub(crate) fn text(&mut self, text: &str) {
+    /// Keeps a text, without looking up its tokens.
+    pub(crate) fn keep(&mut self, text: &str) {
         self.sentence.form = Form::Text;
         self.sentence.text.push_str(text);
+    }
+
+    pub(crate) fn text(&mut self, text: &str) {
+        self.keep(text);
         let (tokens, vocabulary, most) = (&mut self.tokens, &self.sentence.definition.vocabulary, self.room + 1);
-        let mut chars = text.chars().take(most);
-        let mut words = words(text).take(most).map(|span| &text[span]);
-        match self.lookup {
-            Lookup::Char(bits) => chars.all(|char| push_bits(tokens, bits(char))),
-            Lookup::Word(bits) => words.all(|word| push_bits(tokens, bits(word))),
-            Lookup::Tables if vocabulary.reads_chars() => {
-                chars.all(|char| push_lexemes(tokens, vocabulary, vocabulary.char(char)))
-            }
-            Lookup::Tables => words.all(|word| push_lexemes(tokens, vocabulary, vocabulary.word(word))),
-        };
+        if vocabulary.reads_chars() {
+            text.chars().take(most).all(|char| push_lexemes(tokens, vocabulary, vocabulary.char(char)));
+        } else {
+            let mut lexemes = words(text).take(most).map(|span| self.lookup.word(vocabulary, &text[span]));
+            lexemes.all(|lexeme| push_lexemes(tokens, vocabulary, lexeme));
+        }
     }
 
     pub(crate) fn word(&mut self, word: &str) -> bool {
         let Sentence { definition, text, spans, .. } = &mut self.sentence;
         spans.push(text.len()..text.len() + word.len());
         text.push_str(word);
-        let known = match self.lookup {
-            Lookup::Char(bits) => push_bits(&mut self.tokens, word.parse().map_or(0, bits)),
-            Lookup::Word(bits) => push_bits(&mut self.tokens, bits(word)),
-            Lookup::Tables => {
-                push_lexemes(&mut self.tokens, &definition.vocabulary, definition.vocabulary.lookup(word))
-            }
+        let vocabulary = &definition.vocabulary;
+        let known = match vocabulary.reads_chars() {
+            true => push_lexemes(&mut self.tokens, vocabulary, vocabulary.lookup(word)),
+            false => push_lexemes(&mut self.tokens, vocabulary, self.lookup.word(vocabulary, word)),
         };
         known && !self.is_overfull()
+    }
+
+    /// Reads what has so far been read only in place.
+    pub(crate) fn source(&mut self, source: Source) {
+        match source {
+            Source::Text(text) => self.text(text),
+            Source::Own { len, classify } => _ = (0..len).all(|position| self.own(|all| classify(position, all))),
+            Source::Split(_) => {}
+        }
     }
 
     #[inline]
@@ -88,8 +104,10 @@ impl Reader {
     fn classified(&mut self, start: usize, bits: u64) -> bool {
         self.sentence.form = Form::Own;
         self.sentence.spans.push(start..self.sentence.patterns.len());
-        let known = if bits == 0 { self.push_patterns(start) } else { push_bits(&mut self.tokens, bits) };
-        known && !self.is_overfull()
+        if bits != 0 {
+            self.tokens.push_bits(bits);
+        }
+        (bits != 0 || self.push_patterns(start)) && !self.is_overfull()
     }
 
     fn push_patterns(&mut self, start: usize) -> bool {
@@ -106,12 +124,6 @@ impl Reader {
     pub(crate) fn is_unknown(&self, position: usize) -> bool {
         position < self.tokens.len() && self.tokens.terminals(position).next().is_none()
     }
-}
-
-#[inline]
-fn push_bits(tokens: &mut Tokens, bits: u64) -> bool {
-    tokens.push_bits(bits);
-    bits != 0
 }
 
 #[inline]

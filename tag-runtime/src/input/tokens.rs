@@ -85,17 +85,6 @@ impl Tokens {
         }
     }
 
-    /// The terminal of a token that matches exactly one.
-    #[inline]
-    pub(crate) fn only_terminal(&self, position: usize) -> Option<Terminal> {
-        if self.stride == 1 {
-            let bits = self.bits[position];
-            return bits.is_power_of_two().then(|| Terminal(bits.trailing_zeros()));
-        }
-        let mut terminals = self.terminals(position);
-        terminals.next().filter(|_| terminals.next().is_none())
-    }
-
     #[inline]
     pub(crate) fn terminals(&self, position: usize) -> impl Iterator<Item = Terminal> {
         let words = self.bits(position).iter().enumerate();

@@ -4,14 +4,15 @@ use alloc::boxed::Box;
 use core::cell::RefCell;
 
 use super::columns::{Columns, Purpose, Tabulating};
-use super::engine::ChartRun;
+use super::engine::{ChartRun, DirectCode};
 use super::{Budget, Engine, Fault, Program};
 use crate::engine::chart::Chart;
-use crate::engine::direct::Direct;
+use crate::engine::direct::{Direct, Ending, Job, Planting, Record, Recording, States};
 use crate::engine::{Goal, Input, Outcome, Rejection};
 use crate::forest::Graph;
+use crate::input::{Form, Source};
 use crate::limits::{Limit, Meter};
-use crate::tables::SlotOrder;
+use crate::tables::{Recipes, SlotOrder};
 use crate::unify::{self, Check, Unifier};
 
 /// A parser's engines and their scratch memory. Making one allocates nothing.
@@ -38,12 +39,59 @@ impl Runner {
         self.unifier.filter(|_| self.checks_features)
     }
 
-    /// Gives a forest unless the goal is the verdict. For [`Goal::Best`], it has at least the best derivation.
+    /// Tries the direct run for the verdict. If there are features to check, it gives the forest.
+    pub(crate) fn direct_verdict(&mut self, job: Job, states: Option<States<()>>, budget: Budget) -> Ending {
+        if self.unifier().is_some() {
+            return self.direct_forest(job, None, budget);
+        }
+        self.direct(job, budget, |code, direct, meter| (code.verdict)(direct, job, states, meter))
+    }
+
+    pub(crate) fn direct_forest(&mut self, job: Job, states: Option<States<Planting>>, budget: Budget) -> Ending {
+        self.direct(job, budget, |code, direct, meter| (code.forest)(direct, job, states, meter))
+    }
+
+    pub(crate) fn direct_record(
+        &mut self,
+        job: Job,
+        values: (&'static Recipes, Option<States<Recording>>),
+        record: &mut Record,
+        budget: Budget,
+    ) -> Ending {
+        self.direct(job, budget, |_, direct, meter| direct.record(job, values, record, meter))
+    }
+
+    /// It fails only if it is cancelled. At any other limit, it leaves the input to the other engines.
+    fn direct(
+        &mut self,
+        job: Job,
+        budget: Budget,
+        run: impl FnOnce(DirectCode, &mut Direct, &mut Meter) -> Ending,
+    ) -> Ending {
+        // A blank among characters stands for ranges, and only a character has a sort.
+        let has_blanks = matches!(job.source, Source::Split(sentence) if sentence.form == Form::Own)
+            && job.definition.vocabulary.reads_chars();
+        let Some(code) = self.engine.direct.filter(|_| !has_blanks) else { return Ok(Outcome::GaveUp) };
+        let mut meter = budget.meter();
+        match meter.spend(0, 0).map_err(|limit| (0, limit)).and_then(|()| run(code, &mut self.direct, &mut meter)) {
+            Err((_, limit)) if limit != Limit::Cancelled => Ok(Outcome::GaveUp),
+            ending => ending,
+        }
+    }
+
+    /// Goes on from what the direct run has `found`. Gives a forest unless the goal is the verdict. For [`Goal::Best`],
+    /// it has at least the best derivation.
     ///
     /// Unless a verdict without features is asked for, the tokens of the sentence must be located.
-    pub(crate) fn run(&mut self, input: Input, goal: Goal, budget: Budget) -> Result<Option<Graph>, Fault> {
-        let Some(unifier) = self.unifier() else { return self.syntax(input, goal, budget) };
-        let forest = self.syntax(input, Goal::Forest, budget)?.expect("a forest was asked for");
+    pub(crate) fn run(
+        &mut self,
+        found: Outcome,
+        input: Input,
+        goal: Goal,
+        budget: Budget,
+    ) -> Result<Option<Graph>, Fault> {
+        let Some(unifier) = self.unifier() else { return self.syntax(found, input, goal, budget) };
+        let forest = self.syntax(found, input, Goal::Forest, budget)?.expect("a forest was asked for");
         let check = |runner: &mut Self, forest: Graph| {
             let checker = runner.checker.get_or_insert_with(|| unifier.start());
             checker.check(forest, input.sentence, goal != Goal::Verdict, &mut budget.meter())
@@ -63,17 +111,14 @@ impl Runner {
     }
 
     /// The same, features aside.
-    fn syntax(&mut self, input: Input, goal: Goal, budget: Budget) -> Result<Option<Graph>, Fault> {
-        let tokens = input.tokens;
-        budget.meter().spend(0, tokens.len()).map_err(|limit| (0, limit))?;
-        let mut outcome = Outcome::GaveUp;
-        if let Some(run) = self.engine.direct {
-            match run(&mut self.direct, input.machines(), tokens, goal != Goal::Verdict, &mut budget.meter()) {
-                Err(stop @ (_, Limit::Cancelled)) if !input.ends_in_unknown_token() => return Err(stop.into()),
-                Err(_) => self.direct = Direct::default(),
-                Ok(found) => outcome = found,
-            }
-        }
+    fn syntax(
+        &mut self,
+        mut outcome: Outcome,
+        input: Input,
+        goal: Goal,
+        budget: Budget,
+    ) -> Result<Option<Graph>, Fault> {
+        budget.meter().spend(0, input.tokens.len()).map_err(|limit| (0, limit))?;
         if matches!(outcome, Outcome::GaveUp) && !input.ends_in_unknown_token() {
             outcome = self.tabulate(self.engine.chart.map(|chart| chart.run), input, goal, budget)?;
         }

@@ -48,6 +48,10 @@ ids! {
     Symbol;
     /// An element of an index list.
     Index;
+    /// A state of the direct run.
+    State;
+    /// The tokens that match the same terminals, which the direct run need not tell apart.
+    Sort;
     /// What an item of the chart is of.
     Phrase;
     /// A slot of some trees, as the unifier sees it.

@@ -22,7 +22,7 @@ pub struct Table<T = u32> {
 }
 
 impl<T: Record> Table<T> {
-    const PADDING: usize = 3 * T::FIELDS;
+    pub(super) const PADDING: usize = 3 * T::FIELDS;
 
     /// Gives each entry of a record by its field. A window of fixed size needs only one check of bounds.
     #[inline(always)]
@@ -154,7 +154,7 @@ impl<T: Record> Rows<T> {
     }
 }
 
-/// Some records of a table. `Range::map` would not always be inlined, and generated code would lose its constants.
+/// Some records of a table. `Range::map` would not always be inlined.
 #[derive(Clone)]
 struct Records<'a, T> {
     table: &'a Table<T>,

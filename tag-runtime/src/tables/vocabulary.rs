@@ -52,7 +52,7 @@ impl Vocabulary {
     /// Whether the terminals are characters.
     #[inline]
     pub fn reads_chars(&self) -> bool {
-        !self.interval_starts.is_empty()
+        self.interval_starts.bytes.len() > Table::<u32>::PADDING
     }
 
     #[inline]
@@ -73,10 +73,14 @@ impl Vocabulary {
     }
 
     #[inline]
-    pub(crate) fn char(&self, char: char) -> impl Iterator<Item = Lexeme> {
+    pub(crate) fn interval(&self, char: char) -> usize {
         let starts = &self.interval_starts;
-        let after = partition_point(0..starts.len(), |interval| starts.get(interval) <= char as u32);
-        self.interval_lexemes.row(after - 1)
+        partition_point(0..starts.len(), |interval| starts.get(interval) <= char as u32) - 1
+    }
+
+    #[inline]
+    pub(crate) fn char(&self, char: char) -> impl Iterator<Item = Lexeme> {
+        self.interval_lexemes.row(self.interval(char))
     }
 
     /// The lexemes that the text of one token matches.

@@ -4,10 +4,11 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
 use rustc_hash::FxHashSet;
-use tag_runtime::__private::Action;
+use tag_runtime::__private::{DirectRule, Move, State};
 
 use super::{Lookahead, Table, pairs};
 use crate::backend::cfg::Element;
+use crate::backend::direct::Letter;
 use crate::ids::IdVec;
 use crate::model::{IndexId, SymbolId};
 
@@ -27,30 +28,27 @@ pub(super) struct Example {
 
 /// The shortest way to each state, index lists aside.
 pub(super) struct Shortest<'a> {
-    table: &'a Table<'a>,
+    table: &'a Table,
     /// The length of each nonterminal's shortest string, and the production with which it starts.
     strings: IdVec<SymbolId, Option<(usize, usize)>>,
     /// The state before each, and what lies between them.
-    steps: Vec<Option<(usize, Element)>>,
+    steps: Vec<Option<(State, Letter)>>,
     /// The states, the nearest first.
-    order: Vec<usize>,
+    order: Vec<State>,
 }
 
 impl<'a> Shortest<'a> {
-    pub(super) fn new(table: &'a Table<'a>) -> Self {
-        let (strings, steps) = (table.grammar.backbone().shortest(), vec![None; table.slr.kernels.len()]);
+    pub(super) fn new(table: &'a Table) -> Self {
+        let (strings, steps) = (table.slr.grammar.backbone().shortest(), vec![None; table.slr.kernels.len()]);
         let mut shortest = Self { table, strings, steps, order: Vec::new() };
-        let (mut queue, mut reached) = (BinaryHeap::from([Reverse((0, 0, None))]), FxHashSet::default());
+        let (mut queue, mut reached) = (BinaryHeap::from([Reverse((0, State::default(), None))]), FxHashSet::default());
         while let Some(Reverse((length, state, step))) = queue.pop() {
             if reached.insert(state) {
-                shortest.steps[state] = step;
+                shortest.steps[state.index()] = step;
                 shortest.order.push(state);
-                for &(element, next) in &table.slr.transitions[state] {
-                    queue.push(Reverse((
-                        shortest.length(element).saturating_add(length),
-                        next,
-                        Some((state, element)),
-                    )));
+                for &(letter, next) in &table.slr.transitions[state.index()] {
+                    let added = letter.element().map_or(0, |element| shortest.length(element));
+                    queue.push(Reverse((added.saturating_add(length), next, Some((state, letter)))));
                 }
             }
         }
@@ -64,13 +62,13 @@ impl<'a> Shortest<'a> {
         }
     }
 
-    pub(super) fn states(&self) -> impl Iterator<Item = usize> {
+    pub(super) fn states(&self) -> impl Iterator<Item = State> {
         self.order.iter().copied()
     }
 
-    pub(super) fn example(&self, state: usize, next: Lookahead) -> Example {
-        let steps = std::iter::successors(self.steps[state], |&(before, _)| self.steps[before]);
-        let mut pending: Vec<_> = steps.map(|(_, element)| element).collect();
+    pub(super) fn example(&self, state: State, next: Lookahead) -> Example {
+        let steps = std::iter::successors(self.steps[state.index()], |&(before, _)| self.steps[before.index()]);
+        let mut pending: Vec<_> = steps.filter_map(|(_, letter)| letter.element()).collect();
         pending.reverse();
         // From the last token backwards, since the whole may be very long.
         let mut tokens = Vec::new();
@@ -87,21 +85,22 @@ impl<'a> Shortest<'a> {
                 }
                 Element::Nonterminal(symbol) => {
                     if let Some((1.., production)) = self.strings[symbol] {
-                        pending.extend(self.table.grammar.productions[production].right.iter().map(Element::from));
+                        pending.extend(self.table.slr.grammar.productions[production].right.iter().map(Element::from));
                     }
                 }
             }
         }
         tokens.reverse();
         let is_cut = pending.into_iter().any(|element| self.length(element) > 0);
-        Example { tokens, is_cut, next, heeds_lists: !self.table.slr.tables.indexed }
+        Example { tokens, is_cut, next, heeds_lists: self.table.slr.tables.pops.is_empty() }
     }
 }
 
-/// A state and an index list for each level, and the next token if it has been looked at.
+/// The two stacks, and the next token if it has been looked at.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Run {
-    stack: Vec<(usize, Vec<IndexId>)>,
+    states: Vec<State>,
+    indices: Vec<IndexId>,
     next: Option<Lookahead>,
 }
 
@@ -110,23 +109,22 @@ struct Run {
 pub(super) fn search(
     table: &Table,
     along: Option<&Example>,
-    mut found: impl FnMut([Action; 2], &dyn Fn() -> Example) -> bool,
+    mut found: impl FnMut([Move; 2], &dyn Fn() -> Example) -> bool,
 ) -> bool {
     /// Counted in moves, and in the levels and indices that they copy.
     const MOST_WORK: usize = 1 << 17;
-    let start = Run { stack: vec![(0, Vec::new())], next: None };
+    let start = Run { states: vec![State::default()], indices: Vec::new(), next: None };
     let (mut queue, mut seen, mut work) = (VecDeque::from([(start, Vec::new())]), FxHashSet::default(), 0);
     while let Some((run, tokens)) = queue.pop_front() {
-        let state = run.stack[run.stack.len() - 1].0;
-        let size: usize = run.stack.iter().map(|(_, list)| 1 + list.len()).sum();
+        let (state, size) = (run.states[run.states.len() - 1], run.states.len() + run.indices.len());
         let known = run.next.or(along.map(|along| along.tokens.get(tokens.len()).copied().or(along.next)));
         for next in known.map_or_else(|| table.lookaheads().collect(), |known| vec![known]) {
-            let actions = table.actions(state, next);
-            work += 1 + actions.len() * (actions.len() + size);
+            let actions = table.moves(state, next);
+            work += 1 + actions.len() * (1 + size);
             let moves = actions.into_iter().filter_map(|action| Some((action, run.after(table, action, next)?)));
             let (actions, runs): (Vec<_>, Vec<_>) = moves.unzip();
             let example = || Example { tokens: tokens.clone(), is_cut: false, next, heeds_lists: true };
-            if pairs(&actions).any(|pair| found(pair, &example)) || work > MOST_WORK {
+            if !table.is_settled(state, next) && pairs(&actions).any(|pair| found(pair, &example)) || work > MOST_WORK {
                 return false;
             }
             for run in runs {
@@ -142,29 +140,25 @@ pub(super) fn search(
 }
 
 impl Run {
-    /// `None` if the lists forbid the action.
-    fn after(&self, table: &Table, action: Action, next: Lookahead) -> Option<Self> {
-        let mut stack = self.stack.clone();
-        match action {
-            Action::Shift(state) => {
-                stack.push((state as usize, Vec::new()));
-                return Some(Self { stack, next: None });
-            }
-            Action::Reduce(rule) => {
-                let (production, mut list) = (&table.grammar.productions[rule as usize], Vec::new());
-                for (child, (_, own)) in
-                    production.right.iter().zip(stack.split_off(stack.len() - production.right.len()))
-                {
-                    let Some(child) = child.nonterminal() else { continue };
-                    let rest = own.strip_suffix(&child.indices[..]).filter(|rest| child.inherits || rest.is_empty())?;
-                    list.extend(rest);
+    /// `None` if the lists forbid the move.
+    fn after(&self, table: &Table, each: Move, next: Lookahead) -> Option<Self> {
+        let (Self { mut states, mut indices, .. }, slr) = (self.clone(), &table.slr);
+        match each {
+            Move::Shift(state) | Move::Push(state) | Move::Pop(state) => {
+                match slr.entry(state) {
+                    Letter::Push(index) => indices.push(index),
+                    Letter::Pop(index) => _ = indices.pop_if(|top| *top == index)?,
+                    Letter::Terminal(_) | Letter::Nonterminal(_) => {}
                 }
-                list.extend(&production.left.indices);
-                stack.push((table.goto(stack[stack.len() - 1].0, rule as usize), list));
+                states.push(state);
             }
-            _ if stack[1].1.is_empty() => {}
-            _ => return None,
+            Move::Reduce(rule) => {
+                let DirectRule { left, length, .. } = slr.tables.rules.get(rule as usize);
+                states.truncate(states.len() - length as usize);
+                states.push(slr.tables.goto(states[states.len() - 1], left));
+            }
+            Move::Accept => {}
         }
-        Some(Self { stack, next: Some(next) })
+        Some(Self { states, indices, next: (!matches!(each, Move::Shift(_))).then_some(next) })
     }
 }

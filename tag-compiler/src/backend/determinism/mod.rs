@@ -1,29 +1,27 @@
 //! Finds the choices at which the direct run has several moves, and so may leave the input to the general engines.
 //!
-//! They are the conflicts of its table, also between terminals that one token matches, less those between reductions
-//! that no index lists allow together.
+//! They are the conflicts of its table that no bounded lookahead settles, also between patterns that one token matches,
+//! less those that no index lists let a run come to.
 
 mod inputs;
 mod wording;
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
-use tag_runtime::__private::{Action, Terminal};
+use tag_runtime::__private::{Action, Move, Sort, State};
 
 use self::inputs::Example;
 use self::wording::{Source, Wording};
-use super::grammar::{Grammar, bare};
-use super::lower::direct::{self, MOST_ENTRIES, Slr};
+use super::direct::{self, MOST_ENTRIES, Slr};
 use super::passes::{self, Passes};
 use crate::diagnostic::Diagnostic;
-use crate::model::{Indexed, Item, Sample};
-use crate::numbering::{runtime_terminal, terminal_count};
+use crate::model::{Item, Sample};
 
 /// More than this many choices help nobody.
 const MOST_CHOICES: usize = 100;
 
-/// Two actions and an input, for each pair of things that the user wrote.
-type Choices = IndexMap<[Source; 2], ([Action; 2], Example), FxBuildHasher>;
+/// Two moves and an input, for each pair of things that the user wrote.
+type Choices = IndexMap<[Source; 2], ([Move; 2], Example), FxBuildHasher>;
 
 pub(crate) enum Determinism {
     /// The grammar is deterministic if there are none.
@@ -69,9 +67,8 @@ fn too_large() -> String {
 /// There is no answer for an automaton, or for a grammar with errors.
 pub(crate) fn determinism(item: &Item) -> Option<Determinism> {
     let passes::Source::Grammar(trimmed) = Passes::new(item, &mut Vec::new()).source().ok()? else { return None };
-    let grammar = &trimmed.grammar;
-    let Some(slr) = direct::table(grammar, terminal_count(&item.alphabet)) else { return Some(Determinism::TooLarge) };
-    let table = Table { grammar, slr, terminals: terminal_count(&item.alphabet), samples: item.alphabet.samples() };
+    let Some(slr) = direct::build(&trimmed, item) else { return Some(Determinism::TooLarge) };
+    let table = Table { slr, samples: item.alphabet.samples() };
     let wording = Wording::new(item, &table);
     let shortest = inputs::Shortest::new(&table);
 
@@ -79,11 +76,14 @@ pub(crate) fn determinism(item: &Item) -> Option<Determinism> {
     let mut seen = FxHashSet::default();
     for state in shortest.states() {
         for next in table.lookaheads() {
-            let actions = table.actions(state, next);
-            if actions.len() < 2 || !seen.insert(actions.clone()) {
+            if table.is_settled(state, next) {
                 continue;
             }
-            for pair in pairs(&actions).filter(|&pair| !table.are_exclusive(pair)) {
+            let moves = table.moves(state, next);
+            if !seen.insert(moves.clone()) {
+                continue;
+            }
+            for pair in pairs(&moves) {
                 if found.len() <= MOST_CHOICES {
                     found.entry(wording.sources(pair)).or_insert_with(|| (pair, shortest.example(state, next)));
                 }
@@ -119,65 +119,48 @@ fn heed_lists(table: &Table, wording: &Wording, found: &mut Choices) {
     }
 }
 
-fn pairs(actions: &[Action]) -> impl Iterator<Item = [Action; 2]> {
-    actions.iter().enumerate().flat_map(|(rank, &first)| actions[rank + 1..].iter().map(move |&second| [first, second]))
+/// Two pops are no choice, since only one index is on top.
+fn pairs(moves: &[Move]) -> impl Iterator<Item = [Move; 2]> {
+    let all = moves
+        .iter()
+        .enumerate()
+        .flat_map(|(rank, &first)| moves[rank + 1..].iter().map(move |&second| [first, second]));
+    all.filter(|pair| !matches!(pair, [Move::Pop(_), Move::Pop(_)]))
 }
 
 /// The rank of a sample token, or `None` for the end of input.
 type Lookahead = Option<usize>;
 
-struct Table<'a> {
-    grammar: &'a Grammar,
+struct Table {
     slr: Slr,
-    terminals: usize,
     samples: Vec<Sample>,
 }
 
-impl Table<'_> {
+impl Table {
     fn lookaheads(&self) -> impl Iterator<Item = Lookahead> + use<> {
         (0..self.samples.len()).map(Some).chain([None])
     }
 
-    /// The distinct actions for all the terminals of a token, the reductions first.
-    fn actions(&self, state: usize, next: Lookahead) -> Vec<Action> {
-        let matched = next.iter().flat_map(|&sample| &self.samples[sample].terminals).copied().map(runtime_terminal);
-        let mut actions = Vec::new();
-        for terminal in matched.chain(next.is_none().then_some(Terminal::END)) {
-            self.slr.tables.each_action(self.terminals, state as u32, terminal, |action| actions.push(action));
+    fn sorts(&self, next: Lookahead) -> impl Iterator<Item = Sort> {
+        let numbers = next.into_iter().flat_map(|sample| &self.samples[sample].numbers);
+        numbers.map(|&number| self.slr.tables.token_sorts.get(number)).chain(next.is_none().then_some(Sort::END))
+    }
+
+    /// Whether the table has at most one action for the token, if need be after more lookahead.
+    fn is_settled(&self, state: State, next: Lookahead) -> bool {
+        let actions = self.sorts(next).map(|sort| self.slr.tables.action(state.0, sort));
+        let actions: FxHashSet<_> = actions.filter(|&action| action != Action::Fail).collect();
+        actions.len() <= 1 && !actions.iter().any(|action| matches!(action, Action::Several(_)))
+    }
+
+    /// The distinct moves for all the sorts of a token, the reductions first.
+    fn moves(&self, state: State, next: Lookahead) -> Vec<Move> {
+        let mut moves = Vec::new();
+        for sort in self.sorts(next) {
+            self.slr.tables.each_action(state, sort, |action| moves.extend(self.slr.moves(action)));
         }
-        actions.sort_by_key(|&action| match action {
-            Action::Reduce(rule) => (0, rule),
-            Action::Shift(state) => (1, state),
-            _ => (2, 0),
-        });
-        actions.dedup();
-        actions
-    }
-
-    fn goto(&self, state: usize, rule: usize) -> usize {
-        let tables = &self.slr.tables;
-        tables.gotos.at(state * tables.nonterminals + tables.rules.get(rule).left as usize)
-    }
-
-    /// Whether two actions ask for lists on the stack that cannot both be there.
-    fn are_exclusive(&self, pair: [Action; 2]) -> bool {
-        let start = bare(self.grammar.start);
-        let [ours, theirs] = pair.map(|action| -> Vec<Option<&Indexed>> {
-            match action {
-                Action::Reduce(rule) => self.grammar.productions[rule as usize]
-                    .right
-                    .iter()
-                    .rev()
-                    .map(|child| child.nonterminal())
-                    .collect(),
-                Action::Accept => vec![Some(&start)],
-                _ => Vec::new(),
-            }
-        });
-        ours.into_iter().zip(theirs).filter_map(|(our, their)| our.zip(their)).any(|(our, their)| {
-            let is_short = |own: &Indexed, other: &Indexed| !own.inherits && own.indices.len() < other.indices.len();
-            let tops_differ = our.indices.iter().rev().zip(their.indices.iter().rev()).any(|(our, their)| our != their);
-            tops_differ || is_short(our, their) || is_short(their, our)
-        })
+        moves.sort_unstable();
+        moves.dedup();
+        moves
     }
 }

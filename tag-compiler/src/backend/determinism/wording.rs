@@ -1,6 +1,6 @@
 //! Tells of a choice in the user's own rules or trees.
 
-use tag_runtime::__private::Action;
+use tag_runtime::__private::Move;
 
 use super::Table;
 use super::inputs::Example;
@@ -20,21 +20,19 @@ enum Origin {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Source {
     origin: Origin,
-    reads: bool,
-    /// Whether it is in a part of its origin, such as a repetition or a subtree.
-    is_inner: bool,
+    verb: &'static str,
 }
 
 pub(super) struct Wording<'a> {
     item: &'a Item,
-    table: &'a Table<'a>,
+    table: &'a Table,
     /// For each production, something that the user wrote and that it is or is part of.
     origins: Vec<Option<Origin>>,
 }
 
 impl<'a> Wording<'a> {
-    pub(super) fn new(item: &'a Item, table: &'a Table<'a>) -> Self {
-        let productions = &table.grammar.productions;
+    pub(super) fn new(item: &'a Item, table: &'a Table) -> Self {
+        let productions = &table.slr.grammar.productions;
         let own = |label: Option<Label>| match (&item.body, label?) {
             (Body::Lig(lig), Label(rule)) => match lig.rules[RuleId(rule)].role {
                 Role::Written(id) | Role::Helper { owner: id, .. } => Some(Origin::Rule(id)),
@@ -47,7 +45,7 @@ impl<'a> Wording<'a> {
             (Body::Automaton(_), _) => None,
         };
         let mut origins: Vec<_> = productions.iter().map(|production| own(production.label)).collect();
-        let mut nameless = IdVec::filled(Vec::new(), table.grammar.nonterminals.len());
+        let mut nameless = IdVec::filled(Vec::new(), table.slr.grammar.nonterminals.len());
         let (mut pending, others): (Vec<_>, Vec<_>) =
             (0..origins.len()).rev().partition(|&number| origins[number].is_some());
         others.into_iter().for_each(|number| nameless[productions[number].left.symbol].push(number));
@@ -63,30 +61,39 @@ impl<'a> Wording<'a> {
     }
 
     /// The production that an action ends or reads for.
-    fn production(&self, action: Action) -> Option<usize> {
+    fn production(&self, action: Move) -> Option<usize> {
         match action {
-            Action::Reduce(rule) => Some(rule as usize),
-            Action::Shift(state) => Some(self.table.slr.kernels[state as usize][0].0),
-            _ => None,
+            Move::Reduce(rule) => Some(rule as usize),
+            Move::Shift(state) | Move::Push(state) | Move::Pop(state) => {
+                Some(self.table.slr.kernels[state.index()][0].0)
+            }
+            Move::Accept => None,
         }
     }
 
-    fn source(&self, action: Action) -> Source {
+    fn source(&self, action: Move) -> Source {
         let production = self.production(action);
-        let label = production.and_then(|number| self.table.grammar.productions[number].label);
+        let label = production.and_then(|number| self.table.slr.grammar.productions[number].label);
         let is_inner = match (&self.item.body, label) {
             (Body::Lig(lig), Some(Label(rule))) => !matches!(lig.rules[RuleId(rule)].role, Role::Written(_)),
             (_, label) => label.is_none_or(|label| label == Label::NO_ADJUNCTION),
         };
         let origin = production.and_then(|number| self.origins[number]).unwrap_or(Origin::Sentence);
-        Source { origin, reads: matches!(action, Action::Shift(_)), is_inner }
+        let verb = match action {
+            Move::Shift(_) => "read on in",
+            Move::Push(_) | Move::Pop(_) if matches!(origin, Origin::Tree(_)) => "take up an adjunction in",
+            Move::Push(_) | Move::Pop(_) => "use an index in",
+            _ if is_inner => "end a part of",
+            _ => "end",
+        };
+        Source { origin, verb }
     }
 
-    pub(super) fn sources(&self, pair: [Action; 2]) -> [Source; 2] {
+    pub(super) fn sources(&self, pair: [Move; 2]) -> [Source; 2] {
         pair.map(|action| self.source(action))
     }
 
-    pub(super) fn choice(&self, pair: [Action; 2], example: &Example) -> Diagnostic {
+    pub(super) fn choice(&self, pair: [Move; 2], example: &Example) -> Diagnostic {
         let [(first, place), (second, _)] = pair.map(|action| self.deed(action));
         let second = if first == second { "do so in another way".to_owned() } else { second };
         let next =
@@ -108,19 +115,14 @@ impl<'a> Wording<'a> {
     }
 
     /// What an action does, and where that is written.
-    fn deed(&self, action: Action) -> (String, Place) {
-        let Source { origin, reads, is_inner } = self.source(action);
+    fn deed(&self, action: Move) -> (String, Place) {
+        let Source { origin, verb } = self.source(action);
         let (subject, place) = match (&self.item.body, origin) {
             (Body::Lig(lig), Origin::Rule(id)) => (self.rule(lig, id), lig.written[id].reduction.place),
             (Body::Tag(tag), Origin::Tree(id)) => {
                 (format!("the tree `{}`", tag.trees[id].name.text), tag.trees[id].name.place)
             }
             _ => return ("end the sentence".to_owned(), self.item.header.name.place),
-        };
-        let verb = match (reads, is_inner) {
-            (true, _) => "read on in",
-            (false, true) => "end a part of",
-            (false, false) => "end",
         };
         (format!("{verb} {subject}"), place)
     }

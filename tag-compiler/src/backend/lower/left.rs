@@ -127,7 +127,9 @@ impl LeftMachine {
                 Mark::Down(_) => Mark::Down(NO_INDEX),
                 Mark::New(_) | Mark::Horizontal => mark,
             };
-            *lowers.entry((lower, kind)).or_insert_with(|| machine.rows.push(Row::default()))
+            *lowers
+                .entry((lower, kind))
+                .or_insert_with(|| machine.rows.push(Row { shown: (Some(lower), ""), ..Row::default() }))
         };
         for &Transition { form, read, label } in transitions {
             let label = label.map(runtime_label);

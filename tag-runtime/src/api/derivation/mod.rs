@@ -20,7 +20,6 @@ pub use self::derived::{DerivedNode, DerivedTree};
 use self::layout::Layout;
 pub use self::step::{Attachment, Operation, Step, Token};
 use self::walk::BottomUp;
-pub use self::walk::Walk;
 use super::{Error, Features};
 use crate::forest::{Event, Weight};
 use crate::input::Sentence;
@@ -74,6 +73,10 @@ impl Derivation {
             arena.layout = Layout::of(&arena);
         }
         Some(Self(Arc::new(arena)))
+    }
+
+    pub(crate) fn sentence(&self) -> &Sentence {
+        &self.0.sentence
     }
 
     /// The step from which all others hang.

@@ -9,9 +9,9 @@ use core::fmt;
 use core::ops::Range;
 
 use super::{Ambiguity, Clash, ExpectedTokens};
-use crate::input::Sentence;
+use crate::input::{Sentence, Source};
 use crate::limits::{Limit, Limits};
-use crate::tables::{Handle, Terminal};
+use crate::tables::{Handle, Lexeme, Terminal};
 use crate::unify::Fault;
 
 /// What kind of fault an [`Error`] reports.
@@ -70,6 +70,17 @@ struct Place {
     column: usize,
 }
 
+impl Place {
+    fn new(text: &str, span: Range<usize>) -> Self {
+        let (lines, last_line) = text[..span.start].split_at(text[..span.start].rfind('\n').map_or(0, |end| end + 1));
+        Self {
+            span,
+            line: 1 + lines.bytes().filter(|&byte| byte == b'\n').count(),
+            column: 1 + last_line.chars().count(),
+        }
+    }
+}
+
 #[derive(Clone)]
 pub(crate) enum Cause {
     /// The terminals are turned into tokens only on demand, so that a rejection is cheap.
@@ -99,11 +110,7 @@ pub(crate) enum Cause {
 impl Error {
     /// The sentence must be located up to and including `position`.
     pub(crate) fn new(sentence: &Sentence, position: usize, cause: Cause) -> Self {
-        let place = sentence.bytes(position..position + 1).map(|span| {
-            let before = &sentence.text[..span.start];
-            let column = 1 + before.chars().rev().take_while(|&char| char != '\n').count();
-            Place { span, line: 1 + before.bytes().filter(|&byte| byte == b'\n').count(), column }
-        });
+        let place = sentence.bytes(position..position + 1).map(|span| Place::new(&sentence.text, span));
         let found = sentence.text(position).map(String::from);
         Self(Box::new(Report { definition: sentence.definition.clone(), cause, position, found, place }))
     }
@@ -120,10 +127,33 @@ impl Error {
         Self::new(sentence, position, Cause::Limit { limit, limits: *limits })
     }
 
-    pub(crate) fn action(sentence: &Sentence, tokens: Range<usize>, message: String) -> Self {
-        let mut error = Self::new(sentence, tokens.start, Cause::Action(message));
-        if let (Some(place), Some(span)) = (&mut error.0.place, sentence.bytes(tokens)) {
-            place.span = span;
+    /// An error at an offset of input that was read in place.
+    #[cold]
+    pub(crate) fn at(definition: &Handle, source: Source, offset: usize, cause: Cause) -> Self {
+        let vocabulary = &definition.vocabulary;
+        let (position, token) = (source.position(vocabulary, offset), source.token(vocabulary, offset));
+        let place = if let Source::Text(text) = source { Some(Place::new(text, token.clone())) } else { None };
+        let pattern = || source.lexemes(vocabulary, token.clone()).first().map(|&first| vocabulary.name(first));
+        let found =
+            (!token.is_empty()).then(|| source.text(token.clone()).or_else(pattern)).flatten().map(String::from);
+        Self(Box::new(Report { definition: definition.clone(), cause, position, found, place }))
+    }
+
+    pub(crate) fn syntax_at(definition: &Handle, source: Source, offset: usize, expected: Vec<Terminal>) -> Self {
+        let vocabulary = &definition.vocabulary;
+        let token = source.token(vocabulary, offset);
+        let is_unread = |&lexeme: &Lexeme| vocabulary.terminals(lexeme).next().is_none();
+        let unknown = !token.is_empty() && source.lexemes(vocabulary, token).iter().all(is_unread);
+        Self::at(definition, source, offset, Cause::Syntax { expected, unknown })
+    }
+
+    /// `rule` reaches up to the start of the token after it.
+    #[cold]
+    pub(crate) fn action(definition: &Handle, source: Source, rule: Range<usize>, message: String) -> Self {
+        let mut error = Self::at(definition, source, rule.start, Cause::Action(message));
+        if let (Some(place), Source::Text(text)) = (&mut error.0.place, source) {
+            let text = if definition.vocabulary.reads_chars() { &text[rule] } else { text[rule].trim_end() };
+            place.span.end = place.span.start + text.len();
         }
         error
     }

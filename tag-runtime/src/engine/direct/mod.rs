@@ -1,80 +1,80 @@
-//! A run on a real stack with real index lists, for as long as the input leaves only one move.
+//! A run on real stacks, for as long as the input leaves only one move.
 //!
-//! It is an SLR(1) parser of the grammar without its indices, which tests the lists at each reduction. Where the table
-//! and the lists allow several moves, [`forks`] looks ahead. Any second derivation would have to part from the run at a
-//! point where two moves survive, so a run without one finds the only derivation.
+//! It is an LR parser with a second stack, for indices. The compiler has written each push and pop of the grammar as a
+//! symbol of its rule, which the parser shifts without reading. So the run need not know whether lists are handed down,
+//! as in an L-LIA, or built up, as in an R-LIA. Where the table and the top index allow several moves, [`forks`] looks
+//! ahead. Any second derivation would have to part from the run at a point where two moves survive, so a run without
+//! one finds the only derivation.
 
 mod forks;
+mod notes;
+mod record;
+mod run;
+mod scanner;
 
 use alloc::vec::Vec;
+use core::mem::take;
 
-use self::forks::{Forks, Question, Settled};
-use super::{Outcome, Rejection, Specialised};
-use crate::forest::{Part, Writer};
-use crate::input::{Read, Tokens};
+use self::forks::{Forks, Settled};
+pub use self::notes::{Notes, Planting, Recording, Repeat};
+pub(crate) use self::record::{Mark, Playback, Record};
+use self::run::Stacks;
+pub use self::run::{Run, States};
+use self::scanner::Scanner;
+use super::{Outcome, Rejection};
+use crate::input::{Lookup, Source};
 use crate::limits::{Limit, Meter};
-use crate::tables::{Action, DirectRule, DirectTables, Index, ListTest, Machines, Terminal};
+use crate::tables::{Action, Definition, DirectTables, Move, Recipes, Sort, State};
 
-/// The top of a list, in [`Stacks::lists`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-struct ListId(u32);
-
-impl ListId {
-    const EMPTY: Self = Self(u32::MAX);
+/// One input, with its grammar.
+#[derive(Clone, Copy)]
+pub(crate) struct Job<'a> {
+    pub(crate) definition: &'a Definition,
+    pub(crate) lookup: Lookup,
+    pub(crate) source: Source<'a>,
 }
 
-#[derive(Clone, Copy, Debug)]
-struct Level {
-    state: u32,
-    list: ListId,
-    part: Part,
-}
+impl<'a> Job<'a> {
+    fn tables(self) -> &'a DirectTables {
+        self.definition.machines.direct.as_ref().expect("this engine is chosen for its table")
+    }
 
-impl Level {
-    #[inline]
-    fn new(state: u32, list: ListId) -> Self {
-        Self { state, list, part: Part::NOTHING }
+    fn size(self) -> usize {
+        self.source.size(&self.definition.vocabulary)
     }
 }
 
-/// An action, and the terminal that it reads if it is a shift.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Move {
-    action: Action,
-    terminal: Terminal,
-}
+/// The place of a rejection or a limit is an offset in the [`Source`].
+pub(crate) type Ending = Result<Outcome, (usize, Limit)>;
 
-impl Move {
-    #[inline]
-    fn new(action: Action, terminal: Terminal) -> Self {
-        Self { action, terminal: if let Action::Shift(_) = action { terminal } else { Terminal::END } }
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-struct ListNode {
-    index: Index,
-    below: ListId,
-    /// In a TAG, what stands under the foot. It follows the auxiliary tree in the forest, so it waits here.
-    subtree: Part,
-}
-
+/// A copy of the stacks, from which the search for an error's place can start.
 #[derive(Debug, Default)]
-struct Stacks {
-    levels: Vec<Level>,
-    lists: Vec<ListNode>,
+struct Checkpoint {
+    stacks: Stacks,
+    offset: usize,
+    /// The offset of the last token that can have had a say in the stacks. `None` until there is a copy.
+    furthest: Option<usize>,
 }
 
 /// Memory that outlasts a sentence.
 #[derive(Debug, Default)]
 pub(crate) struct Direct {
     stacks: Stacks,
+    patterns: Vec<u32>,
     forks: Forks,
+    /// The later one is last.
+    checkpoints: [Checkpoint; 2],
 }
 
-/// An SLR parser can reduce for ever on a cyclic grammar, so a run gives up after this many reductions for each
-/// token, or at one token for each thing that its stacks held when it came there.
+/// The moves between two checks of the limits.
+const FUEL: isize = 1024;
+/// A move needs no table of items, so several count as one step.
+const MOVES_PER_STEP: usize = 4;
+/// An LR parser can move for ever without reading, so a run gives up after this many moves for each token, or at one
+/// token for each thing that its stacks held when it came there.
 const PATIENCE: usize = 256;
+/// A checkpoint is taken after this many moves for each thing that it copies.
+const MOVES_PER_COPY: usize = 4;
 /// The forks of a run may take so many steps for each token,
 const FORK_STEPS: usize = 24;
 /// but for the first few, since on a very short input the chart is as quick.
@@ -85,259 +85,203 @@ const EXPECTATION_STEPS: usize = 4096;
 /// How a run ended.
 enum End {
     Accepted,
-    /// No move reads the token at this position.
+    /// No move reads the token at this offset.
     Stuck(usize),
     GaveUp,
 }
 
-pub(crate) fn run<S: Specialised>(
-    Direct { stacks, forks }: &mut Direct,
-    machines: &Machines,
-    tokens: &Tokens,
-    builds_forest: bool,
-    meter: &mut Meter,
-) -> Result<Outcome, (usize, Limit)> {
-    let allowance = FORK_STEPS * tokens.len().saturating_sub(SHORT);
-    let mut forest = builds_forest.then(|| Writer::with_capacity(2 * tokens.len(), 2 * tokens.len()));
-    forks.reset(allowance);
-    let end = match &mut forest {
-        Some(forest) => Run::<S, _>::new(stacks, machines, forest).all(forks, tokens, Question::Forest, meter)?,
-        None => Run::<S, _>::new(stacks, machines, &mut ()).all(forks, tokens, Question::Verdict, meter)?,
-    };
-    Ok(match end {
-        End::Accepted => Outcome::Accepted(forest.map(|mut forest| {
-            forest.edge([stacks.levels[1].part, Part::NOTHING]);
-            forest.close();
-            forest.finish_bottom_up()
-        })),
-        // Without indices, what an LR parser has read always begins a sentence. The reductions before the error went
-        // by the wrong token, so the run is done again with a blank in its place.
-        End::Stuck(position) if S::machines(machines).direct.as_ref().is_some_and(|tables| !tables.indexed) => {
-            drop(forest);
-            forks.reset(allowance + EXPECTATION_STEPS);
-            match Run::<S, _>::new(stacks, machines, &mut ()).all(forks, tokens, Question::Expected(position), meter) {
-                Ok(End::Stuck(_)) => {
-                    Outcome::Rejected(Some(Rejection::new(position, core::mem::take(&mut forks.expected))))
-                }
-                _ => Outcome::Rejected(None),
-            }
-        }
-        End::Stuck(_) => Outcome::Rejected(None),
-        End::GaveUp => Outcome::GaveUp,
-    })
+/// Where a run starts and stops.
+#[derive(Clone, Copy)]
+enum Course {
+    /// It says whether a second derivation would matter.
+    Whole { wants_all: bool },
+    /// From the last checkpoint before a blank at this offset.
+    ToBlank(usize),
 }
 
-/// Where a run writes its derivation, if anywhere.
-trait Output {
-    #[inline(always)]
-    fn token(&mut self, _: Read) -> Part {
-        Part::NOTHING
+impl Direct {
+    pub(crate) fn verdict(&mut self, job: Job, code: Option<States<()>>, meter: &mut Meter) -> Ending {
+        let (end, ()) = self.run(job, Course::Whole { wants_all: false }, (), code, meter)?;
+        Ok(self.conclude(end, job, code, meter))
     }
 
-    #[inline(always)]
-    fn join(&mut self, _: Part, _: Part) -> Part {
-        Part::NOTHING
+    pub(crate) fn forest(&mut self, job: Job, code: Option<States<Planting>>, meter: &mut Meter) -> Ending {
+        let planting = Planting::new(job.size().min(meter.limits().items()));
+        Ok(match self.run(job, Course::Whole { wants_all: true }, planting, code, meter)? {
+            (End::Accepted, planting) => Outcome::Accepted(Some(planting.finish())),
+            (end, _) => self.conclude(end, job, None, meter),
+        })
     }
 
-    #[inline(always)]
-    fn held(&self) -> usize {
-        0
-    }
-}
-
-impl Output for () {}
-
-impl Output for Writer {
-    #[inline(always)]
-    fn token(&mut self, read: Read) -> Part {
-        self.read(read)
-    }
-
-    #[inline]
-    fn join(&mut self, left: Part, right: Part) -> Part {
-        match (left, right) {
-            (Part::NOTHING, only) | (only, Part::NOTHING) => only,
-            _ => {
-                self.edge([left, right]);
-                Part::node(self.close())
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn held(&self) -> usize {
-        self.size()
-    }
-}
-
-struct Run<'a, S, O> {
-    stacks: &'a mut Stacks,
-    machines: &'a Machines,
-    output: &'a mut O,
-    specialised: core::marker::PhantomData<S>,
-}
-
-impl<'a, S: Specialised, O: Output> Run<'a, S, O> {
-    fn new(stacks: &'a mut Stacks, machines: &'a Machines, output: &'a mut O) -> Self {
-        Self { stacks, machines, output, specialised: core::marker::PhantomData }
-    }
-
-    #[inline(always)]
-    fn tables(&self) -> &'a DirectTables {
-        S::machines(self.machines).direct.as_ref().expect("this engine is chosen for an SLR table")
-    }
-
-    #[inline(always)]
-    fn action(&self, state: u32, Terminal(terminal): Terminal) -> Action {
-        let row = state as usize * S::machines(self.machines).terminals;
-        self.tables().actions.get(row + terminal as usize)
-    }
-
-    fn all(
+    /// Writes the record of a LIG's derivation in place of the one given.
+    pub(crate) fn record(
         &mut self,
-        forks: &mut Forks,
-        tokens: &Tokens,
-        question: Question,
+        job: Job,
+        (recipes, code): (&'static Recipes, Option<States<Recording>>),
+        record: &mut Record,
         meter: &mut Meter,
-    ) -> Result<End, (usize, Limit)> {
-        const STEPS_BETWEEN_CHECKS: usize = 256;
-        self.stacks.lists.clear();
-        self.stacks.levels.clear();
-        self.stacks.levels.push(Level::new(0, ListId::EMPTY));
-        let (mut state, mut position, mut steps, mut allowance) = (0, 0, 0, forks.allowance);
-        // The position at the last check, and the steps by which the run must have left it.
-        let mut deadline = (usize::MAX, 0);
-        let (end, last) = match question {
-            Question::Expected(position) => (position, None),
-            Question::Verdict | Question::Forest => (tokens.len(), Some(Terminal::END)),
-        };
-        let only_terminal = |position| if position < end { tokens.only_terminal(position) } else { last };
-        let mut next = only_terminal(0);
+    ) -> Ending {
+        record.rollback(Mark::default());
+        let recording = Recording { record: take(record), recipes, places: Vec::new() };
+        let (end, recording) = self.run(job, Course::Whole { wants_all: true }, recording, code, meter)?;
+        *record = recording.record;
+        Ok(self.conclude(end, job, None, meter))
+    }
+
+    fn conclude(&mut self, end: End, job: Job, code: Option<States<()>>, meter: &mut Meter) -> Outcome {
+        match end {
+            End::Accepted => Outcome::Accepted(None),
+            End::Stuck(offset) if job.tables().correct_prefix => {
+                Outcome::Rejected(self.place(offset, job, code, meter))
+            }
+            End::Stuck(_) => Outcome::Rejected(None),
+            End::GaveUp => Outcome::GaveUp,
+        }
+    }
+
+    /// The last moves before an error went by the wrong token, so they are made again with a blank in its place. If the
+    /// token then fits after all, it was only peeked past, and the error lies further on.
+    #[cold]
+    fn place(&mut self, mut offset: usize, job: Job, code: Option<States<()>>, meter: &mut Meter) -> Option<Rejection> {
+        let vocabulary = &job.definition.vocabulary;
         loop {
-            for _ in 0..STEPS_BETWEEN_CHECKS {
-                let known = match next.map(|terminal| Move { action: self.action(state, terminal), terminal }) {
-                    Some(Move { action: Action::Several(_), terminal }) => self.choose(state, [terminal].into_iter()),
-                    None if position < end => self.choose(state, tokens.terminals(position)),
-                    known => known,
-                };
-                let Move { action, terminal } = match known {
-                    Some(only) => only,
-                    None => match forks.settle(self.stacks, self.machines, tokens, position, question) {
-                        Settled::Only(only) => only,
-                        Settled::Stuck(position) => return Ok(End::Stuck(position)),
-                        Settled::Open => return Ok(End::GaveUp),
-                    },
-                };
-                state = match action {
-                    Action::Shift(state) => {
-                        let part = self.output.token(Read { position: position as u32, terminal });
-                        self.stacks.levels.push(Level { state, list: ListId::EMPTY, part });
-                        position += 1;
-                        next = only_terminal(position);
-                        state
-                    }
-                    Action::Reduce(rule) => {
-                        let Some(state) = S::with_rule(
-                            rule,
-                            #[inline(always)]
-                            |rule| self.reduce(rule as usize),
-                        ) else {
-                            return Ok(End::Stuck(position));
-                        };
-                        state
-                    }
-                    Action::Accept if self.accepts() => return Ok(End::Accepted),
-                    _ => return Ok(End::Stuck(position)),
-                };
+            let (End::Stuck(_), ()) = self.run(job, Course::ToBlank(offset), (), code, meter).ok()? else {
+                return None;
+            };
+            let rejection = Rejection::new(offset, take(&mut self.forks.expected));
+            let token = job.source.token(vocabulary, offset);
+            let lexemes = job.source.lexemes(vocabulary, token.clone());
+            let mut terminals = lexemes.into_iter().flat_map(|lexeme| vocabulary.terminals(lexeme));
+            if !terminals.any(|terminal| rejection.expected.contains(&terminal)) {
+                return Some(rejection);
             }
-            steps += STEPS_BETWEEN_CHECKS;
-            let stacked = self.stacks.levels.len() + self.stacks.lists.len();
-            if deadline.0 != position {
-                deadline = (position, steps + PATIENCE * (stacked + 16));
-            }
-            if steps > deadline.1.min(PATIENCE * (position + 16)) {
-                return Ok(End::GaveUp);
-            }
-            let forked = core::mem::replace(&mut allowance, forks.allowance) - forks.allowance;
-            let held = position + stacked + self.output.held() + forks.held();
-            meter.spend(STEPS_BETWEEN_CHECKS + forked, held).map_err(|limit| (position, limit))?;
+            offset = job.source.token(vocabulary, token.end).start;
         }
     }
 
-    fn accepts(&self) -> bool {
-        self.stacks.levels[1].list == ListId::EMPTY
-    }
-
-    /// The one move that the terminals and the lists allow, which may be to fail. `None` if they allow several.
-    fn choose(&self, state: u32, terminals: impl Iterator<Item = Terminal>) -> Option<Move> {
-        let mut chosen = Some(Move::new(Action::Fail, Terminal::END));
-        for terminal in terminals {
-            self.tables().each_action(S::machines(self.machines).terminals, state, terminal, |action| {
-                let is_allowed = match action {
-                    Action::Reduce(rule) => self.inherited(rule as usize).is_some(),
-                    Action::Accept => self.accepts(),
-                    _ => true,
-                };
-                if is_allowed {
-                    let each = Move::new(action, terminal);
-                    chosen = chosen.filter(|&known| known.action == Action::Fail || known == each).and(Some(each));
-                }
-            });
-        }
-        chosen
-    }
-
-    /// If the children's lists fit the rule: the list for its left side to build on, and the subtree that was waiting.
-    #[inline(always)]
-    fn inherited(&self, rule: usize) -> Option<(ListId, Part)> {
-        let mut inherited = (ListId::EMPTY, Part::NOTHING);
-        if !self.tables().indexed {
-            return Some(inherited);
-        }
-        let Stacks { levels, lists } = &*self.stacks;
-        let mut child = levels.len() - self.tables().rules.get(rule).length as usize;
-        let mut rest = None;
-        for test in self.tables().tests.row(rule) {
-            let list = rest.take().unwrap_or_else(|| levels[child].list);
-            match test {
-                ListTest::Index(index) => {
-                    let top = lists.get(list.0 as usize).filter(|top| top.index == index)?;
-                    (rest, inherited.1) = (Some(top.below), top.subtree);
-                    continue;
-                }
-                ListTest::Inherited => inherited.0 = list,
-                ListTest::Empty if list == ListId::EMPTY => {}
-                ListTest::Empty => return None,
+    fn run<N: Notes>(
+        &mut self,
+        job: Job,
+        course: Course,
+        notes: N,
+        code: Option<States<N>>,
+        meter: &mut Meter,
+    ) -> Result<(End, N), (usize, Limit)> {
+        let (offset, blank) = self.begin(job, course);
+        let scanner = Scanner::new(job, blank, take(&mut self.patterns));
+        let mut run = Run::new(take(&mut self.stacks), offset, scanner, notes);
+        let mut pace = Pace { allowance: self.forks.allowance, takes_checkpoints: blank.is_none(), ..Pace::default() };
+        let end = loop {
+            run.fuel = FUEL;
+            if let Some(end) = burn(&mut run, code, &mut self.forks) {
+                break end;
             }
-            child += 1;
-        }
-        Some(inherited)
+            let (moves, held) = ((FUEL - run.fuel) as usize, run.notes.held());
+            let Run { stacks, next, scanner, .. } = &mut run;
+            if pace.is_idle(moves, next.start, stacks.len()) {
+                break End::GaveUp;
+            }
+            if pace.is_checkpoint_due(stacks.len()) {
+                self.keep(stacks, next.start, scanner.ahead(*next, DirectTables::MOST_PEEKS).start);
+            }
+            let forked = core::mem::replace(&mut pace.allowance, self.forks.allowance) - self.forks.allowance;
+            let held = held + stacks.len() + self.forks.held();
+            meter.spend(moves / MOVES_PER_STEP + forked, held).map_err(|limit| (next.start, limit))?;
+        };
+        (self.stacks, self.patterns) = (run.stacks, run.scanner.finish());
+        Ok((end, run.notes))
     }
 
-    /// Returns the new state, unless the lists forbid the rule.
-    #[inline(always)]
-    fn reduce(&mut self, rule: usize) -> Option<u32> {
-        let tables = self.tables();
-        let DirectRule { left, length, label } = tables.rules.get(rule);
-        let (mut list, subtree) = self.inherited(rule)?;
-        let Stacks { levels, lists } = &mut *self.stacks;
-        let first = levels.len() - length as usize;
-        let mut part = Part::label_if_any(label);
-        for child in &levels[first..] {
-            part = self.output.join(part, child.part);
-        }
-        if tables.indexed {
-            part = self.output.join(part, subtree);
-            for index in tables.puts.row(rule) {
-                let in_place = S::machines(self.machines).holes;
-                let subtree = if in_place { Part::NOTHING } else { core::mem::replace(&mut part, Part::NOTHING) };
-                lists.push(ListNode { index, below: list, subtree });
-                list = ListId(lists.len() as u32 - 1);
+    /// Sets up the stacks and the forks. Gives the offset at which to start, and that of the blank.
+    fn begin(&mut self, job: Job, course: Course) -> (usize, Option<usize>) {
+        let allowance = FORK_STEPS.saturating_mul(job.size().saturating_sub(SHORT));
+        let blank = match course {
+            Course::Whole { wants_all } => {
+                self.checkpoints.iter_mut().for_each(|checkpoint| checkpoint.furthest = None);
+                self.forks.reset(allowance, wants_all);
+                None
             }
+            Course::ToBlank(blank) => {
+                self.forks.reset(allowance.saturating_add(EXPECTATION_STEPS), false);
+                Some(blank)
+            }
+        };
+        let is_sound = |checkpoint: &&Checkpoint| checkpoint.furthest.is_some_and(|furthest| Some(furthest) < blank);
+        let Some(checkpoint) = self.checkpoints.iter().rfind(is_sound) else {
+            self.stacks.indices.clear();
+            self.stacks.states.clear();
+            self.stacks.states.push(State::default());
+            return (0, blank);
+        };
+        self.stacks.copy_from(&checkpoint.stacks);
+        (checkpoint.offset, blank)
+    }
+
+    fn keep(&mut self, stacks: &Stacks, offset: usize, peeked: usize) {
+        self.checkpoints.swap(0, 1);
+        let [_, checkpoint] = &mut self.checkpoints;
+        checkpoint.stacks.copy_from(stacks);
+        (checkpoint.offset, checkpoint.furthest) = (offset, Some(peeked.max(self.forks.furthest)));
+    }
+}
+
+/// Makes moves until the run ends or its fuel does.
+fn burn<N: Notes>(run: &mut Run<N>, code: Option<States<N>>, forks: &mut Forks) -> Option<End> {
+    let tables = run.scanner.tables;
+    loop {
+        let is_spent = match code {
+            Some(code) => code(run).is_some(),
+            None => !run.has_fuel(),
+        };
+        if is_spent {
+            return None;
         }
-        let state = tables.gotos.get(levels[first - 1].state as usize * tables.nonterminals + left as usize);
-        levels.truncate(first);
-        levels.push(Level { state, list, part });
-        Some(state)
+        let action = run.action();
+        let only = match tables.resolve(action, run.top()) {
+            Some(only) => only,
+            None if action == Action::Fail && run.next.sort != Sort::UNCLEAR => {
+                return Some(End::Stuck(run.next.start));
+            }
+            None => match forks.settle(&run.stacks, &mut run.scanner, run.next) {
+                Settled::Only(only) => only,
+                Settled::Stuck(offset) => return Some(End::Stuck(offset)),
+                Settled::Open => return Some(End::GaveUp),
+            },
+        };
+        if only == Move::Accept {
+            return Some(End::Accepted);
+        }
+        run.make(only);
+    }
+}
+
+/// Counts a run's moves.
+#[derive(Default)]
+struct Pace {
+    moves: usize,
+    /// The offset at the last check, and the moves by which the run must have left it.
+    deadline: Option<(usize, usize)>,
+    takes_checkpoints: bool,
+    last_checkpoint: usize,
+    /// What the forks had left at the last check.
+    allowance: usize,
+}
+
+impl Pace {
+    /// Adds some moves, and says whether too many have read nothing.
+    fn is_idle(&mut self, moves: usize, offset: usize, stacked: usize) -> bool {
+        let patience = |things: usize| PATIENCE.saturating_mul(things + 16);
+        self.moves = self.moves.saturating_add(moves);
+        self.deadline.take_if(|&mut (known, _)| known != offset);
+        let &mut (_, deadline) = self.deadline.get_or_insert((offset, self.moves.saturating_add(patience(stacked))));
+        self.moves > deadline.min(patience(offset))
+    }
+
+    fn is_checkpoint_due(&mut self, stacked: usize) -> bool {
+        let is_due = self.takes_checkpoints && self.moves - self.last_checkpoint >= MOVES_PER_COPY * stacked;
+        if is_due {
+            self.last_checkpoint = self.moves;
+        }
+        is_due
     }
 }

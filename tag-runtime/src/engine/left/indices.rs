@@ -5,12 +5,15 @@
 
 use alloc::vec::Vec;
 
-use super::{Caller, Context, Exit, FrameId, Item, Left, ListState, Suspended};
+use super::{
+    Caller, Context, Exit, Frame, FrameId, Item, Left, LeftColumn, LeftItem, ListState, Suspended, suspend, tables,
+};
+use crate::engine::TracedSpan;
 use crate::engine::store::{Arena, List, Lists, Map, ids};
-use crate::engine::tabulation::Column;
-use crate::engine::{Specialised, TracedSpan};
+use crate::engine::tabulation::Found;
+use crate::engine::trace::Inference;
 use crate::forest::{Node, Part};
-use crate::tables::{Index, LeftPop, LeftReturn, Symbol};
+use crate::tables::{Index, Label, Symbol};
 
 ids! {
     PopperId => Popper;
@@ -35,6 +38,56 @@ pub(super) struct Popper {
     /// Only those at `position`, since no item comes to wait later.
     outcomes: List<Outcome>,
 }
+
+/// A popper, and a link of its context.
+#[derive(Clone, Copy, Debug)]
+pub struct Popping {
+    popper: PopperId,
+    source: Symbol,
+    link: Link,
+}
+
+impl Popping {
+    /// The symbol that pops, and the index on top of its list.
+    #[inline]
+    pub fn top(self) -> (Symbol, Index) {
+        (self.source, self.link.index)
+    }
+}
+
+/// A pop that waits for the end of the level which it began.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Popped {
+    popper: PopperId,
+    index: Index,
+    label: Part,
+}
+
+/// A level of a two-stack automaton that a push or pop began, and that has ended.
+#[derive(Clone, Copy, Debug)]
+pub struct Erasure {
+    lower: Symbol,
+    exit: Symbol,
+    of: Erased,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Erased {
+    Pop(Popped, Exit),
+    /// With the list of the item to be.
+    Push(Suspended, Mid, ListState),
+}
+
+impl Erasure {
+    /// The symbol that lay below, and the one with which the level ended.
+    #[inline]
+    pub fn symbols(&self) -> (Symbol, Symbol) {
+        (self.lower, self.exit)
+    }
+}
+
+/// How a level that a pop began hands back: the symbol, the index that is written back, and the label.
+type Handback = (Symbol, Index, Part);
 
 #[derive(Clone, Copy, Debug)]
 struct Waiting {
@@ -96,6 +149,8 @@ pub(super) struct Contexts {
     pushers: Map<(FrameId, Index), Pushers>,
     suspended: Lists<Suspended>,
     poppers: Vec<Popper>,
+    /// The first popper of this column.
+    first_popper: u32,
     waiting: Lists<Waiting>,
     holes: Vec<Hole>,
     cores: Lists<Core>,
@@ -112,8 +167,8 @@ struct ThisColumn {
     poppers: Map<(FrameId, Symbol), PopperId>,
     popper_lists: Lists<PopperId>,
     outcomes: Lists<Outcome>,
-    /// By source, start, exit, and the rank of the return.
-    holes: Map<(Symbol, u32, Symbol, u32), HoleId>,
+    /// By source, start, exit, and what is handed back.
+    holes: Map<(Symbol, u32, Symbol, Handback), HoleId>,
     /// By hole, the pop's index, target and label, and the exit's own symbol and list.
     cores: Map<(HoleId, Index, Symbol, Part, Symbol, ListState), ()>,
     mids: Map<MidKey, Node>,
@@ -151,16 +206,31 @@ impl Contexts {
         visit(&mut column.parked_lists);
     }
 
+    pub(super) fn open(&mut self) {
+        self.first_popper = self.poppers.len() as u32;
+    }
+
     pub(super) fn span_of(&self, hole: HoleId) -> TracedSpan {
         self.holes[hole].span
     }
 }
 
-impl<S: Specialised> Left<S> {
+impl Left {
     /// `(_,_,Y,j | d, untouched)`, `Y[..] -> Z[.. p]` `=> (Z,j,Z,j | c, untouched)` and the link `(p, d)` of `c = (Z,j)`.
     /// If the item's list is empty, `d` is `-`.
-    pub(super) fn push(&mut self, column: &mut Column<Self>, to: Symbol, index: Index, pusher: Suspended) {
-        let context = self.begin_frame(column.by("push"), to, None);
+    ///
+    /// Only a two-stack automaton leaves `lower` behind.
+    pub fn push(
+        &mut self,
+        column: &mut LeftColumn,
+        found: LeftItem,
+        lower: Symbol,
+        to: Symbol,
+        index: Index,
+        label: Option<Label>,
+    ) {
+        let pusher = suspend(column, found, lower, label);
+        let context = self.begin_frame(column.by(Inference::Push), to, None);
         let empty = || Pushers { items: List::EMPTY, mids: List::EMPTY };
         let (pushers, first) = self.contexts.pushers.entry((context, index), empty);
         if first {
@@ -178,7 +248,7 @@ impl<S: Specialised> Left<S> {
         let link = Link { index, below: self.context_of(&pusher) };
         if self.contexts.column.links.insert((context, link)) {
             self.contexts.links.push(&mut self.frames[context].links, link);
-            if link.below.is_none() && Self::tables(column).pops_in_place {
+            if link.below.is_none() && tables(column).pops_in_place {
                 self.make_possible(column, context, ListState::Popped(index));
             }
             let mut poppers = self.frames[context].poppers;
@@ -189,114 +259,145 @@ impl<S: Specialised> Left<S> {
     }
 
     /// Makes `(X,i,Y,j | c, untouched)` wait at the popper `(c,Y,j)` for what its pops lead to.
-    pub(super) fn pop(&mut self, column: &mut Column<Self>, item: Item, lower: Symbol, node: Node) {
+    pub fn pop(&mut self, column: &mut LeftColumn, Found { item, node }: LeftItem, lower: Symbol) {
+        if item.list != ListState::Untouched {
+            return;
+        }
         let context = self.frames[item.frame].context.expect("a list has a context");
+        let (new, popper) = (PopperId::next(&self.contexts.poppers), self.popper(context, item.symbol));
         let Contexts { poppers, column: this_column, waiting, .. } = &mut self.contexts;
-        let (number, new) = this_column.poppers.entry((context, item.symbol), || PopperId::next(poppers));
-        let popper = this_column.poppers[number];
-        if new {
+        if popper == new {
             let (waiting, outcomes) = (List::EMPTY, List::EMPTY);
             poppers.push(Popper { context, source: item.symbol, lower, position: column.position, waiting, outcomes });
         }
         let item = Waiting { frame: item.frame, node };
         waiting.push(&mut poppers[popper].waiting, item);
-        let mut outcomes = poppers[popper].outcomes;
-        while let Some(outcome) = this_column.outcomes.next(&mut outcomes) {
-            Self::resume_after_pop(column, item, outcome);
-        }
-        if new {
-            if self.frames[context].position == column.position {
-                this_column.popper_lists.push(&mut self.frames[context].poppers, popper);
+        if popper == new {
+            let Frame { position, links, poppers, .. } = &mut self.frames[context];
+            if *position == column.position {
+                this_column.popper_lists.push(poppers, popper);
             }
-            let mut links = self.frames[context].links;
+            let mut links = *links;
             while let Some(link) = self.contexts.links.next(&mut links) {
                 self.follow_link(column, popper, link);
             }
+        } else {
+            let mut outcomes = poppers[popper].outcomes;
+            while let Some(outcome) = self.contexts.column.outcomes.next(&mut outcomes) {
+                self.resume_after_pop(column, item, outcome);
+            }
         }
+    }
+
+    /// The popper of this column, or else the id that it will have.
+    #[inline]
+    fn popper(&mut self, context: FrameId, source: Symbol) -> PopperId {
+        let new = PopperId::next(&self.contexts.poppers);
+        let Some(slot) = self.known(source).and_then(|known| known.popper_slot) else {
+            let (number, _) = self.contexts.column.poppers.entry((context, source), || new);
+            return self.contexts.column.poppers[number];
+        };
+        let slot = self.slot(Some(context), slot);
+        let last = PopperId(self.rows[slot]);
+        let is_same = |popper: &Popper| (popper.context, popper.source) == (context, source);
+        let is_current = (self.contexts.first_popper..new.0).contains(&last.0) && is_same(&self.contexts.poppers[last]);
+        let popper = if is_current { last } else { new };
+        self.rows[slot] = popper.0;
+        popper
+    }
+
+    #[inline]
+    fn follow_link(&mut self, column: &mut LeftColumn, popper: PopperId, link: Link) {
+        column.step();
+        let source = self.contexts.poppers[popper].source;
+        (self.code.pops)(self, column, Popping { popper, source, link });
     }
 
     /// Popper `(c,Y,j)`, link `(p, d)` of `c`, `Y[.. p] -> Z[..]` `=> (Z,j,Z,j | d, untouched)`
     ///
     /// In place, if `d` is `-`: `(X,i,Y,j | c, untouched)` `=> (X,i,Z,j | c, popped p)`
-    fn follow_link(&mut self, column: &mut Column<Self>, popper: PopperId, Link { index, below }: Link) {
-        let tables = Self::tables(column);
-        column.step();
-        for LeftPop { to: symbol, label, .. } in tables.pops.find(index.index(), self.contexts.poppers[popper].source) {
-            let label = Part::label_if_any(label);
-            if below.is_none() && tables.pops_in_place {
-                self.announce(column, popper, Outcome { symbol, list: ListState::Popped(index), after: label });
-            } else if Self::admits(column, symbol) {
-                self.call(column.by("pop"), symbol, below, Caller::Pop { popper, index, label });
-            }
+    pub fn pop_to(&mut self, column: &mut LeftColumn, popping: Popping, to: Symbol, label: Option<Label>) {
+        let (Popping { popper, link: Link { index, below }, .. }, label) = (popping, Part::label_if_any(label));
+        if below.is_none() && tables(column).pops_in_place {
+            self.announce(column, popper, Outcome { symbol: to, list: ListState::Popped(index), after: label });
+        } else {
+            self.enter(column.by(Inference::Pop), to, below, Caller::Pop(Popped { popper, index, label }));
         }
     }
 
-    fn announce(&mut self, column: &mut Column<Self>, popper: PopperId, outcome: Outcome) {
+    fn announce(&mut self, column: &mut LeftColumn, popper: PopperId, outcome: Outcome) {
         let popper = &mut self.contexts.poppers[popper];
         if popper.position == column.position {
             self.contexts.column.outcomes.push(&mut popper.outcomes, outcome);
         }
         let mut waiting = popper.waiting;
         while let Some(item) = self.contexts.waiting.next(&mut waiting) {
-            Self::resume_after_pop(column, item, outcome);
+            self.resume_after_pop(column, item, outcome);
         }
     }
 
     #[inline]
-    fn resume_after_pop(column: &mut Column<Self>, item: Waiting, Outcome { symbol, list, after }: Outcome) {
-        let rule = if matches!(list, ListState::Popped(_)) { "pop" } else { "end of pop" };
-        Self::add(column.by(rule), Item { frame: item.frame, symbol, list }, [Part::node(item.node), after]);
+    fn resume_after_pop(&self, column: &mut LeftColumn, item: Waiting, Outcome { symbol, list, after }: Outcome) {
+        let rule = if matches!(list, ListState::Popped(_)) { Inference::Pop } else { Inference::EndOfPop };
+        self.arrive(column.by(rule), Item { frame: item.frame, symbol, list }, [Part::node(item.node), after]);
+    }
+
+    /// Takes the end of a level that a pop began. A two-stack automaton needs a down-erasure there.
+    pub(super) fn finish_pop(&mut self, column: &mut LeftColumn, popped: Popped, exit: Exit) {
+        if tables(column).two_stacks {
+            let lower = self.contexts.poppers[popped.popper].lower;
+            (self.code.erasures)(self, column, &Erasure { lower, exit: exit.sealed, of: Erased::Pop(popped, exit) });
+        } else {
+            self.make_hole(column, popped, exit, (exit.sealed, Index::default(), Part::NOTHING));
+        }
+    }
+
+    /// `(e, W mark P) -> (e, V)`, which writes `index` back after a pop, and must find it on top after a push.
+    pub fn erase(
+        &mut self,
+        column: &mut LeftColumn,
+        erasure: &Erasure,
+        index: Index,
+        to: Symbol,
+        label: Option<Label>,
+    ) {
+        let label = Part::label_if_any(label);
+        match erasure.of {
+            Erased::Pop(popped, exit) => self.make_hole(column, popped, exit, (to, index, label)),
+            Erased::Push(pusher, (key, node), list) if key.top == index => {
+                let edge = [pusher.before, column.join(Part::node(node), label)];
+                self.arrive(column.by(Inference::EndOfPush), Item { frame: pusher.frame, symbol: to, list }, edge);
+            }
+            Erased::Push(..) => {}
+        }
     }
 
     /// Popper `(c,Y,k)`, `Y[.. p] -> Z[..]`, `(Z,k,P,l | d,s)` `=>` the core `(p,s)` of the hole `h = (Y,k,P,l)`,
     /// and `(X,i,P,l | c, hole h)` for each item `(X,i,Y,k | c, untouched)`.
-    ///
-    /// A two-stack automaton takes a down-erasure there, which gives the symbol and the hole's top.
-    pub(super) fn finish_pop(
-        &mut self,
-        column: &mut Column<Self>,
-        popper: PopperId,
-        index: Index,
-        label: Part,
-        exit: Exit,
-    ) {
-        let tables = Self::tables(column);
-        let Popper { context, source, lower, position, .. } = self.contexts.poppers[popper];
-        let erasures = tables.two_stacks.then(|| tables.returns.find(lower.index(), exit.sealed));
-        let implicit = (!tables.two_stacks).then_some(LeftReturn {
-            exit: exit.sealed,
-            to: exit.sealed,
-            read: None,
-            index: Index::default(),
-            label: None,
-        });
-        for (rank, erasure) in (0..).zip(erasures.into_iter().flatten().chain(implicit)) {
-            let Contexts { holes, column: this_column, .. } = &mut self.contexts;
-            let (number, new) = this_column.holes.entry((source, position, exit.sealed, rank), || HoleId::next(holes));
-            let hole = this_column.holes[number];
-            if new {
-                let span = TracedSpan { from: source, start: position, to: exit.sealed, end: column.position };
-                let after = column.join(column.hole(), Part::label_if_any(erasure.label));
-                holes.push(Hole { span, top: erasure.index, after, cores: List::EMPTY, exits: List::EMPTY });
-            }
-            // An item has the same derivations in every context that has it, so the first stands for them all.
-            let Item { frame, symbol, list } = exit.item;
-            if this_column.cores.insert((hole, index, self.frames[frame].entry, label, symbol, list)) {
-                let node = column.join(label, Part::node(exit.node)).child().unwrap_or(exit.node);
-                self.add_core(column, hole, Core { index, list, node });
-            }
-            let list = ListState::Hole(hole);
-            if self.make_possible(column, context, list) {
-                self.announce(
-                    column,
-                    popper,
-                    Outcome { symbol: erasure.to, list, after: self.contexts.holes[hole].after },
-                );
-            }
+    fn make_hole(&mut self, column: &mut LeftColumn, popped: Popped, exit: Exit, back @ (to, top, erased): Handback) {
+        let Popped { popper, index, label } = popped;
+        let Popper { context, source, position, .. } = self.contexts.poppers[popper];
+        let Contexts { holes, column: this_column, .. } = &mut self.contexts;
+        let (number, new) = this_column.holes.entry((source, position, exit.sealed, back), || HoleId::next(holes));
+        let hole = this_column.holes[number];
+        if new {
+            let span = TracedSpan { from: source, start: position, to: exit.sealed, end: column.position };
+            let after = column.join(column.hole(), erased);
+            holes.push(Hole { span, top, after, cores: List::EMPTY, exits: List::EMPTY });
+        }
+        // An item has the same derivations in every context that has it, so the first stands for them all.
+        let Item { frame, symbol, list } = exit.item;
+        if this_column.cores.insert((hole, index, self.frames[frame].entry, label, symbol, list)) {
+            let node = column.join(label, Part::node(exit.node)).child().unwrap_or(exit.node);
+            self.add_core(column, hole, Core { index, list, node });
+        }
+        let list = ListState::Hole(hole);
+        if self.make_possible(column, context, list) {
+            self.announce(column, popper, Outcome { symbol: to, list, after: self.contexts.holes[hole].after });
         }
     }
 
-    fn add_core(&mut self, column: &mut Column<Self>, hole: HoleId, core: Core) {
+    fn add_core(&mut self, column: &mut LeftColumn, hole: HoleId, core: Core) {
         self.contexts.cores.push(&mut self.contexts.holes[hole].cores, core);
         let mut exits = self.contexts.holes[hole].exits;
         while let Some(exit) = self.exits.next(&mut exits) {
@@ -305,7 +406,7 @@ impl<S: Specialised> Left<S> {
     }
 
     /// Returns whether this is news.
-    fn make_possible(&mut self, column: &mut Column<Self>, context: FrameId, list: ListState) -> bool {
+    fn make_possible(&mut self, column: &mut LeftColumn, context: FrameId, list: ListState) -> bool {
         let new = self.contexts.possible.insert((context, list));
         if new && let Some(number) = self.contexts.column.parked.find(&(context, list)) {
             let mut parked = self.contexts.column.parked[number];
@@ -317,7 +418,7 @@ impl<S: Specialised> Left<S> {
     }
 
     /// Takes the end of a level that a push began.
-    pub(super) fn leave_context(&mut self, column: &mut Column<Self>, exit: Exit) {
+    pub(super) fn leave_context(&mut self, column: &mut LeftColumn, exit: Exit) {
         if let ListState::Hole(hole) = exit.item.list
             && self.contexts.holes[hole].span.end == column.position
         {
@@ -327,7 +428,7 @@ impl<S: Specialised> Left<S> {
     }
 
     /// Makes the mids of an exit, for all its pushers or `only` those of one index.
-    fn reach_pushers(&mut self, column: &mut Column<Self>, exit: Exit, only: Option<Index>) {
+    fn reach_pushers(&mut self, column: &mut LeftColumn, exit: Exit, only: Option<Index>) {
         let wanted = |index| only.is_none_or(|only| only == index);
         match exit.item.list {
             ListState::Hole(hole) => {
@@ -357,7 +458,7 @@ impl<S: Specialised> Left<S> {
 
     /// `(Z,j,P,l | (Z,j), hole h)`, core `(p,s)` of `h` `=>` mid `(Z,j,p,P,l,s)`
     #[inline]
-    fn fill_hole(&mut self, column: &mut Column<Self>, exit: Exit, hole: HoleId, core: Core) {
+    fn fill_hole(&mut self, column: &mut LeftColumn, exit: Exit, hole: HoleId, core: Core) {
         let filler = column.filler(core.node);
         self.add_mid(column, exit, core.index, self.contexts.holes[hole].top, Some(core.list), filler);
     }
@@ -365,7 +466,7 @@ impl<S: Specialised> Left<S> {
     #[inline]
     fn add_mid(
         &mut self,
-        column: &mut Column<Self>,
+        column: &mut LeftColumn,
         exit: Exit,
         pushed: Index,
         top: Index,
@@ -395,7 +496,7 @@ impl<S: Specialised> Left<S> {
     ///
     /// A two-stack automaton takes an up-erasure of the mid's top there, which gives the symbol.
     #[inline]
-    fn finish_push(&mut self, column: &mut Column<Self>, pusher: Suspended, mid @ (key, node): Mid) {
+    fn finish_push(&mut self, column: &mut LeftColumn, pusher: Suspended, mid @ (key, node): Mid) {
         column.step();
         let list = match (self.context_of(&pusher), key.below) {
             (_, None) | (None, Some(ListState::Empty)) | (Some(_), Some(ListState::Untouched)) => pusher.list,
@@ -407,20 +508,17 @@ impl<S: Specialised> Left<S> {
                 below
             }
         };
-        let tables = Self::tables(column.by("end of push"));
-        if !tables.two_stacks {
-            return column.add(Item { frame: pusher.frame, symbol: key.exit, list }, [pusher.before, Part::node(node)]);
-        }
-        for LeftReturn { to, index: erased, label, .. } in tables.returns.find(pusher.lower.index(), key.exit) {
-            if erased == key.top {
-                let after = column.join(Part::node(node), Part::label_if_any(label));
-                Self::add(column, Item { frame: pusher.frame, symbol: to, list }, [pusher.before, after]);
-            }
+        if tables(column).two_stacks {
+            let erasure = Erasure { lower: pusher.lower, exit: key.exit, of: Erased::Push(pusher, mid, list) };
+            (self.code.erasures)(self, column, &erasure);
+        } else {
+            let item = Item { frame: pusher.frame, symbol: key.exit, list };
+            column.by(Inference::EndOfPush).add(item, [pusher.before, Part::node(node)], true);
         }
     }
 
     /// Keeps a join whose condition may yet come true in this column.
-    fn park(&mut self, column: &Column<Self>, condition: (FrameId, ListState), pusher: Suspended, mid: Mid) {
+    fn park(&mut self, column: &LeftColumn, condition: (FrameId, ListState), pusher: Suspended, mid: Mid) {
         let decided_at = match condition {
             (_, ListState::Hole(hole)) => self.contexts.holes[hole].span.end,
             (context, _) => self.frames[context].position,

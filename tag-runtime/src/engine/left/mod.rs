@@ -7,35 +7,39 @@
 //! for each index `p` pushed there onto a list of context `d`. So all the sites at which a tree could adjoin share one
 //! parse of that tree, until its foot pops.
 //!
-//! This file has the rules that leave the list alone; `indices.rs` has those for pushes and pops.
+//! This file has the rules that leave the list alone; `indices.rs` has those for pushes and pops. A [`LeftCode`] says
+//! which rules apply to which symbol.
 
+mod code;
 mod indices;
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
-use core::marker::PhantomData;
 
-use self::indices::{Contexts, HoleId, Link, PopperId};
+pub use self::code::LeftCode;
+use self::indices::{Contexts, HoleId, Link, Popped, PopperId};
+pub use self::indices::{Erasure, Popping};
+use super::Tabulator;
 use super::store::{Arena, List, Lists, Map, ids};
-use super::tabulation::{Column, Rules, Tabulation};
-use super::trace::{self, Traceable, TracedItem, TracedList, Tracing};
-use super::{Specialised, Tabulator};
+use super::tabulation::{Column, Found, Known, Rules, Tabulation, merges};
+use super::trace::{self, Inference, Traceable, TracedItem, TracedList};
 use crate::forest::{Edge, Node, Part};
 use crate::input::Tokens;
 use crate::limits::{Limit, Meter};
-use crate::tables::{Index, LeftMove, LeftReturn, LeftTables, Machines, Symbol, Terminal};
-
-pub(crate) fn tabulator<S: Specialised>() -> Box<dyn Tabulator> {
-    Box::new(Tabulation::<Left<S>>::new())
-}
+use crate::tables::{Index, Label, LeftTables, Machines, Symbol, Terminal};
 
 pub(crate) fn trace(
     machines: &Machines,
     tokens: &Tokens,
     meter: &mut Meter,
 ) -> Result<Vec<TracedItem>, (usize, Limit)> {
-    trace::run::<Left<Tracing>>(machines, tokens, meter)
+    trace::run(Left::new(LeftCode::TABLES), machines, tokens, meter)
 }
+
+/// The column that the rules of [`Left`] fill.
+pub type LeftColumn<'a> = Column<'a, Left>;
+/// An item on which they work.
+pub type LeftItem = Found<Item>;
 
 ids! {
     FrameId => Frame;
@@ -57,10 +61,30 @@ enum ListState {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Item {
+pub struct Item {
     frame: FrameId,
     symbol: Symbol,
     list: ListState,
+}
+
+impl LeftItem {
+    /// The symbol on top of the stack.
+    #[inline]
+    pub fn symbol(self) -> Symbol {
+        self.item.symbol
+    }
+
+    /// Whether its level was given the empty list.
+    #[inline]
+    pub fn is_at_bottom(self) -> bool {
+        self.item.list == ListState::Empty
+    }
+
+    /// The item that a swap makes of it, and the edge.
+    #[inline]
+    fn swapped(self, symbol: Symbol, label: Option<Label>) -> (Item, Edge) {
+        (Item { symbol, ..self.item }, [Part::node(self.node), Part::label_if_any(label)])
+    }
 }
 
 /// The `X`, `i` and `c` of some items.
@@ -72,7 +96,10 @@ pub(super) struct Frame {
     callers: List<Caller>,
     /// Only those at `position`, since no caller comes later.
     exits: List<Exit>,
+    /// The number of an item that a return gave it. The next return is likely to give the same.
+    returned: u32,
     /// These are used only if a push began the frame.
+    row: u32,
     links: List<Link>,
     poppers: List<PopperId>,
 }
@@ -89,7 +116,7 @@ struct Suspended {
 #[derive(Clone, Copy, Debug)]
 enum Caller {
     Call(Suspended),
-    Pop { popper: PopperId, index: Index, label: Part },
+    Pop(Popped),
 }
 
 /// An item with which its level can end.
@@ -100,38 +127,55 @@ struct Exit {
     node: Node,
 }
 
-pub(super) struct Left<S> {
+/// A level that has ended, and an item that waited for it.
+#[derive(Clone, Copy, Debug)]
+pub struct Ended<'a> {
+    caller: &'a Suspended,
+    exit: &'a Exit,
+}
+
+impl Ended<'_> {
+    /// The symbol that lay below, and the one with which the level ended.
+    #[inline]
+    pub fn symbols(self) -> (Symbol, Symbol) {
+        (self.caller.lower, self.exit.sealed)
+    }
+
+    /// The item that a return makes of them, and the edge.
+    #[inline]
+    fn returned(self, column: &mut LeftColumn, symbol: Symbol, label: Option<Label>) -> (Item, Edge) {
+        let Self { caller, exit } = self;
+        let list = if exit.item.list == ListState::Empty { caller.list } else { exit.item.list };
+        let after = column.join(Part::node(exit.node), Part::label_if_any(label));
+        (Item { frame: caller.frame, symbol, list }, [caller.before, after])
+    }
+}
+
+/// The inference rules, and the indexes that their joins need.
+pub struct Left {
+    code: LeftCode,
     frames: Vec<Frame>,
+    /// The first frame that began in this column.
+    first_frame: FrameId,
     callers: Lists<Caller>,
     exits: Lists<Exit>,
     /// The frames that begin in this column, by entry and context. One that a push began has no context in its key.
     beginning: Map<(Symbol, Option<Context>), FrameId>,
+    /// A row for the empty list and for each context, which takes the place of hash tables where the symbol has a
+    /// [slot](Known::frame_slot). Slots are never cleared, so what one names must be checked.
+    rows: Vec<u32>,
     contexts: Contexts,
-    specialised: PhantomData<fn() -> S>,
 }
 
-impl<S> Default for Left<S> {
-    fn default() -> Self {
-        Self {
-            frames: Vec::new(),
-            callers: Lists::default(),
-            exits: Lists::default(),
-            beginning: Map::default(),
-            contexts: Contexts::default(),
-            specialised: PhantomData,
-        }
-    }
-}
-
-impl<S: Specialised> Rules for Left<S> {
+impl Rules for Left {
     type Item = Item;
     type AfterRead = Item;
-    const TRACES: bool = S::TRACES;
 
     #[inline]
     fn arenas(&mut self, mut visit: impl FnMut(&mut dyn Arena)) {
         visit(&mut self.frames);
         visit(&mut self.callers);
+        visit(&mut self.rows);
         self.contexts.arenas(visit);
     }
 
@@ -143,83 +187,131 @@ impl<S: Specialised> Rules for Left<S> {
     }
 
     /// `=> (I,0,I,0 | -, empty)`
-    fn start(&mut self, column: &mut Column<Self>) {
-        let start = Self::tables(column).start;
-        self.begin_frame(column.by("start"), start, Some(None));
-    }
-
-    fn after_read(&mut self, column: &mut Column<Self>, item: Item, edge: Edge) {
-        Self::add(column, item, edge);
-    }
-
-    fn infer(&mut self, column: &mut Column<Self>, item: Item, node: Node) {
-        S::with_symbol(
-            item.symbol.0,
-            #[inline(always)]
-            |symbol| {
-                for action in Self::tables(column).moves.row(symbol as usize) {
-                    column.step();
-                    self.apply(column, action, item, node);
-                }
-            },
-        );
-    }
-}
-
-impl<S: Specialised> Left<S> {
-    #[inline(always)]
-    fn tables<'a>(column: &Column<'a, Self>) -> &'a LeftTables {
-        S::machines(column.machines).left.as_ref().expect("this engine is chosen for left-oriented tables")
-    }
-
-    #[inline(always)]
-    fn admits(column: &Column<Self>, symbol: Symbol) -> bool {
-        column.filter.admits(&Self::tables(column).guards, symbol)
-    }
-
-    #[inline(always)]
-    fn add(column: &mut Column<Self>, item: Item, edge: Edge) {
-        if Self::admits(column, item.symbol) {
-            column.add(item, edge);
+    fn open(&mut self, column: &mut LeftColumn) {
+        self.first_frame = FrameId::next(&self.frames);
+        self.contexts.open();
+        if column.position == 0 {
+            let start = tables(column).start;
+            self.new_row();
+            self.begin_frame(column.by(Inference::Start), start, Some(None));
         }
     }
 
-    #[inline(always)]
-    fn apply(&mut self, column: &mut Column<Self>, action: LeftMove, item: Item, node: Node) {
-        let suspend = |column: &mut Column<Self>, lower, label| {
-            let before = column.join(Part::node(node), Part::label_if_any(label));
-            Suspended { frame: item.frame, list: item.list, lower, before }
+    fn after_read(&mut self, column: &mut LeftColumn, item: Item, edge: Edge) {
+        self.arrive(column, item, edge);
+    }
+
+    #[inline]
+    fn infer(&mut self, column: &mut LeftColumn, found: LeftItem) {
+        (self.code.moves)(self, column, found);
+    }
+}
+
+#[inline]
+fn tables<'a>(column: &LeftColumn<'a>) -> &'a LeftTables {
+    column.machines.left.as_ref().expect("this engine is chosen for left-oriented tables")
+}
+
+/// The caller of a rule has tested that the column admits the symbol to which it leads, or sees what it reads.
+impl Left {
+    /// A tabulator that runs this code.
+    pub fn tabulator(code: LeftCode) -> Box<dyn Tabulator> {
+        Box::new(Tabulation::new(Self::new(code)))
+    }
+
+    fn new(code: LeftCode) -> Self {
+        let (frames, callers, exits, beginning, rows, contexts) = Default::default();
+        Self { code, frames, first_frame: FrameId(0), callers, exits, beginning, rows, contexts }
+    }
+
+    /// `(X,i,Y,j | c,s)`, `Y[..] -> Z[..]` `=> (X,i,Z,j | c,s)`
+    pub fn swap(&mut self, column: &mut LeftColumn, found: LeftItem, to: Symbol, label: Option<Label>) {
+        let (item, edge) = found.swapped(to, label);
+        column.by(Inference::Swap).add(item, edge, true);
+    }
+
+    /// The same, if no other transition leads to `Z`. The caller goes on with the new item.
+    #[must_use]
+    pub fn swap_on(&mut self, column: &mut LeftColumn, found: LeftItem, to: Symbol, label: Option<Label>) -> LeftItem {
+        let (item, edge) = found.swapped(to, label);
+        column.pass_through(item, edge)
+    }
+
+    /// `(X,i,Y,j | c,s)`, `Y[..] -z-> Z[..]` `=> (X,i,Z,j+1 | c,s)`
+    pub fn read(&mut self, column: &mut LeftColumn, found: LeftItem, read: Terminal, to: Symbol, label: Option<Label>) {
+        let (item, edge) = found.swapped(to, label);
+        column.by(Inference::Swap).scan(read, item, edge);
+    }
+
+    /// `(_,_,Y,j | _,_)`, `Y[..] -> W[..] Z[]` `=> (Z,j,Z,j | -, empty)`
+    pub fn call(&mut self, column: &mut LeftColumn, found: LeftItem, lower: Symbol, to: Symbol, label: Option<Label>) {
+        let caller = suspend(column, found, lower, label);
+        self.enter(column.by(Inference::Call), to, None, Caller::Call(caller));
+    }
+
+    /// `(_,_,Y,j | c, untouched)`, `Y[..] -> W[] Z[..]` `=> (Z,j,Z,j | c, untouched)`
+    pub fn pass(&mut self, column: &mut LeftColumn, found: LeftItem, lower: Symbol, to: Symbol, label: Option<Label>) {
+        let caller = suspend(column, found, lower, label);
+        self.enter(column.by(Inference::Pass), to, self.context_of(&caller), Caller::Call(caller));
+    }
+
+    /// Hands the end of a level to all that wait for it. `(I,0,F,n | -, empty)` is the goal.
+    pub fn exit(&mut self, column: &mut LeftColumn, Found { item, node }: LeftItem, sealed: Symbol) {
+        let (exit, tables) = (Exit { item, sealed, node }, tables(column));
+        if item.list == ListState::Untouched && !tables.two_stacks {
+            return;
+        } else if item.frame == FrameId(0) && sealed == tables.end {
+            column.accept(node);
+        }
+        let frame = &mut self.frames[item.frame];
+        if frame.position == column.position {
+            self.exits.push(&mut frame.exits, exit);
+        }
+        if frame.context == Some(item.frame) {
+            return self.leave_context(column, exit);
+        }
+        let mut callers = frame.callers;
+        while let Some(caller) = self.callers.next(&mut callers) {
+            self.answer(column, &caller, &exit);
+        }
+    }
+
+    /// `(X,i,Y,j | c,s)`, `Y -> W Z`, `(Z,j,P,l | _,t)`, `W[..] P[] -> V[..]` `=> (X,i,V,l | c,u)`,
+    /// where `u` is `t` if `Z` was given a list, and otherwise `s`.
+    pub fn return_to(&mut self, column: &mut LeftColumn, ended: Ended, to: Symbol, label: Option<Label>) {
+        let (item, edge) = ended.returned(column, to, label);
+        let returned = &mut self.frames[item.frame].returned;
+        if !column.by(Inference::Return).add_again(*returned as usize, item, edge) {
+            *returned = column.add(item, edge, true) as u32;
+        }
+    }
+
+    /// The same by `W[..] P[] -z-> V[..]`, which gives `(X,i,V,l+1 | c,u)`.
+    pub fn return_reading(
+        &mut self,
+        column: &mut LeftColumn,
+        ended: Ended,
+        read: Terminal,
+        to: Symbol,
+        label: Option<Label>,
+    ) {
+        let (item, edge) = ended.returned(column, to, label);
+        column.by(Inference::Return).scan(read, item, edge);
+    }
+
+    #[inline]
+    fn known(&self, symbol: Symbol) -> Option<&'static Known> {
+        self.code.symbols.get(symbol.index())
+    }
+
+    /// Adds an item whose symbol nobody has tested yet.
+    fn arrive(&self, column: &mut LeftColumn, item: Item, edge: Edge) {
+        let is_admitted = match self.known(item.symbol) {
+            Some(known) => column.admits(known.next, known.needs),
+            None => column.filter.admits(&tables(column).guards, item.symbol),
         };
-        match action {
-            LeftMove::SwapAtBottom { .. } if item.list != ListState::Empty => {}
-            LeftMove::Swap { to, read, label } | LeftMove::SwapAtBottom { to, read, label } => {
-                let edge = [Part::node(node), Part::label_if_any(label)];
-                Self::swap(column.by("swap"), Item { symbol: to, ..item }, read, edge);
-            }
-            LeftMove::Call { to, .. } | LeftMove::Pass { to, .. } | LeftMove::Push { to, .. }
-                if !Self::admits(column, to) => {}
-            LeftMove::Call { to, lower, label } => {
-                let caller = suspend(column, lower, label);
-                self.call(column.by("call"), to, None, Caller::Call(caller));
-            }
-            LeftMove::Pass { to, lower, label } => {
-                let caller = suspend(column, lower, label);
-                self.call(column.by("pass"), to, self.context_of(&caller), Caller::Call(caller));
-            }
-            LeftMove::Push { to, index, lower, label } => {
-                let caller = suspend(column, lower, label);
-                self.push(column, to, index, caller);
-            }
-            LeftMove::Pop { lower } => {
-                if item.list == ListState::Untouched {
-                    self.pop(column, item, lower, node);
-                }
-            }
-            LeftMove::Exit { sealed } => {
-                if item.list != ListState::Untouched || Self::tables(column).two_stacks {
-                    self.exit(column, Exit { item, sealed, node });
-                }
-            }
+        if is_admitted {
+            column.add(item, edge, merges(self.code.symbols, item.symbol));
         }
     }
 
@@ -229,90 +321,77 @@ impl<S: Specialised> Left<S> {
         if item.list == ListState::Untouched { self.frames[item.frame].context } else { None }
     }
 
-    /// `(X,i,Y,j | c,s)`, `Y[..] -z-> Z[..]` `=> (X,i,Z,j+z | c,s)`
-    #[inline(always)]
-    fn swap(column: &mut Column<Self>, item: Item, read: Option<Terminal>, edge: Edge) {
-        match read {
-            Some(terminal) => column.scan(terminal, item, edge),
-            None => Self::add(column, item, edge),
-        }
+    fn new_row(&mut self) -> u32 {
+        let row = self.rows.len();
+        self.rows.resize(row + self.code.slots, u32::MAX);
+        row as u32
+    }
+
+    #[inline]
+    fn slot(&self, context: Context, slot: u8) -> usize {
+        context.map_or(0, |context| self.frames[context].row as usize) + usize::from(slot)
     }
 
     /// The frame of `entry` here, in the given context or else as a context of its own.
-    fn begin_frame(&mut self, column: &mut Column<Self>, entry: Symbol, given: Option<Context>) -> FrameId {
-        let frame = FrameId::next(&self.frames);
-        let (number, new) = self.beginning.entry((entry, given), || frame);
-        if new {
-            let context = given.unwrap_or(Some(frame));
+    #[inline(always)]
+    fn begin_frame(&mut self, column: &mut LeftColumn, entry: Symbol, given: Option<Context>) -> FrameId {
+        let (new, known) = (FrameId::next(&self.frames), self.known(entry));
+        let frame = match given.zip(known.and_then(|known| known.frame_slot)) {
+            Some((context, slot)) => {
+                let slot = self.slot(context, slot);
+                let last = FrameId(self.rows[slot]);
+                let is_same = |frame: &Frame| (frame.entry, frame.context) == (entry, context) && context != Some(last);
+                let is_current = (self.first_frame.0..new.0).contains(&last.0) && is_same(&self.frames[last]);
+                let frame = if is_current { last } else { new };
+                self.rows[slot] = frame.0;
+                frame
+            }
+            None => self.look_up_frame(entry, given),
+        };
+        if frame == new {
+            let (context, row) = given.map_or_else(|| (Some(frame), self.new_row()), |context| (context, 0));
             let (callers, exits, links, poppers) = (List::EMPTY, List::EMPTY, List::EMPTY, List::EMPTY);
-            self.frames.push(Frame { entry, position: column.position, context, callers, exits, links, poppers });
+            let position = column.position;
+            self.frames.push(Frame { entry, position, context, callers, exits, returned: 0, row, links, poppers });
             let list = if context.is_some() { ListState::Untouched } else { ListState::Empty };
-            column.add(Item { frame, symbol: entry, list }, [Part::NOTHING; 2]);
+            column.add(Item { frame, symbol: entry, list }, [Part::NOTHING; 2], known.is_none_or(|known| known.merges));
         }
+        frame
+    }
+
+    fn look_up_frame(&mut self, entry: Symbol, given: Option<Context>) -> FrameId {
+        let (number, _) = self.beginning.entry((entry, given), || FrameId::next(&self.frames));
         self.beginning[number]
     }
 
-    /// `(_,_,Y,j | _,_)`, `Y[..] -> W[..] Z[]` `=> (Z,j,Z,j | -, empty)`
-    ///
-    /// `(_,_,Y,j | c, untouched)`, `Y[..] -> W[] Z[..]` `=> (Z,j,Z,j | c, untouched)`
-    fn call(&mut self, column: &mut Column<Self>, entry: Symbol, context: Context, caller: Caller) {
+    /// Makes the caller wait for the level that begins here as `entry`.
+    fn enter(&mut self, column: &mut LeftColumn, entry: Symbol, context: Context, caller: Caller) {
         let frame = self.begin_frame(column, entry, Some(context));
-        self.callers.push(&mut self.frames[frame].callers, caller);
-        let mut exits = self.frames[frame].exits;
+        let Frame { callers, exits, .. } = &mut self.frames[frame];
+        let mut exits = *exits;
+        self.callers.push(callers, caller);
         while let Some(exit) = self.exits.next(&mut exits) {
-            self.answer(column, caller, exit);
+            self.answer(column, &caller, &exit);
         }
     }
 
-    /// Hands the end of a level to all that wait for it. `(I,0,F,n | -, empty)` is the goal.
-    fn exit(&mut self, column: &mut Column<Self>, exit: Exit) {
-        let id = exit.item.frame;
-        if id == FrameId(0) && exit.sealed == Self::tables(column).end {
-            column.accept(exit.node);
-        }
-        let frame = &mut self.frames[id];
-        if frame.position == column.position {
-            self.exits.push(&mut frame.exits, exit);
-        }
-        if frame.context == Some(id) {
-            return self.leave_context(column, exit);
-        }
-        let mut callers = frame.callers;
-        while let Some(caller) = self.callers.next(&mut callers) {
-            self.answer(column, caller, exit);
-        }
-    }
-
-    #[inline]
-    fn answer(&mut self, column: &mut Column<Self>, caller: Caller, exit: Exit) {
+    #[inline(always)]
+    fn answer(&mut self, column: &mut LeftColumn, caller: &Caller, exit: &Exit) {
         column.step();
-        match caller {
-            Caller::Call(caller) => Self::return_to(column.by("return"), caller, exit),
-            Caller::Pop { popper, index, label } => self.finish_pop(column, popper, index, label, exit),
+        match *caller {
+            Caller::Call(ref caller) => (self.code.returns)(self, column, Ended { caller, exit }),
+            Caller::Pop(popped) => self.finish_pop(column, popped, *exit),
         }
-    }
-
-    /// `(X,i,Y,j | c,s)`, `Y -> W Z`, `(Z,j,P,l | _,t)`, `W[..] P[] -z-> V[..]` `=> (X,i,V,l+z | c,u)`,
-    /// where `u` is `t` if `Z` was given a list, and otherwise `s`.
-    #[inline]
-    fn return_to(column: &mut Column<Self>, caller: Suspended, exit: Exit) {
-        let list = if exit.item.list == ListState::Empty { caller.list } else { exit.item.list };
-        S::with_symbol(
-            caller.lower.0,
-            #[inline(always)]
-            |lower| {
-                let returns = &Self::tables(column).returns;
-                for LeftReturn { to, read, label, .. } in returns.find(lower as usize, exit.sealed) {
-                    let after = column.join(Part::node(exit.node), Part::label_if_any(label));
-                    let item = Item { frame: caller.frame, symbol: to, list };
-                    Self::swap(column, item, read, [caller.before, after]);
-                }
-            },
-        );
     }
 }
 
-impl<S: Specialised> Traceable for Left<S> {
+#[inline]
+fn suspend(column: &mut LeftColumn, Found { item, node }: LeftItem, lower: Symbol, label: Option<Label>) -> Suspended {
+    let before = column.join(Part::node(node), Part::label_if_any(label));
+    Suspended { frame: item.frame, list: item.list, lower, before }
+}
+
+impl Traceable for Left {
     fn describe(&self, item: Item) -> (Symbol, u32, Symbol, TracedList) {
         let frame = &self.frames[item.frame];
         let list = match item.list {

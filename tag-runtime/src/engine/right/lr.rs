@@ -4,10 +4,13 @@
 //! predict. What was really read is checked by a *walk* backwards along the string, which pops one level for each leaf
 //! and each adjunction, and takes the place of the paper's cross-section automata.
 
-use core::marker::PhantomData;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
 
 use super::automaton::{Move, RightAutomaton};
-use crate::engine::{Filter, Specialised};
+use super::{Item, Right, Taking};
+use crate::engine::tabulation::{Column, Found, Tabulation};
+use crate::engine::{Filter, Tabulator};
 use crate::tables::{Label, LrLetter, LrNode, LrReduction, LrState, LrTables, Machines, RightMove, Terminal};
 
 /// A node of a variant, whose subtree was read below a foot.
@@ -57,7 +60,8 @@ pub struct LrWalk {
 }
 
 impl LrTables {
-    fn goto(&self, state: u32, leaf: u32) -> Option<u32> {
+    /// The state after a leaf.
+    pub fn goto(&self, state: u32, leaf: u32) -> Option<u32> {
         let LrState { gotos, prediction, .. } = self.states.get(state as usize);
         let rows = [gotos as usize, self.predicted_gotos.at(prediction as usize)];
         rows.into_iter().find_map(|row| self.gotos.find(row, leaf).next()).map(|goto| goto.state)
@@ -69,94 +73,198 @@ impl LrTables {
             || self.predictors.row(node as usize).any(|class| self.classes.contains(prediction as usize, class))
     }
 
-    fn enter(&self, below: u32, leaf: u32, key: LrKey) -> Option<LrSymbol> {
-        self.goto(below, leaf).map(|state| LrSymbol::State { below, state, key })
+    fn enter(&self, below: u32, leaf: u32) -> Option<LrSymbol> {
+        self.goto(below, leaf).map(|state| LrSymbol::State { below, state, key: LrKey::Leaf(leaf) })
     }
 }
 
-/// The automaton of some [`LrTables`].
-pub struct Lr<S>(PhantomData<S>);
+/// The automaton of some [`LrTables`], as functions that call the rules of [`LrMoves`].
+///
+/// For a small table the compiler writes them, with a function for each state and for each letter.
+#[derive(Clone, Copy, Debug)]
+pub struct Lr {
+    /// Makes the shifts and begins the reductions of a state.
+    pub act: fn(&mut LrMoves, u32),
+    /// Takes a walk one letter to the left.
+    pub walk: fn(&mut LrMoves, LrWalk),
+}
 
-impl<S: Specialised> Lr<S> {
-    #[inline(always)]
-    fn tables(machines: &Machines) -> &LrTables {
-        S::machines(machines).lr.as_ref().expect("this engine is chosen for an LR table")
+#[inline]
+fn tables(machines: &Machines) -> &LrTables {
+    machines.lr.as_ref().expect("this engine is chosen for an LR table")
+}
+
+impl Lr {
+    /// Reads the states and letters from the [`LrTables`].
+    pub const TABLES: Self = Self { act, walk };
+
+    /// A tabulator that runs this code.
+    pub fn tabulator(self) -> Box<dyn Tabulator> {
+        Box::new(Tabulation::new(Right::new(self)))
     }
 
-    /// `Above(q) -z-> State(q, goto(q,z))`, for a terminal or the empty string.
-    fn shift(machines: &Machines, filter: &Filter, state: u32, each: &mut impl FnMut(Move<Self>)) {
-        let tables = Self::tables(machines);
-        let terminals = filter
-            .readable(machines)
-            .map(|read| (Some(read), machines.classes.get(read.index()), LrKey::Terminal(read)));
-        for (read, leaf, key) in terminals.chain([(None, tables.empty, LrKey::Leaf(tables.empty))]) {
-            if let Some(to) = tables.enter(state, leaf, key) {
-                each(RightMove::Keep { to, read, label: None });
+    /// Adds the transitions with `symbol` on top, but for those that take an index.
+    pub fn transitions(self, machines: &Machines, filter: &Filter, symbol: LrSymbol, moves: &mut Vec<Move<Self>>) {
+        let tables = tables(machines);
+        match symbol {
+            LrSymbol::State { below, state, key } => {
+                moves.push(RightMove::Push { lower: symbol, upper: LrSymbol::Above(state), read: None, label: None });
+                if below == 0 && key == LrKey::Leaf(tables.start) {
+                    let (lower, to) = ((0, LrKey::Bottom), LrSymbol::Accept);
+                    moves.push(RightMove::Pop { lower, lower_inherits: true, to, read: None, label: None });
+                }
             }
+            LrSymbol::Above(state) => (self.act)(&mut LrMoves { machines, tables, filter, moves }, state),
+            LrSymbol::Walk(walk) => (self.walk)(&mut LrMoves { machines, tables, filter, moves }, walk),
+            LrSymbol::Accept => {}
         }
     }
 
-    /// `Above(q) -> Walk(q, u, end of u)`, for each tree or subtree `u` that `q` reduces and the words select.
-    fn reduce(tables: &LrTables, filter: &Filter, state: u32, each: &mut impl FnMut(Move<Self>)) {
-        for reduction in tables.sets.row(tables.states.get(state as usize).reductions as usize) {
-            if !filter.may_precede(tables.next.get(reduction as usize)) {
-                continue;
-            }
+    /// An auxiliary tree is done: it adjoins at the node on top of the list, if it may.
+    pub fn adjoin(machines: &Machines, symbol: LrSymbol, index: LrIndex) -> Option<(LrSymbol, Label)> {
+        let tables = tables(machines);
+        let LrSymbol::Walk(LrWalk { below, variant, at, .. }) = symbol else { return None };
+        if tables.letters.get(at as usize - 1) != LrLetter::Auxiliary {
+            return None;
+        }
+        let node = tables.nodes.get(index.node as usize);
+        (tables.members.contains(node.class as usize, variant) && tables.stands_before(below, index.node)).then(|| {
+            (LrSymbol::State { below, state: node.after, key: LrKey::Node(index) }, Label::of_variant(variant))
+        })
+    }
+}
+
+fn act(moves: &mut LrMoves, state: u32) {
+    let LrMoves { machines, tables, filter, .. } = *moves;
+    for read in filter.readable(machines) {
+        if let Some(to) = tables.goto(state, machines.classes.get(read.index())) {
+            moves.shift(state, read, to);
+        }
+    }
+    if let Some(to) = tables.goto(state, tables.empty) {
+        moves.shift_empty(state, to);
+    }
+    for reduction in tables.sets.row(tables.states.get(state as usize).reductions as usize) {
+        if moves.admits(tables.next.get(reduction as usize)) {
             let LrReduction { string, first, last } = tables.reductions.get(reduction as usize);
             for variant in tables.variants.row(string as usize) {
-                if filter.may_occur(tables.terminals.row(variant as usize), 0) {
-                    let to = LrSymbol::Walk(LrWalk { below: state, variant, at: last, first });
-                    each(RightMove::Keep { to, read: None, label: None });
-                }
+                moves.reduce(LrWalk { below: state, variant, at: last, first });
             }
-        }
-    }
-
-    /// Takes a walk one letter to the left.
-    fn walk(tables: &LrTables, LrWalk { below, variant, at, first }: LrWalk, each: &mut impl FnMut(Move<Self>)) {
-        let walk = |at| LrSymbol::Walk(LrWalk { below, variant, at, first });
-        let consume = |key, lower_inherits, at| RightMove::Pop {
-            lower: (below, key),
-            lower_inherits,
-            to: walk(at),
-            read: None,
-            label: None,
-        };
-        match tables.letters.get(at as usize - 1) {
-            LrLetter::Terminal(rank) => {
-                let terminal = tables.terminals.row(variant as usize).nth(rank as usize).expect("a terminal");
-                each(consume(LrKey::Terminal(terminal), false, at - 1));
-            }
-            LrLetter::Leaf(leaf) => each(consume(LrKey::Leaf(leaf), false, at - 1)),
-            LrLetter::Foot(leaf) => each(consume(LrKey::Leaf(leaf), true, at - 1)),
-            letter @ (LrLetter::Close(node) | LrLetter::CloseAdjoined(node)) => {
-                let LrNode { open, covers_foot, .. } = tables.nodes.get(node as usize);
-                each(consume(LrKey::Node(LrIndex { variant, node }), covers_foot, open));
-                if matches!(letter, LrLetter::Close(_)) {
-                    each(RightMove::Keep { to: walk(at - 1), read: None, label: None });
-                }
-            }
-            // A subtree is done: it stands for a foot, and its node goes on the list.
-            LrLetter::Open(node) if at == first => {
-                let foot = tables.nodes.get(node as usize).foot;
-                if let Some(to) = tables.enter(below, foot, LrKey::Leaf(foot)) {
-                    each(RightMove::Put { to, index: LrIndex { variant, node }, label: None });
-                }
-            }
-            LrLetter::Open(_) => {
-                each(RightMove::Keep { to: walk(at - 1), read: None, label: Some(Label::NO_ADJUNCTION) })
-            }
-            LrLetter::Initial(leaf) => {
-                if let Some(to) = tables.enter(below, leaf, LrKey::Leaf(leaf)) {
-                    each(RightMove::Keep { to, read: None, label: Some(Label::of_variant(variant)) });
-                }
-            }
-            LrLetter::Auxiliary => {}
         }
     }
 }
 
-impl<S: Specialised> RightAutomaton for Lr<S> {
+fn walk(moves: &mut LrMoves, walk: LrWalk) {
+    let tables = moves.tables;
+    match tables.letters.get(walk.at as usize - 1) {
+        LrLetter::Terminal(rank) => moves.pass_terminal(walk, rank),
+        LrLetter::Leaf(leaf) => moves.pass_leaf(walk, leaf),
+        LrLetter::Foot(leaf) => moves.pass_foot(walk, leaf),
+        letter @ (LrLetter::Close(node) | LrLetter::CloseAdjoined(node)) => {
+            let LrNode { open, covers_foot, .. } = tables.nodes.get(node as usize);
+            moves.pass_adjunction(walk, node, open, covers_foot);
+            if matches!(letter, LrLetter::Close(_)) {
+                moves.enter_node(walk);
+            }
+        }
+        LrLetter::Open(node) => moves.leave_node(walk, node, tables.nodes.get(node as usize).foot),
+        LrLetter::Initial(leaf) => moves.substitute(walk, leaf),
+        LrLetter::Auxiliary => {}
+    }
+}
+
+/// The transitions of one symbol, as they are found.
+pub struct LrMoves<'a> {
+    machines: &'a Machines,
+    tables: &'a LrTables,
+    filter: &'a Filter<'a>,
+    moves: &'a mut Vec<Move<Lr>>,
+}
+
+impl LrMoves<'_> {
+    /// Whether the next token can be read as this terminal.
+    #[inline]
+    pub fn sees(&self, terminal: Terminal) -> bool {
+        self.filter.can_read(terminal)
+    }
+
+    /// Whether the next token has one of these lookahead bits.
+    #[inline]
+    pub fn admits(&self, next: u64) -> bool {
+        self.filter.may_precede(next)
+    }
+
+    fn keep(&mut self, to: LrSymbol, read: Option<Terminal>, label: Option<Label>) {
+        self.moves.push(RightMove::Keep { to, read, label });
+    }
+
+    /// `Above(q) -z-> State(q, goto(q,z))`
+    pub fn shift(&mut self, below: u32, read: Terminal, state: u32) {
+        self.keep(LrSymbol::State { below, state, key: LrKey::Terminal(read) }, Some(read), None);
+    }
+
+    /// The same for the empty string.
+    pub fn shift_empty(&mut self, below: u32, state: u32) {
+        self.keep(LrSymbol::State { below, state, key: LrKey::Leaf(self.tables.empty) }, None, None);
+    }
+
+    /// `Above(q) -> Walk(q, u, end of u)`, for a tree or subtree `u` that `q` reduces, if the words select it.
+    pub fn reduce(&mut self, walk: LrWalk) {
+        if self.filter.may_occur(self.tables.terminals.row(walk.variant as usize), 0) {
+            self.keep(LrSymbol::Walk(walk), None, None);
+        }
+    }
+
+    /// `State(q, r) Walk(r, u, at) -> Walk(q, u, to)`, if that state was entered by reading `key`.
+    fn consume(&mut self, walk: LrWalk, key: LrKey, lower_inherits: bool, to: u32) {
+        let (lower, to) = ((walk.below, key), LrSymbol::Walk(LrWalk { at: to, ..walk }));
+        self.moves.push(RightMove::Pop { lower, lower_inherits, to, read: None, label: None });
+    }
+
+    /// Consumes the terminal that has this rank in the walk's variant.
+    pub fn pass_terminal(&mut self, walk: LrWalk, rank: u32) {
+        let terminal = self.tables.terminals.row(walk.variant as usize).nth(rank as usize).expect("a terminal");
+        self.consume(walk, LrKey::Terminal(terminal), false, walk.at - 1);
+    }
+
+    /// Consumes the empty string, or what was substituted.
+    pub fn pass_leaf(&mut self, walk: LrWalk, leaf: u32) {
+        self.consume(walk, LrKey::Leaf(leaf), false, walk.at - 1);
+    }
+
+    /// Consumes the subtree under the foot, and inherits its list.
+    pub fn pass_foot(&mut self, walk: LrWalk, leaf: u32) {
+        self.consume(walk, LrKey::Leaf(leaf), true, walk.at - 1);
+    }
+
+    /// Consumes a node with the tree adjoined at it, and goes on at `open`, before the node.
+    pub fn pass_adjunction(&mut self, walk: LrWalk, node: u32, open: u32, covers_foot: bool) {
+        self.consume(walk, LrKey::Node(LrIndex { variant: walk.variant, node }), covers_foot, open);
+    }
+
+    /// Goes down into a node at which nothing adjoins.
+    pub fn enter_node(&mut self, walk: LrWalk) {
+        self.keep(LrSymbol::Walk(LrWalk { at: walk.at - 1, ..walk }), None, None);
+    }
+
+    /// Comes up out of a node. If the walk began in it, its subtree stands for a foot, and the node goes on the list.
+    pub fn leave_node(&mut self, walk: LrWalk, node: u32, foot: u32) {
+        if walk.at != walk.first {
+            self.keep(LrSymbol::Walk(LrWalk { at: walk.at - 1, ..walk }), None, Some(Label::NO_ADJUNCTION));
+        } else if let Some(to) = self.tables.enter(walk.below, foot) {
+            self.moves.push(RightMove::Put { to, index: LrIndex { variant: walk.variant, node }, label: None });
+        }
+    }
+
+    /// An initial tree is done: `Walk(q, u, start of u) -> State(q, goto(q, leaf))`
+    pub fn substitute(&mut self, walk: LrWalk, leaf: u32) {
+        if let Some(to) = self.tables.enter(walk.below, leaf) {
+            self.keep(to, None, Some(Label::of_variant(walk.variant)));
+        }
+    }
+}
+
+impl RightAutomaton for Lr {
     type Symbol = LrSymbol;
     type Index = LrIndex;
     type Key = (u32, LrKey);
@@ -169,42 +277,26 @@ impl<S: Specialised> RightAutomaton for Lr<S> {
         true
     }
 
-    fn admits(_: &Machines, _: &Filter, _: LrSymbol) -> bool {
+    fn admits(&self, _: &Machines, _: &Filter, _: LrSymbol) -> bool {
         true
     }
 
-    fn moves(machines: &Machines, filter: &Filter, symbol: LrSymbol, mut each: impl FnMut(Move<Self>)) {
-        let tables = Self::tables(machines);
-        match symbol {
-            LrSymbol::State { below, state, key } => {
-                each(RightMove::Push { lower: symbol, upper: LrSymbol::Above(state), read: None, label: None });
-                if below == 0 && key == LrKey::Leaf(tables.start) {
-                    let lower = (0, LrKey::Bottom);
-                    each(RightMove::Pop { lower, lower_inherits: true, to: LrSymbol::Accept, read: None, label: None });
-                }
-            }
-            LrSymbol::Above(state) => {
-                Self::shift(machines, filter, state, &mut each);
-                Self::reduce(tables, filter, state, &mut each);
-            }
-            LrSymbol::Walk(walk) => Self::walk(tables, walk, &mut each),
-            LrSymbol::Accept => {}
-        }
+    /// A new level is the only way to its symbol.
+    fn merges(&self, symbol: LrSymbol) -> bool {
+        !matches!(symbol, LrSymbol::Above(_))
     }
 
-    /// An auxiliary tree is done: it adjoins at the node on top of the list, if it may.
-    fn takes(machines: &Machines, symbol: LrSymbol, index: LrIndex, mut each: impl FnMut(LrSymbol, Option<Label>)) {
-        let tables = Self::tables(machines);
-        let LrSymbol::Walk(LrWalk { below, variant, at, .. }) = symbol else { return };
-        if tables.letters.get(at as usize - 1) != LrLetter::Auxiliary {
-            return;
-        }
-        let node = tables.nodes.get(index.node as usize);
-        if tables.members.contains(node.class as usize, variant) && tables.stands_before(below, index.node) {
-            each(
-                LrSymbol::State { below, state: node.after, key: LrKey::Node(index) },
-                Some(Label::of_variant(variant)),
-            );
+    fn moves(rules: &mut Right<Self>, column: &mut Column<Right<Self>>, found: Found<Item<LrSymbol>>) {
+        let mut moves = core::mem::take(&mut rules.computed);
+        rules.automaton.transitions(column.machines, &column.filter, found.symbol(), &mut moves);
+        rules.apply_all(column, found, moves.drain(..));
+        rules.computed = moves;
+    }
+
+    fn takes(rules: &mut Right<Self>, column: &mut Column<Right<Self>>, taking: Taking<LrSymbol, LrIndex>) {
+        let (symbol, index) = taking.top();
+        if let Some((to, label)) = Self::adjoin(column.machines, symbol, index) {
+            rules.take_index(column, taking, to, Some(label));
         }
     }
 

@@ -6,31 +6,25 @@
 mod automaton;
 mod lr;
 
-use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-pub use self::automaton::RightAutomaton;
-pub(crate) use self::automaton::Written;
-pub use self::lr::{Lr, LrIndex, LrKey, LrSymbol, LrWalk};
+use self::automaton::Move;
+pub use self::automaton::{RightAutomaton, RightCode, RightColumn, RightItem, RightRules, RightTaking, Target};
+pub use self::lr::{Lr, LrIndex, LrKey, LrMoves, LrSymbol, LrWalk};
 use super::store::{Arena, List, Lists, Map};
-use super::tabulation::{Column, Rules, Tabulation};
-use super::trace::{self, Traceable, TracedItem, TracedList, TracedSpan, Tracing};
-use super::{Specialised, Tabulator};
+use super::tabulation::{Column, Found, Rules};
+use super::trace::{self, Inference, Traceable, TracedItem, TracedList, TracedSpan};
 use crate::forest::{Edge, Node, Part};
 use crate::input::Tokens;
 use crate::limits::{Limit, Meter};
 use crate::tables::{Label, Machines, RightMove, Symbol, Terminal};
-
-pub(crate) fn tabulator<A: RightAutomaton>() -> Box<dyn Tabulator> {
-    Box::new(Tabulation::<Right<A>>::new())
-}
 
 pub(crate) fn trace(
     machines: &Machines,
     tokens: &Tokens,
     meter: &mut Meter,
 ) -> Result<Vec<TracedItem>, (usize, Limit)> {
-    trace::run::<Right<Written<Tracing>>>(machines, tokens, meter)
+    trace::run(Right::new(RightCode::TABLES), machines, tokens, meter)
 }
 
 /// The `X` and `i` of some heads.
@@ -43,21 +37,48 @@ struct TailId(u32);
 type Tail = Option<TailId>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Item<Symbol> {
+pub struct Item<Symbol> {
     frame: FrameId,
     symbol: Symbol,
     tail: Tail,
 }
 
-struct Frame<Symbol> {
-    entry: Symbol,
-    position: u32,
-    /// The items that end at `position`, for the pushes that come after them.
-    unmoved: List<(Item<Symbol>, Node)>,
+impl<Symbol> Found<Item<Symbol>> {
+    /// The symbol on top of the stack.
+    #[inline]
+    pub fn symbol(self) -> Symbol {
+        self.item.symbol
+    }
 }
 
-/// A head on whose list something was put.
-struct Head<Symbol> {
+/// An item whose list is `index` on top of one that `head` can have.
+#[derive(Clone, Copy, Debug)]
+pub struct Taking<Symbol, Index> {
+    found: Found<Item<Symbol>>,
+    index: Index,
+    head: Head,
+}
+
+impl<Symbol, Index> Taking<Symbol, Index> {
+    /// The symbol on top of the stack, and the index on top of its list.
+    #[inline]
+    pub fn top(self) -> (Symbol, Index) {
+        (self.found.item.symbol, self.index)
+    }
+}
+
+struct Frame<A: RightAutomaton> {
+    entry: A::Symbol,
+    position: u32,
+    /// The pops of the items that end at `position`, for the pushes that come after them.
+    unmoved: List<(A::Key, Pop<A::Symbol>)>,
+}
+
+/// The number of a head on whose list something was put.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Head(u32);
+
+struct HeadRecord<Symbol> {
     frame: FrameId,
     symbol: Symbol,
     end: u32,
@@ -76,55 +97,42 @@ struct Below<Symbol> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct AfterRead<Symbol> {
+pub struct AfterRead<Symbol> {
     item: Item<Symbol>,
     /// What to push on top of the item, if anything.
     upper: Option<Symbol>,
 }
 
-/// The fields of [`RightMove::Pop`] that remain once the lower item is found.
+/// The upper item of a pop, and all of the transition but its lower symbol.
 #[derive(Clone, Copy)]
 struct Pop<Symbol> {
+    tail: Tail,
+    node: Node,
     lower_inherits: bool,
-    to: Symbol,
-    read: Option<Terminal>,
-    label: Option<Label>,
+    to: Target<Symbol>,
 }
 
-pub(super) struct Right<A: RightAutomaton> {
-    frames: Vec<Frame<A::Symbol>>,
+/// The inference rules, and the indexes that their joins need.
+pub struct Right<A: RightAutomaton> {
+    automaton: A,
+    frames: Vec<Frame<A>>,
     below: Map<(FrameId, A::Key), Below<A::Symbol>>,
     partials: Lists<Partial<A::Symbol>>,
-    heads: Vec<Head<A::Symbol>>,
+    heads: Vec<HeadRecord<A::Symbol>>,
     head_tails: Lists<(Tail, Node)>,
     /// The index and head of each tail.
-    tails: Map<(A::Index, u32), ()>,
+    tails: Map<(A::Index, Head), ()>,
     // The rest matters only until the column ends.
     beginning: Map<A::Symbol, FrameId>,
-    ending: Map<(FrameId, A::Symbol), u32>,
-    unmoved: Lists<(Item<A::Symbol>, Node)>,
-}
-
-impl<A: RightAutomaton> Default for Right<A> {
-    fn default() -> Self {
-        Self {
-            frames: Vec::new(),
-            below: Map::default(),
-            partials: Lists::default(),
-            heads: Vec::new(),
-            head_tails: Lists::default(),
-            tails: Map::default(),
-            beginning: Map::default(),
-            ending: Map::default(),
-            unmoved: Lists::default(),
-        }
-    }
+    ending: Map<(FrameId, A::Symbol), Head>,
+    unmoved: Lists<(A::Key, Pop<A::Symbol>)>,
+    /// Room for the moves of one symbol, if the automaton computes them.
+    computed: Vec<Move<A>>,
 }
 
 impl<A: RightAutomaton> Rules for Right<A> {
     type Item = Item<A::Symbol>;
     type AfterRead = AfterRead<A::Symbol>;
-    const TRACES: bool = A::TRACES;
 
     #[inline]
     fn arenas(&mut self, mut visit: impl FnMut(&mut dyn Arena)) {
@@ -144,73 +152,89 @@ impl<A: RightAutomaton> Rules for Right<A> {
     }
 
     /// `=> (I,I,0,0 | -)`
-    fn start(&mut self, column: &mut Column<Self>) {
-        let [start, _] = A::start_and_end(column.machines);
-        self.begin_frame(column.by("start"), start);
+    fn open(&mut self, column: &mut Column<Self>) {
+        if column.position == 0 {
+            let [start, _] = A::start_and_end(column.machines);
+            self.begin_frame(column.by(Inference::Start), start);
+        }
     }
 
     fn after_read(&mut self, column: &mut Column<Self>, AfterRead { item, upper }: Self::AfterRead, edge: Edge) {
         match upper {
-            Some(upper) => self.push(column, item, upper, edge),
-            None => Self::add(column, item, edge),
+            Some(upper) => self.stack(column, item, upper, edge),
+            None => self.add(column, item, edge),
         }
     }
 
-    fn infer(&mut self, column: &mut Column<Self>, item: Self::Item, node: Node) {
-        let (machines, filter) = (column.machines, column.filter);
-        let [_, end] = A::start_and_end(machines);
-        if item == (Item { frame: FrameId(0), symbol: end, tail: None }) {
+    fn infer(&mut self, column: &mut Column<Self>, found @ Found { item, node }: Found<Self::Item>) {
+        if item.frame == FrameId(0) && item.tail.is_none() && item.symbol == A::start_and_end(column.machines)[1] {
             column.accept(node);
         }
-        let (mut head, mut pops) = (None, false);
-        A::moves(machines, &filter, item.symbol, |action| {
-            column.step();
-            match action {
-                RightMove::Keep { to, read, label } => {
-                    let edge = Self::labelled(column, Part::node(node), label);
-                    Self::keep(column.by("keep"), Item { symbol: to, ..item }, read, edge);
-                }
-                RightMove::Put { to, index, label } => {
-                    if let (head, true) = *head.get_or_insert_with(|| self.enter_head(column, item, node)) {
-                        self.put(column, Item { symbol: to, ..item }, index, head, label);
-                    }
-                }
-                RightMove::Push { lower, upper, read, label } => {
-                    let (lower, edge) =
-                        (Item { symbol: lower, ..item }, Self::labelled(column, Part::node(node), label));
-                    match read {
-                        Some(read) => column.by("push").scan(read, AfterRead { item: lower, upper: Some(upper) }, edge),
-                        None => self.push(column.by("push"), lower, upper, edge),
-                    }
-                }
-                RightMove::Pop { lower, lower_inherits, to, read, label } => {
-                    pops = true;
-                    self.pop(column, lower, Pop { lower_inherits, to, read, label }, item, node);
-                }
-            }
-        });
-        let frame = &mut self.frames[item.frame.0 as usize];
-        if pops && frame.position == column.position {
-            self.unmoved.push(&mut frame.unmoved, (item, node));
-        }
-        if let Some(tail) = item.tail {
-            self.take(column, item, tail, node);
+        A::moves(self, column, found);
+        if let Some(&((index, head), ())) = item.tail.and_then(|tail| self.tails.get(tail.0 as usize)) {
+            A::takes(self, column, Taking { found, index, head });
         }
     }
 }
 
 impl<A: RightAutomaton> Right<A> {
+    fn new(automaton: A) -> Self {
+        let (frames, below, partials, heads, head_tails, tails, beginning, ending, unmoved, computed) =
+            Default::default();
+        Self { automaton, frames, below, partials, heads, head_tails, tails, beginning, ending, unmoved, computed }
+    }
+
+    /// Calls the rule for each move.
     #[inline]
-    fn add(column: &mut Column<Self>, item: Item<A::Symbol>, edge: Edge) {
-        if A::admits(column.machines, &column.filter, item.symbol) {
-            column.add(item, edge);
+    fn apply_all(
+        &mut self,
+        column: &mut Column<Self>,
+        found: Found<Item<A::Symbol>>,
+        all: impl Iterator<Item = Move<A>>,
+    ) {
+        let mut head = None;
+        for action in all {
+            column.step();
+            match action {
+                RightMove::Keep { to, read, label } => self.keep_list(column, found, Target(to, read, label)),
+                RightMove::Put { to, index, label } => {
+                    if let Some(head) = *head.get_or_insert_with(|| self.enter_head(column, found)) {
+                        self.put_index(column, head, index, to, label);
+                    }
+                }
+                RightMove::Push { lower, upper, read, label } => {
+                    self.push_level(column, found, Target(lower, read, label), upper);
+                }
+                RightMove::Pop { lower, lower_inherits, to, read, label } => {
+                    self.pop_level(column, found, lower, lower_inherits, Target(to, read, label));
+                }
+            }
+        }
+    }
+
+    #[inline]
+    fn add(&self, column: &mut Column<Self>, item: Item<A::Symbol>, edge: Edge) {
+        if self.automaton.admits(column.machines, &column.filter, item.symbol) {
+            column.add(item, edge, self.automaton.merges(item.symbol));
+        }
+    }
+
+    /// Adds the item now, or once it has read a token.
+    #[inline]
+    fn add_after(&self, column: &mut Column<Self>, read: Option<Terminal>, item: Item<A::Symbol>, edge: Edge) {
+        match read {
+            Some(terminal) if column.sees(terminal) => column.scan(terminal, AfterRead { item, upper: None }, edge),
+            Some(_) => {}
+            None => self.add(column, item, edge),
         }
     }
 
     #[inline]
     fn labelled(column: &Column<Self>, part: Part, label: Option<Label>) -> Edge {
-        let label = Part::label_if_any(label);
-        if A::labels_lead(column.machines) { [label, part] } else { [part, label] }
+        match label.map(Part::label) {
+            Some(label) if A::labels_lead(column.machines) => [label, part],
+            label => [part, label.unwrap_or(Part::NOTHING)],
+        }
     }
 
     /// The edge for `left`, `right` and a label.
@@ -225,70 +249,79 @@ impl<A: RightAutomaton> Right<A> {
 
     /// `(X,Y,i,j | t)`, `Y[..] -z-> Z[..]` `=> (X,Z,i,j+z | t)`
     #[inline]
-    fn keep(column: &mut Column<Self>, item: Item<A::Symbol>, read: Option<Terminal>, edge: Edge) {
-        match read {
-            Some(terminal) => column.scan(terminal, AfterRead { item, upper: None }, edge),
-            None => Self::add(column, item, edge),
-        }
+    fn keep_list(
+        &self,
+        column: &mut Column<Self>,
+        Found { item, node }: Found<Item<A::Symbol>>,
+        to: Target<A::Symbol>,
+    ) {
+        let Target(symbol, read, label) = to;
+        let edge = Self::labelled(column, Part::node(node), label);
+        self.add_after(column.by(Inference::Keep), read, Item { symbol, ..item }, edge);
     }
 
-    /// Files an item under its head. Returns the head, and whether the item is its first.
-    fn enter_head(&mut self, column: &mut Column<Self>, item: Item<A::Symbol>, node: Node) -> (u32, bool) {
+    /// Files an item under its head. Gives the head if the item is its first.
+    fn enter_head(&mut self, column: &mut Column<Self>, Found { item, node }: Found<Item<A::Symbol>>) -> Option<Head> {
         let Item { frame, symbol, tail } = item;
-        let (number, first) = self.ending.entry((frame, symbol), || self.heads.len() as u32);
+        let (number, first) = self.ending.entry((frame, symbol), || Head(self.heads.len() as u32));
         let id = self.ending[number];
         if first {
-            self.heads.push(Head { frame, symbol, end: column.position, tails: List::EMPTY, takers: List::EMPTY });
+            let (tails, takers) = (List::EMPTY, List::EMPTY);
+            self.heads.push(HeadRecord { frame, symbol, end: column.position, tails, takers });
         }
-        let head = &mut self.heads[id as usize];
+        let head = &mut self.heads[id.0 as usize];
         self.head_tails.push(&mut head.tails, (tail, node));
         let mut takers = head.takers;
         while let Some(taker) = self.partials.next(&mut takers) {
             Self::uncover(column, taker, tail, node);
         }
-        (id, first)
+        first.then_some(id)
     }
 
     /// `(X,Y,i,j | _)`, `Y[..] -> Z[.. p]` `=> (X,Z,i,j | p X,Y,i,j)`
     ///
     /// The antecedent is no child in the forest: the take that uncovers it fills the hole left here.
-    fn put(
+    fn put_index(
         &mut self,
         column: &mut Column<Self>,
-        item: Item<A::Symbol>,
+        head: Head,
         index: A::Index,
-        head: u32,
+        to: A::Symbol,
         label: Option<Label>,
     ) {
         let (tail, _) = self.tails.entry((index, head), || ());
+        let item = Item { frame: self.heads[head.0 as usize].frame, symbol: to, tail: Some(TailId(tail as u32)) };
         let edge = Self::labelled(column, column.hole(), label);
-        Self::add(column.by("put"), Item { tail: Some(TailId(tail as u32)), ..item }, edge);
+        self.add(column.by(Inference::Put), item, edge);
     }
 
     /// `(X,Y,i,j | p h)`, `Y[.. p] -> Z[..]`, `(h | t)` `=> (X,Z,i,j | t)`
-    fn take(&mut self, column: &mut Column<Self>, item: Item<A::Symbol>, tail: TailId, node: Node) {
-        let ((index, head), ()) = *self.tails.get(tail.0 as usize).expect("a tail is stored");
-        let head = &mut self.heads[head as usize];
-        A::takes(column.machines, item.symbol, index, |symbol, label| {
-            if !A::admits(column.machines, &column.filter, symbol) {
-                return;
-            }
-            let [left, right] = Self::labelled(column, Part::node(node), label);
-            let taker = (Item { symbol, ..item }, column.join(left, right));
-            if head.end == column.position {
-                self.partials.push(&mut head.takers, taker);
-            }
-            let mut tails = head.tails;
-            while let Some((tail, node)) = self.head_tails.next(&mut tails) {
-                Self::uncover(column, taker, tail, node);
-            }
-        });
+    fn take_index(
+        &mut self,
+        column: &mut Column<Self>,
+        Taking { found, head, .. }: Taking<A::Symbol, A::Index>,
+        symbol: A::Symbol,
+        label: Option<Label>,
+    ) {
+        if !self.automaton.admits(column.machines, &column.filter, symbol) {
+            return;
+        }
+        let [left, right] = Self::labelled(column, Part::node(found.node), label);
+        let (taker, head) =
+            ((Item { symbol, ..found.item }, column.join(left, right)), &mut self.heads[head.0 as usize]);
+        if head.end == column.position {
+            self.partials.push(&mut head.takers, taker);
+        }
+        let mut tails = head.tails;
+        while let Some((tail, node)) = self.head_tails.next(&mut tails) {
+            Self::uncover(column, taker, tail, node);
+        }
     }
 
     #[inline]
     fn uncover(column: &mut Column<Self>, (item, before): Partial<A::Symbol>, tail: Tail, node: Node) {
         let filler = column.filler(node);
-        column.by("take").add(Item { tail, ..item }, [before, filler]);
+        column.by(Inference::Take).add(Item { tail, ..item }, [before, filler], true);
     }
 
     fn begin_frame(&mut self, column: &mut Column<Self>, entry: A::Symbol) -> FrameId {
@@ -296,44 +329,69 @@ impl<A: RightAutomaton> Right<A> {
         let (number, new) = self.beginning.entry(entry, || frame);
         if new {
             self.frames.push(Frame { entry, position: column.position, unmoved: List::EMPTY });
-            Self::add(column, Item { frame, symbol: entry, tail: None }, [Part::NOTHING; 2]);
+            self.add(column, Item { frame, symbol: entry, tail: None }, [Part::NOTHING; 2]);
         }
         self.beginning[number]
     }
 
     /// `(_,Y,_,j | _)`, `Y[..] -z-> R[..] Z[]` `=> (Z,Z,j+z,j+z | -)`
-    fn push(&mut self, column: &mut Column<Self>, lower: Item<A::Symbol>, upper: A::Symbol, edge: Edge) {
+    #[inline]
+    fn push_level(
+        &mut self,
+        column: &mut Column<Self>,
+        Found { item, node }: Found<Item<A::Symbol>>,
+        Target(symbol, read, label): Target<A::Symbol>,
+        upper: A::Symbol,
+    ) {
+        let (item, edge) =
+            (Item { symbol, ..item }, Self::labelled(column.by(Inference::Push), Part::node(node), label));
+        match read {
+            Some(read) if column.sees(read) => column.scan(read, AfterRead { item, upper: Some(upper) }, edge),
+            Some(_) => {}
+            None => self.stack(column, item, upper, edge),
+        }
+    }
+
+    /// Files `lower` under the frame of `upper`.
+    fn stack(&mut self, column: &mut Column<Self>, lower: Item<A::Symbol>, upper: A::Symbol, edge: Edge) {
         let (frame, key) = (self.begin_frame(column, upper), A::key(lower.symbol));
         let (number, _) = self.below.entry((frame, key), || Below { empty: List::EMPTY, others: List::EMPTY });
         let Below { empty, others } = &mut self.below[number];
         let lower = (lower, column.join(edge[0], edge[1]));
         self.partials.push(if lower.0.tail.is_none() { empty } else { others }, lower);
 
-        let (machines, filter) = (column.machines, column.filter);
         let mut unmoved = self.frames[frame.0 as usize].unmoved;
-        while let Some((upper, node)) = self.unmoved.next(&mut unmoved) {
-            A::moves(machines, &filter, upper.symbol, |action| {
-                column.step();
-                if let RightMove::Pop { lower: wanted, lower_inherits, to, read, label } = action
-                    && wanted == key
-                {
-                    Self::combine(column, lower, Pop { lower_inherits, to, read, label }, upper.tail, node);
-                }
-            });
+        while let Some((wanted, pop)) = self.unmoved.next(&mut unmoved) {
+            column.step();
+            if wanted == key {
+                self.combine(column, lower, pop);
+            }
         }
     }
 
     /// Combines an item with all that lie below it and have this key.
     #[inline]
-    fn pop(&self, column: &mut Column<Self>, key: A::Key, pop: Pop<A::Symbol>, upper: Item<A::Symbol>, node: Node) {
-        if pop.lower_inherits && upper.tail.is_some() {
+    fn pop_level(
+        &mut self,
+        column: &mut Column<Self>,
+        Found { item: upper, node }: Found<Item<A::Symbol>>,
+        key: A::Key,
+        lower_inherits: bool,
+        to: Target<A::Symbol>,
+    ) {
+        if lower_inherits && upper.tail.is_some() {
             return;
+        }
+        let (pop, frame) =
+            (Pop { tail: upper.tail, node, lower_inherits, to }, &mut self.frames[upper.frame.0 as usize]);
+        if frame.position == column.position {
+            self.unmoved.push(&mut frame.unmoved, (key, pop));
         }
         let Some(number) = self.below.find(&(upper.frame, key)) else { return };
         let Below { empty, others } = self.below[number];
-        for mut lowers in [empty, if pop.lower_inherits { others } else { List::EMPTY }] {
+        for mut lowers in [empty, if lower_inherits { others } else { List::EMPTY }] {
             while let Some(lower) = self.partials.next(&mut lowers) {
-                Self::combine(column, lower, pop, upper.tail, node);
+                self.combine(column, lower, pop);
             }
         }
     }
@@ -342,29 +400,24 @@ impl<A: RightAutomaton> Right<A> {
     ///
     /// `(X,Y,i,j | -)`, `Y -z-> R Z`, `(Z,U,j+z,m | t)`, `R[] U[..] -y-> V[..]` `=> (X,V,i,m+y | t)`
     #[inline]
-    fn combine(
-        column: &mut Column<Self>,
-        (lower, before): Partial<A::Symbol>,
-        pop: Pop<A::Symbol>,
-        upper: Tail,
-        node: Node,
-    ) {
+    fn combine(&self, column: &mut Column<Self>, (lower, before): Partial<A::Symbol>, pop: Pop<A::Symbol>) {
         column.step();
-        let (tail, other) = if pop.lower_inherits { (lower.tail, upper) } else { (upper, lower.tail) };
+        let Target(to, read, label) = pop.to;
+        let (tail, other) = if pop.lower_inherits { (lower.tail, pop.tail) } else { (pop.tail, lower.tail) };
         if other.is_none() {
-            let item = Item { frame: lower.frame, symbol: A::pop_target(lower.symbol, pop.to), tail };
-            let edge = Self::labelled_pair(column, before, Part::node(node), pop.label);
-            Self::keep(column.by("pop"), item, pop.read, edge);
+            let item = Item { frame: lower.frame, symbol: A::pop_target(lower.symbol, to), tail };
+            let edge = Self::labelled_pair(column, before, Part::node(pop.node), label);
+            self.add_after(column.by(Inference::Pop), read, item, edge);
         }
     }
 }
 
-impl<S: Specialised> Traceable for Right<Written<S>> {
+impl Traceable for RightRules {
     fn describe(&self, item: Item<Symbol>) -> (Symbol, u32, Symbol, TracedList) {
         let list = item.tail.and_then(|tail| self.tails.get(tail.0 as usize)).map_or(
             TracedList::Empty,
             |&((index, head), ())| {
-                let head = &self.heads[head as usize];
+                let head = &self.heads[head.0 as usize];
                 let frame = &self.frames[head.frame.0 as usize];
                 TracedList::Tail(
                     index,

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use tag_runtime::__private::{
-    Filter, InMemory, Lr, LrIndex, LrKey, LrLetter, LrSymbol, LrWalk, Machines, RightAutomaton, RightMove,
+    Filter, Lr, LrIndex, LrKey, LrLetter, LrSymbol, LrWalk, Machines, RightAutomaton, RightMove,
 };
 
 use crate::backend::strategy::Builder;
@@ -10,8 +10,6 @@ use crate::ids::{Id, IdVec, Interner};
 use crate::limits::{Exceeded, Limit, Limits};
 use crate::model::{Automaton, Heir, IndexId, RightForm, SymbolId, Transitions};
 use crate::numbering::model_terminal;
-
-type Table = Lr<InMemory>;
 
 /// The symbols that meet in pops with one key.
 #[derive(Default)]
@@ -33,7 +31,7 @@ pub(in crate::backend) fn write_out(machines: &Machines, limits: &Limits) -> Res
     let (builder, symbols, indices, meetings) =
         (Builder::new(IdVec::default()), Interner::default(), Interner::default(), FxHashMap::default());
     let mut writer = Writer { machines, builder, symbols, indices, meetings };
-    let ends = Table::start_and_end(machines).map(|symbol| writer.symbol(symbol));
+    let ends = Lr::start_and_end(machines).map(|symbol| writer.symbol(symbol));
     let (mut symbols, mut indices, mut tried) = (0, 0, 0);
     // Each symbol is tried with each index once, whichever is found last.
     while symbols < writer.symbols.len() || indices < writer.indices.len() {
@@ -74,16 +72,17 @@ impl Writer<'_> {
     }
 
     fn takes(&mut self, from: SymbolId, index: IndexId) {
-        Table::takes(self.machines, self.symbols[from], self.indices[index], |to, _| {
+        if let Some((to, _)) = Lr::adjoin(self.machines, self.symbols[from], self.indices[index]) {
             let to = self.symbol(to);
             self.builder.add(RightForm::Swap { from, take: Some(index), put: None, to });
-        });
+        }
     }
 
     fn moves(&mut self, from: SymbolId) {
-        let machines = self.machines;
-        Filter::blind(machines, |filter| {
-            Table::moves(machines, filter, self.symbols[from], |action| match action {
+        let (machines, mut moves) = (self.machines, Vec::new());
+        Filter::blind(machines, |filter| Lr::TABLES.transitions(machines, filter, self.symbols[from], &mut moves));
+        for action in moves {
+            match action {
                 RightMove::Keep { to, read, .. } => {
                     let (to, read) = (self.symbol(to), read.map(model_terminal));
                     self.builder.add_with(RightForm::Swap { from, take: None, put: None, to }, read, None);
@@ -95,7 +94,7 @@ impl Writer<'_> {
                 RightMove::Push { lower, upper, .. } => {
                     let upper = self.symbol(upper);
                     self.builder.add(RightForm::Push { from, lower: from, upper });
-                    let meeting = self.meetings.entry(Table::key(lower)).or_default();
+                    let meeting = self.meetings.entry(Lr::key(lower)).or_default();
                     meeting.lowers.push(from);
                     meeting.pops.clone().into_iter().for_each(|pop| self.pop(from, pop));
                 }
@@ -105,12 +104,12 @@ impl Writer<'_> {
                     meeting.pops.push(pop);
                     meeting.lowers.clone().into_iter().for_each(|lower| self.pop(lower, pop));
                 }
-            });
-        });
+            }
+        }
     }
 
     fn pop(&mut self, lower: SymbolId, (upper, heir, named): (SymbolId, Heir, LrSymbol)) {
-        let to = self.symbol(Table::pop_target(self.symbols[lower], named));
+        let to = self.symbol(Lr::pop_target(self.symbols[lower], named));
         self.builder.add(RightForm::Pop { lower, upper, heir, take: None, put: None, to });
     }
 }

@@ -1,0 +1,177 @@
+//! An automaton as code: a function for each stack symbol, which calls the tabulator's inference rules.
+
+mod left;
+mod lr;
+mod right;
+
+use std::collections::BTreeMap;
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+use tag_runtime::__private::{Index, Label, Machines, Symbol, Terminal};
+
+use super::docs::{Spellings, code_lines};
+use super::number;
+use crate::backend::Listing;
+
+/// An expression of type `Engine`, and the items that it needs. The tables that the code replaces are emptied.
+///
+/// Only a small automaton has a listing. A large one keeps its tables, which compile far more quickly.
+pub(super) fn write(
+    machines: &mut Machines,
+    listing: Option<&Listing>,
+    spellings: &Spellings,
+) -> (TokenStream, TokenStream) {
+    let writer = listing.map(|listing| Writer { listing, spellings });
+    let (tables, code) = match machines {
+        Machines { left: Some(tables), .. } => (quote!(LEFT), writer.map(|writer| left::write(&writer, tables))),
+        Machines { right: Some(tables), .. } => (quote!(RIGHT), writer.map(|writer| right::write(&writer, tables))),
+        _ => (quote!(LR), writer.map(|writer| lr::write(&writer, machines))),
+    };
+    let Some(code) = code else { return (quote!(__private::Engine::#tables), TokenStream::new()) };
+    let items = quote! {
+        #[allow(unreachable_patterns, unused_doc_comments, unused_imports, unused_variables)]
+        const __TABULATOR: __private::Engine = {
+            use ::core::option::Option::{None, Some};
+
+            #code
+        };
+    };
+    (quote!(__TABULATOR), items)
+}
+
+struct Writer<'a> {
+    listing: &'a Listing,
+    spellings: &'a Spellings<'a>,
+}
+
+impl Writer<'_> {
+    fn symbols(&self) -> impl Iterator<Item = Symbol> + use<> {
+        (0..self.listing.symbols.len() as u32).map(Symbol)
+    }
+
+    /// `A[..]`, or `A[.. p]`
+    fn heir(&self, symbol: Symbol, top: Option<Index>) -> String {
+        let top = top.map(|index| format!(" {}", self.listing.indices[index.index()]));
+        format!("{}[..{}]", self.listing.symbols[symbol.index()], top.unwrap_or_default())
+    }
+
+    /// `A[]`
+    fn bare(&self, symbol: Symbol) -> String {
+        format!("{}[]", self.listing.symbols[symbol.index()])
+    }
+
+    fn transition(&self, from: String, read: Option<Terminal>, to: String, label: Option<Label>) -> String {
+        self.spellings.labelled(format!("{from} {} {to}", self.spellings.arrow(read)), label)
+    }
+
+    /// The symbol's name as far as it suits an identifier, and its number.
+    fn stem(&self, symbol: Symbol) -> String {
+        let parts = self.listing.symbols[symbol.index()].split(|letter: char| !letter.is_ascii_alphanumeric());
+        let name = parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join("_");
+        let name = if name.starts_with(|first: char| first.is_ascii_alphabetic()) { &name } else { "symbol" };
+        format!("{name}_{}", symbol.0)
+    }
+
+    fn constant(&self, symbol: Symbol) -> Ident {
+        format_ident!("{}", self.stem(symbol).to_uppercase())
+    }
+
+    fn function(&self, symbol: Symbol) -> Ident {
+        format_ident!("{}", self.stem(symbol).to_lowercase())
+    }
+
+    /// Calls the function of an item's symbol, if it is one of these.
+    fn dispatch(&self, moving: &[Symbol]) -> TokenStream {
+        let (constants, functions) =
+            (moving.iter().map(|&each| self.constant(each)), moving.iter().map(|&each| self.function(each)));
+        quote! {
+            match __item.symbol() {
+                #(#constants => #functions(__rules, __column, __item),)*
+                _ => {}
+            }
+        }
+    }
+
+    fn constants(&self) -> TokenStream {
+        let constants = self.symbols().map(|symbol| {
+            let (constant, number) = (self.constant(symbol), number(symbol.0));
+            quote!(const #constant: Symbol = Symbol(#number);)
+        });
+        constants.collect()
+    }
+}
+
+fn terminal(Terminal(terminal): Terminal) -> TokenStream {
+    let terminal = number(terminal);
+    quote!(Terminal(#terminal))
+}
+
+fn index(Index(index): Index) -> TokenStream {
+    let index = number(index);
+    quote!(Index(#index))
+}
+
+fn label(label: Option<Label>) -> TokenStream {
+    optional(label.map(|Label(label)| number(label)).map(|label| quote!(Label(#label))))
+}
+
+fn optional(value: Option<TokenStream>) -> TokenStream {
+    value.map_or_else(|| quote!(None), |value| quote!(Some(#value)))
+}
+
+/// A set of lookahead bits.
+fn bits(bits: u64) -> Literal {
+    format!("{bits:#b}").parse().expect("a binary number is a literal")
+}
+
+/// How a transition comes to a symbol.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Arrival {
+    /// As the first item of a new level.
+    Entry,
+    /// From one item, of which nothing else is changed.
+    Swap,
+    /// In any other way.
+    Join,
+}
+
+/// For each symbol, whether two inferences can give the same item with it.
+fn merging(symbols: usize, arrivals: impl IntoIterator<Item = (Symbol, Arrival)>) -> Vec<bool> {
+    let (mut first, mut merges) = (vec![None; symbols], vec![false; symbols]);
+    for (symbol, arrival) in arrivals {
+        let earlier = first[symbol.index()].replace(arrival);
+        let both_enter = earlier == Some(Arrival::Entry) && arrival == Arrival::Entry;
+        merges[symbol.index()] |= arrival == Arrival::Join || earlier.is_some() && !both_enter;
+    }
+    merges
+}
+
+/// A value of type `Known`.
+fn known(next: u64, needs: &TokenStream, merges: bool, slots: [Option<u8>; 2]) -> TokenStream {
+    let (next, [frame, popper]) = (bits(next), slots.map(|slot| optional(slot.map(|slot| number(slot.into())))));
+    quote!(Known { next: #next, needs: #needs, merges: #merges, frame_slot: #frame, popper_slot: #popper })
+}
+
+/// A statement, and the transition that it makes.
+type Line = (TokenStream, String);
+
+/// The transitions of a function that matches on two ids.
+#[derive(Default)]
+struct Arms(BTreeMap<(u32, u32), (TokenStream, Vec<Line>)>);
+
+impl Arms {
+    fn add(&mut self, ids: (u32, u32), pattern: TokenStream, line: Line) {
+        self.0.entry(ids).or_insert((pattern, Vec::new())).1.push(line);
+    }
+
+    fn function(self, signature: TokenStream, scrutinee: TokenStream) -> TokenStream {
+        let arms = self.0.values().map(|(pattern, lines)| {
+            let (docs, statements) =
+                (code_lines(lines.iter().map(|line| line.1.clone())), lines.iter().map(|line| &line.0));
+            quote!(#docs #pattern => { #(#statements)* })
+        });
+        let body = (!self.0.is_empty()).then(|| quote!(match #scrutinee { #(#arms)* _ => {} }));
+        quote!(fn #signature { #body })
+    }
+}
