@@ -71,6 +71,48 @@ pub fn rows() {
     let compared = format!("without it {}", time(without));
     row("Debug rebuild after editing a ten-rule grammar", time(with), compared, with / without, Target::AtMost(3.0));
 
+    release_builds(&target);
+    added_size(&target);
+    let runtime = workspace().join("tag-runtime/src");
+    let lines = format!("{}, of which the engines {}", lines_of_code(&runtime), lines_of_code(&runtime.join("engine")));
+    figure("Lines of the runtime, without comments and blanks", lines);
+}
+
+/// The CPU seconds of all the processes that this one has waited for. It needs Linux.
+fn children_seconds() -> f64 {
+    const TICKS_PER_SECOND: f64 = 100.0;
+    let stat = fs::read_to_string("/proc/self/stat").unwrap();
+    let fields = stat.rsplit_once(')').unwrap().1.split_whitespace();
+    fields.skip(13).take(2).map(|ticks| ticks.parse::<f64>().unwrap()).sum::<f64>() / TICKS_PER_SECOND
+}
+
+/// Several grammars, each with words of its own, against none. Each is used to recognise and to parse.
+fn release_builds(target: &Path) {
+    const GRAMMARS: usize = 5;
+    let (grammar, _) = TEN_RULES.split_once("fn main").unwrap();
+    let mut edits = 0..;
+    let [with, without] = [GRAMMARS, 0].map(|count| {
+        let mut cost = || {
+            let edit = edits.next().unwrap();
+            let items = (0..count)
+                .map(|rank| grammar.replace("Sums", &format!("Sums{rank}")).replace("\"y\"", &format!("\"y{rank}\"")));
+            let calls = (0..count)
+                .map(|rank| format!("Sums{rank}::recognize(&text).is_ok(), Sums{rank}::parse(&text).is_ok(),"));
+            let (items, calls): (String, String) = (items.collect(), calls.collect());
+            let main = format!(
+                "let text: String = std::env::args().collect(); println!(\"{edit} {{:?}}\", [{calls} text.is_empty()]);"
+            );
+            let before = children_seconds();
+            build(&format!("{items} fn main() {{ {main} }}"), target, true);
+            children_seconds() - before
+        };
+        cost().min(cost()).min(cost())
+    });
+    let each = (with - without) / GRAMMARS as f64;
+    row("Release build: CPU time for each ten-rule grammar", time(each), "1 s", each, Target::AtMost(1.0));
+}
+
+fn added_size(target: &Path) {
     let abcd = format!(
         "tag_macros::tag_grammar! {{ include {:?}; }}\n{}",
         workspace().join("benches/src/small.tg"),
@@ -79,11 +121,9 @@ pub fn rows() {
             "Abcd::recognize(&std::env::args().collect::<String>()).is_ok()"
         ),
     );
-    let [with, without] = [&abcd, NO_GRAMMAR].map(|source| fs::metadata(build(source, &target, true).1).unwrap().len());
-    figure("Stripped size that the aⁿbⁿcⁿdⁿ recogniser adds to a binary", size((with - without) as f64));
-    let runtime = workspace().join("tag-runtime/src");
-    let lines = format!("{}, of which the engines {}", lines_of_code(&runtime), lines_of_code(&runtime.join("engine")));
-    figure("Lines of the runtime, without comments and blanks", lines);
+    let [with, without] = [&abcd, NO_GRAMMAR].map(|source| fs::metadata(build(source, target, true).1).unwrap().len());
+    let (work, added) = ("Stripped size that the aⁿbⁿcⁿdⁿ recogniser adds to a binary", (with - without) as f64);
+    row(work, size(added), "80 kB", added / 80e3, Target::AtMost(1.0));
 }
 
 fn lines_of_code(path: &Path) -> usize {

@@ -3,7 +3,7 @@
 use tag_runtime::{Parser, ReadsText};
 
 use crate::grammars::{self, Abcd, Copy, Expression, LeftList, OneConflict, RightList};
-use crate::measure::{Target, best, costs, report_cost, row, size, time};
+use crate::measure::{Target, best, costs, in_turns, report_cost, row, size, time};
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]
@@ -63,15 +63,23 @@ pub fn rows() {
             row(work, show(long[field]), compared, long[field] / short[field], Target::AtMost(12.0));
         }
     }
+    warm();
+}
+
+pub fn warm() {
+    let (name, tokens, workload) = WORKLOADS[0];
+    let [short, long] = in_turns([tokens / 10, tokens].map(workload));
+    let compared = format!("{} for a tenth", time(short));
+    row(format!("{name}, in one warm process"), time(long), compared, long / short, Target::AtMost(12.0));
 }
 
 /// A long input with a blemish at its end, against the same without.
 pub fn blemishes() {
-    let (mut parser, clean) = (OneConflict::parser(), "p".repeat(MILLION));
+    let clean = "p".repeat(MILLION);
     for (work, end, most) in [("one local conflict", "axy", 1.5), ("one typo", "q", 2.5)] {
         let input = clean.clone() + end;
-        assert_eq!(parser.recognize(&input).err().map(|error| error.position()), (end == "q").then_some(MILLION));
-        let [ours, clean] = [&input, &clean].map(|input| best(|| parser.recognize(input).is_ok()));
+        assert_eq!(OneConflict::recognize(&input).err().map(|error| error.position()), (end == "q").then_some(MILLION));
+        let [ours, clean] = in_turns([&input, &clean].map(|input| move || OneConflict::recognize(input).is_ok()));
         let (work, compared) = (format!("A million tokens and {work}: recognise"), format!("without {}", time(clean)));
         row(work, time(ours), compared, ours / clean, Target::AtMost(most));
     }
@@ -83,17 +91,20 @@ pub fn child(name: &str, tokens: &str) {
 }
 
 pub fn against_lalrpop() {
+    // Once a large block has been freed, glibc keeps smaller ones for reuse, as it would in a long-running program.
+    drop(std::hint::black_box(vec![0u8; 16 << 20]));
     let tokens = grammars::expression(100_000);
     let lalrpop = || expression::SumParser::new().parse(tokens.iter().copied()).unwrap();
     assert_eq!(Expression::evaluate(&tokens).unwrap(), lalrpop());
-    let (peer, mut parser) = (best(lalrpop), Expression::parser());
+    let works: [&dyn Fn() -> u64; 2] = [&lalrpop, &|| Expression::evaluate(&tokens).unwrap()];
+    let ([peer, evaluate], mut parser) = (in_turns(works), Expression::parser());
     let works = [
-        ("recognise", best(|| parser.recognize(&tokens).unwrap())),
-        ("forest and count", best(|| parser.parse(&tokens).unwrap().count())),
-        ("evaluate", best(|| Expression::evaluate(&tokens).unwrap())),
+        ("evaluate", evaluate, 1.5),
+        ("recognise", best(|| parser.recognize(&tokens).unwrap()), 10.0),
+        ("forest and count", best(|| parser.parse(&tokens).unwrap().count()), 10.0),
     ];
-    for (work, ours) in works {
+    for (work, ours, most) in works {
         let compared = format!("LALRPOP evaluates in {}", time(peer));
-        row(format!("Expression, 100,000 tokens: {work}"), time(ours), compared, ours / peer, Target::AtMost(10.0));
+        row(format!("Expression, 100,000 tokens: {work}"), time(ours), compared, ours / peer, Target::AtMost(most));
     }
 }

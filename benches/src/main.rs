@@ -6,6 +6,7 @@ mod builds;
 #[cfg(corpora)]
 mod corpora;
 mod dense;
+mod files;
 mod grammars;
 #[cfg(corpora)]
 mod lexicon;
@@ -34,6 +35,8 @@ const SECTIONS: &[(&str, fn())] = &[
     ("xtag", corpora::xtag),
     #[cfg(corpora)]
     ("tulipac", corpora::tulipac),
+    ("json", files::json),
+    ("xml", files::xml),
     ("dense", dense::rows),
     ("linear", linear::rows),
     ("blemishes", linear::blemishes),
@@ -59,6 +62,7 @@ fn main() -> ExitCode {
     let names: Vec<_> = SECTIONS.iter().map(|(name, _)| *name).collect();
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["--child", "dense", who] => dense::child(who),
+        ["--child", "json", who] => files::json_child(who),
         ["--child", "linear", name, tokens] => linear::child(name, tokens),
         #[cfg(corpora)]
         ["--child", "forests"] => real::forests_child(),

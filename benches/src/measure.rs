@@ -16,6 +16,18 @@ pub fn best<T>(mut work: impl FnMut() -> T) -> f64 {
     best_of(0.5, || once(&mut work).0)
 }
 
+/// The least seconds of each work. They take turns for a second and a half, so that a slow spell meets them all.
+pub fn in_turns<T, const N: usize>(mut works: [impl FnMut() -> T; N]) -> [f64; N] {
+    let (start, mut least) = (Instant::now(), [f64::INFINITY; N]);
+    while start.elapsed().as_secs_f64() < 1.5 {
+        works
+            .iter_mut()
+            .zip(&mut least)
+            .for_each(|(work, least)| *least = least.min(best_of(0.01, || once(&mut *work).0)));
+    }
+    least
+}
+
 /// The least figure that `measure` gives, called again and again for some seconds.
 pub fn best_of(seconds: f64, mut measure: impl FnMut() -> f64) -> f64 {
     let (start, mut least) = (Instant::now(), measure());
@@ -79,6 +91,7 @@ pub fn size(bytes: f64) -> String {
     if bytes >= 1e6 { format!("{} MB", rounded(bytes / 1e6)) } else { format!("{} kB", rounded(bytes / 1e3)) }
 }
 
+#[derive(Clone, Copy)]
 pub enum Target {
     AtLeast(f64),
     AtMost(f64),

@@ -29,9 +29,9 @@ fn a_choice_names_two_rules_and_an_input() {
         &["after \"x\", with the end next, the parser can end A_1 `A -> ()` or end B_1 `B -> ()`"],
     );
     assert_choices(
-        "S -> 'a'? 'a' 'b';",
+        "S -> 'a'? 'a'+;",
         &[
-            "at the start, with 'a' next, the parser can end a part of S_1 `S -> 'a'? 'a' 'b'` or read on in S_1 `S -> 'a'? 'a' 'b'`",
+            "at the start, with 'a' next, the parser can end a part of S_1 `S -> 'a'? 'a'+` or read on in S_1 `S -> 'a'? 'a'+`",
         ],
     );
     let trees = r#"tag G { start S; tree one: S { "a" }; tree other: S { A! }; tree leaf: A { "a" }; }"#;
@@ -45,9 +45,9 @@ fn a_choice_names_two_rules_and_an_input() {
 fn terminals_that_overlap_make_a_choice_only_where_both_can_stand() {
     assert_choices("S -> 'a'..='z' 'x' | '0' 'e';", &[]);
     assert_choices(
-        "S -> 'a'..='z' 'x' | 'e' 'y';",
+        "S -> 'a'..='z' 'x' | 'e' 'x';",
         &[
-            "at the start, with 'e' next, the parser can read on in S_1 `S -> 'a'..='z' 'x'` or read on in S_2 `S -> 'e' 'y'`",
+            "at the start, with 'e' next, the parser can read on in S_1 `S -> 'a'..='z' 'x'` or read on in S_2 `S -> 'e' 'x'`",
         ],
     );
     assert_choices(
@@ -59,6 +59,27 @@ fn terminals_that_overlap_make_a_choice_only_where_both_can_stand() {
     {
         assert_eq!(choices(&format!("lig G {{ token T; start S; S -> {overlapping}; }}")).len(), 1, "{overlapping}");
     }
+}
+
+#[test]
+fn a_few_more_tokens_may_decide() {
+    assert_choices("S -> 'a'? 'a' 'b';", &[]);
+    assert_choices("S -> 'a'..='z' 'x' | 'e' 'y';", &[]);
+    let late = |middle: &str| format!("lig G {{ start S; S -> A {middle} 'y' | B {middle} 'z'; A -> 'a'; B -> 'a'; }}");
+    assert_eq!(["\"xxx\"", "\"xxxx\"", "'x'+"].map(|middle| choices(&late(middle)).len()), [0, 1, 1]);
+    assert_eq!(choices(include_str!("../data/workloads/xml.tg")), [""; 0]);
+}
+
+#[test]
+fn lists_are_handed_down_or_built_up() {
+    assert_choices(
+        "S[..] -> 'a' S[.. p] | 'b' S[.. q] | T[..]; T[.. p] -> 'x' T[..]; T[.. q] -> 'x' T[..]; T -> ();",
+        &[],
+    );
+    assert_choices(
+        "S[..] -> S[.. p] 'a' | S[.. q] 'b' | T[..]; T[.. p] -> T[..] 'x'; T[.. q] -> T[..] 'y'; T -> ();",
+        &[],
+    );
 }
 
 #[test]

@@ -8,7 +8,7 @@ use core::str::Chars;
 
 use super::Error;
 use crate::engine::direct::{Playback, Record};
-use crate::input::{Source, words};
+use crate::input::{Source, words_from};
 use crate::tables::Handle;
 
 /// Gives the steps of a record. After each, the caller must take all that its recipe wants, in order.
@@ -85,7 +85,7 @@ impl<'a> Words<&'a str> {
     /// The word at an offset.
     pub fn at(&self, offset: usize) -> &'a str {
         match self {
-            Self::Text(text) => &text[offset..][present(words(&text[offset..]).next())],
+            Self::Text(text) => &text[present(words_from(text, offset).next())],
             Self::Split(words) => words[offset],
         }
     }

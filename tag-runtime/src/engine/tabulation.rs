@@ -12,7 +12,7 @@ use super::trace::{Inference, Inferred};
 use crate::forest::{Draft, DraftMark, Edge, Graph, Node, Part};
 use crate::input::{Read, Tokens};
 use crate::limits::{Limit, Meter};
-use crate::tables::{Machines, Symbol, Terminal};
+use crate::tables::{Machines, Terminal};
 
 /// The inference rules of one kind of automaton, with the indexes that their joins need.
 pub trait Rules: Send + Sized {
@@ -48,16 +48,12 @@ pub struct Known {
     pub needs: &'static [Terminal],
     /// Whether two inferences can give the same item with it. If not, its items need not be looked up.
     pub merges: bool,
+    /// Whether that holds for the first item of a level, too.
+    pub recurs: bool,
     /// If a level can begin with it: its place in the row that each context has.
     pub frame_slot: Option<u8>,
     /// The same, if it pops.
     pub popper_slot: Option<u8>,
-}
-
-/// Whether items with the symbol have to be looked up. Tables in memory know nothing of their symbols.
-#[inline]
-pub(super) fn merges(known: &[Known], symbol: Symbol) -> bool {
-    known.get(symbol.index()).is_none_or(|known| known.merges)
 }
 
 /// A move that waits for a token.
@@ -133,23 +129,40 @@ impl<R: Rules> Column<'_, R> {
     }
 
     /// Adds an item, or another edge to it. Gives its number in the column.
-    #[inline(always)]
-    pub(super) fn add(&mut self, item: R::Item, edge: Edge, may_be_known: bool) -> usize {
+    pub(super) fn add(&mut self, item: R::Item, edge: Edge) -> usize {
         let Chart { items, draft, builds_forest, .. } = &mut *self.chart;
-        let mut node = || if *builds_forest { draft.node() } else { Node(0) };
-        let number = if may_be_known { items.entry(item, node).0 } else { items.append(item, node()) };
+        let (number, _) = items.entry(item, || if *builds_forest { draft.node() } else { Node(0) });
         self.add_edge(number, edge);
         number
     }
 
-    /// Adds an edge to the item with this number, if that is the item given.
+    /// Adds an item that only this edge gives.
     #[inline(always)]
-    pub(super) fn add_again(&mut self, number: usize, item: R::Item, edge: Edge) -> bool {
-        let is_there = self.chart.items.get(number).is_some_and(|(known, _)| *known == item);
-        if is_there {
-            self.add_edge(number, edge);
+    pub(super) fn append(&mut self, item: R::Item, edge: Edge) {
+        let node = self.node();
+        let number = self.chart.items.append(item, node);
+        self.add_edge(number, edge);
+    }
+
+    /// Adds an item whose number is likely to be `guess`. Gives its number.
+    #[inline(always)]
+    pub(super) fn add_again(&mut self, item: R::Item, edge: Edge, guess: usize) -> usize {
+        if self.has(item, guess) {
+            self.add_edge(guess, edge);
+            return guess;
         }
-        is_there
+        self.add(item, edge)
+    }
+
+    #[inline(always)]
+    fn has(&self, item: R::Item, number: usize) -> bool {
+        self.chart.items.get(number).is_some_and(|(known, _)| *known == item)
+    }
+
+    /// Whether adding the item would change nothing, because it has this number and no forest is built.
+    #[inline(always)]
+    pub(super) fn is_stale(&self, item: R::Item, number: usize) -> bool {
+        !self.chart.builds_forest && self.has(item, number)
     }
 
     #[inline(always)]
@@ -168,12 +181,17 @@ impl<R: Rules> Column<'_, R> {
         }
     }
 
+    /// Whether few items have been [passed through](Self::pass_through) since the last check. Each is a nested call.
+    #[inline]
+    pub(super) fn is_shallow(&self) -> bool {
+        self.steps < 2 * STEPS_BETWEEN_CHECKS
+    }
+
     /// An item that only this edge gives, and that the caller takes on at once. It need not be stored.
     #[inline]
     pub(super) fn pass_through(&mut self, item: R::Item, edge: Edge) -> Found<R::Item> {
-        let node = self.node();
-        self.edge(node, edge);
-        Found { item, node }
+        self.steps += 1;
+        Found { item, node: if self.chart.builds_forest { self.chart.draft.only(edge) } else { Node(0) } }
     }
 
     /// Acts once the next token is read as `terminal`, with an edge of these two parts and that token.

@@ -55,12 +55,15 @@ impl Draft {
     pub(crate) fn join(&mut self, left: Part, right: Part) -> Part {
         match (left, right) {
             (Part::NOTHING, only) | (only, Part::NOTHING) => only,
-            _ => {
-                let node = self.node();
-                self.edge(node, [left, right]);
-                Part::node(node)
-            }
+            _ => Part::node(self.only([left, right])),
         }
+    }
+
+    /// A new node with this edge.
+    pub(crate) fn only(&mut self, edge: Edge) -> Node {
+        let node = self.node();
+        self.edge(node, edge);
+        node
     }
 
     #[inline]

@@ -6,6 +6,6 @@ mod source;
 mod tokens;
 
 pub use self::reader::{Lookup, Reader};
-pub(crate) use self::sentence::{Form, Sentence, words};
+pub(crate) use self::sentence::{Form, Sentence, words, words_from};
 pub(crate) use self::source::Source;
 pub(crate) use self::tokens::{Read, Tokens, ones};

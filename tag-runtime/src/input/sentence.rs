@@ -117,12 +117,24 @@ impl Sentence {
 /// The spans of [`str::split_whitespace`], found without decoding most ASCII.
 #[inline]
 pub(crate) fn words(text: &str) -> impl Iterator<Item = Range<usize>> {
-    let mut next = 0;
+    words_from(text, 0)
+}
+
+/// The same from one byte on.
+#[inline]
+pub(crate) fn words_from(text: &str, mut next: usize) -> impl Iterator<Item = Range<usize>> {
     core::iter::from_fn(move || {
+        let bytes = text.as_bytes();
+        next += usize::from(bytes.get(next) == Some(&b' '));
         let mut start = next;
         loop {
-            next += text.as_bytes()[next..].iter().take_while(|byte| byte.is_ascii_graphic()).count();
+            while bytes.get(next).is_some_and(u8::is_ascii_graphic) {
+                next += 1;
+            }
             let end = next;
+            if bytes.get(end) == Some(&b' ') && start < end {
+                return Some(start..end);
+            }
             let Some(char) = text[next..].chars().next() else { return (start < end).then_some(start..end) };
             next += char.len_utf8();
             if char.is_whitespace() {

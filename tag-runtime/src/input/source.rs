@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{Form, Sentence, words};
+use super::{Form, Sentence, words, words_from};
 use crate::tables::{Lexeme, Vocabulary};
 
 /// Lists the patterns that the token with some number matches. See [`Reads`](crate::Reads).
@@ -54,7 +54,7 @@ impl<'a> Source<'a> {
         if vocabulary.reads_chars() {
             return from..from + text[from..].chars().next().map_or(0, char::len_utf8);
         }
-        words(&text[from..]).next().map_or(text.len()..text.len(), |word| from + word.start..from + word.end)
+        words_from(text, from).next().unwrap_or(text.len()..text.len())
     }
 
     /// How many tokens come before an offset.

@@ -20,8 +20,12 @@ type Stack = Vec<State>;
 
 /// What lies deeper than this is forgotten, so there are only so many stacks.
 const DEEPEST: usize = 6;
-/// The moves that are tried for a whole table. An ambiguous grammar would take many, to no avail.
-const MOST_WORK: usize = 1 << 16;
+/// The moves that are tried for one conflict, for each sort of token.
+const WORK_PER_SORT: usize = 64;
+/// The search ends after so many moves in all,
+const MOST_WORK: usize = 1 << 18;
+/// or so many on conflicts that it did not settle. An ambiguous grammar has no others.
+const MOST_WASTE: usize = 1 << 10;
 
 /// An action of a conflict, and where it can have led after some tokens.
 struct Rival {
@@ -39,6 +43,9 @@ enum Decision {
 struct Search<'a> {
     slr: &'a Slr,
     work: usize,
+    waste: usize,
+    /// The work at which the present conflict is given up.
+    deadline: usize,
     conflicts: Interner<RowId, Vec<Action>>,
     peeks: Interner<RowId, Vec<Action>>,
 }
@@ -47,7 +54,14 @@ pub(super) fn add(mut slr: Slr) -> Slr {
     if slr.tables.conflicts.is_empty() {
         return slr;
     }
-    let mut search = Search { slr: &slr, work: 0, conflicts: Interner::default(), peeks: Interner::default() };
+    let mut search = Search {
+        slr: &slr,
+        work: 0,
+        waste: 0,
+        deadline: 0,
+        conflicts: Interner::default(),
+        peeks: Interner::default(),
+    };
     let cells = slr.states().flat_map(|state| slr.sorts().map(move |sort| (state, sort)));
     let actions: Vec<_> = cells.map(|(state, sort)| search.settle(state, sort)).collect();
     let Search { conflicts, peeks, .. } = search;
@@ -64,22 +78,33 @@ impl Search<'_> {
             Action::Several(row) => tables.conflicts.row(row as usize),
             only => return only,
         };
-        let rival = |action| {
-            let moves = self.slr.moves(action).into_iter().map(|first| (vec![state], first)).collect();
-            Some(Rival { action, stacks: self.read(moves, sort)? })
-        };
-        let Some(mut rivals) = row.clone().map(rival).collect::<Option<Vec<_>>>() else {
-            return Action::Several(self.conflicts.intern(row.collect()).0);
-        };
-        rivals.retain(|rival| !rival.stacks.is_empty());
-        let actions = rivals.iter().map(|rival| rival.action).collect();
-        match self.decide(&rivals, 0) {
+        let (before, mut actions) = (self.work, row.collect());
+        self.deadline = before + WORK_PER_SORT * tables.sorts;
+        let decision = (before < MOST_WORK && self.waste < MOST_WASTE).then(|| self.examine(state, sort, &mut actions));
+        let mut several = || Action::Several(self.conflicts.intern(std::mem::take(&mut actions)).0);
+        match decision.flatten() {
             Some(Decision::Action(only)) => only,
-            decision => {
-                let several = Action::Several(self.conflicts.intern(actions).0);
-                decision.map_or(several, |decision| self.write(decision, several))
+            Some(decision) => {
+                let several = several();
+                self.write(decision, several)
+            }
+            None => {
+                self.waste += self.work - before;
+                several()
             }
         }
+    }
+
+    /// Drops the actions that cannot even read the next token, and tries to tell the others apart.
+    fn examine(&mut self, state: State, sort: Sort, actions: &mut Vec<Action>) -> Option<Decision> {
+        let mut rivals = Vec::new();
+        for &action in &*actions {
+            let stacks =
+                self.read(self.slr.moves(action).into_iter().map(|first| (vec![state], first)).collect(), sort)?;
+            rivals.extend((!stacks.is_empty()).then_some(Rival { action, stacks }));
+        }
+        *actions = rivals.iter().map(|rival| rival.action).collect();
+        self.decide(&rivals, 0)
     }
 
     fn write(&mut self, decision: Decision, several: Action) -> Action {
@@ -146,7 +171,7 @@ impl Search<'_> {
                 }
             };
             self.work += 1 + after.len();
-            if self.work > MOST_WORK {
+            if self.work > self.deadline {
                 return None;
             }
             for stack in after.into_iter().filter(|stack| seen.insert(stack.clone())) {

@@ -6,7 +6,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 use tag_runtime::__private::{Index, LeftMove, LeftPop, LeftReturn, LeftTables, Symbol};
 
-use super::{Arms, Arrival, Line, Writer, bits, index, known, label, merging, terminal};
+use super::{Arms, Arrival, Line, Merging, Writer, bits, index, known, label, merging, terminal};
 use crate::emit::docs::code_lines;
 
 /// Each context has a row of so many slots at most. The symbols that get none are looked up by hashing.
@@ -17,7 +17,7 @@ struct Left<'a> {
     tables: &'a LeftTables,
     /// For each symbol, its pops.
     pops: Vec<Vec<(Index, LeftPop)>>,
-    merges: Vec<bool>,
+    merging: Vec<Merging>,
 }
 
 pub(super) fn write(writer: &Writer, tables: &mut LeftTables) -> TokenStream {
@@ -33,23 +33,38 @@ impl<'a> Left<'a> {
         for number in 0..tables.pops.len() {
             tables.pops.row(number).for_each(|pop| pops[pop.from.index()].push((Index(number as u32), pop)));
         }
-        let mut left = Self { writer, tables, pops, merges: Vec::new() };
-        let moves = left.moves().filter_map(|action| match action {
-            LeftMove::Swap { to, .. } | LeftMove::SwapAtBottom { to, .. } => Some((to, Arrival::Swap)),
-            LeftMove::Call { to, .. } | LeftMove::Pass { to, .. } | LeftMove::Push { to, .. } => {
-                Some((to, Arrival::Entry))
-            }
-            // The end of a push or pop hands this symbol back.
-            LeftMove::Exit { sealed } => Some((sealed, Arrival::Join)),
-            LeftMove::Pop { .. } => None,
-        });
-        let after_pop = if tables.pops_in_place { Arrival::Join } else { Arrival::Entry };
-        let pops = left.pops.iter().flatten().map(|(_, pop)| (pop.to, after_pop));
-        let returns =
-            writer.symbols().flat_map(|lower| tables.returns.row(lower.index())).map(|each| (each.to, Arrival::Join));
-        left.merges =
-            merging(tables.moves.len(), moves.chain(pops).chain(returns).chain([(tables.start, Arrival::Entry)]));
+        let mut left = Self { writer, tables, pops, merging: Vec::new() };
+        left.merging = merging(tables.moves.len(), left.arrivals());
         left
+    }
+
+    fn arrivals(&self) -> Vec<Arrival> {
+        let tables = self.tables;
+        let exits =
+            self.moves().filter_map(|action| if let LeftMove::Exit { sealed } = action { Some(sealed) } else { None });
+        let (exits, mut arrivals) = (exits.collect::<BTreeSet<_>>(), Vec::new());
+        for from in self.writer.symbols() {
+            let join = |to, reads| Arrival { from, to, reads, is_swap: false };
+            let returns =
+                |lower: Symbol| tables.returns.row(lower.index()).map(|each| join(each.to, each.read.is_some()));
+            for action in tables.moves.row(from.index()) {
+                match action {
+                    LeftMove::Swap { to, read, .. } | LeftMove::SwapAtBottom { to, read, .. } => {
+                        arrivals.push(Arrival { from, to, reads: read.is_some(), is_swap: true });
+                    }
+                    LeftMove::Push { .. } | LeftMove::Pop { .. } if !tables.two_stacks => {
+                        arrivals.extend(exits.iter().map(|&exit| join(exit, false)));
+                    }
+                    LeftMove::Call { lower, .. } | LeftMove::Pass { lower, .. } => arrivals.extend(returns(lower)),
+                    LeftMove::Push { lower, .. } | LeftMove::Pop { lower } => arrivals.extend(returns(lower)),
+                    LeftMove::Exit { .. } => {}
+                }
+            }
+            arrivals.extend(
+                self.pops[from.index()].iter().filter(|_| tables.pops_in_place).map(|(_, pop)| join(pop.to, false)),
+            );
+        }
+        arrivals
     }
 
     fn moves(&self) -> impl Iterator<Item = LeftMove> {
@@ -58,8 +73,7 @@ impl<'a> Left<'a> {
 
     fn code(&self) -> TokenStream {
         let writer = self.writer;
-        let moving: Vec<_> =
-            writer.symbols().filter(|symbol| !self.tables.moves.range(symbol.index()).is_empty()).collect();
+        let moving: Vec<_> = writer.symbols().filter(|&symbol| !self.is_stuck(symbol)).collect();
         let functions = moving.iter().map(|&symbol| self.function(symbol));
         let moves = writer.dispatch(&moving);
         let (constants, (symbols, slots), pops) = (writer.constants(), self.known(), self.pops());
@@ -70,7 +84,7 @@ impl<'a> Left<'a> {
             #constants
             #(#functions)*
 
-            fn moves(__rules: &mut Left, __column: &mut LeftColumn, __item: LeftItem) {
+            fn moves(__rules: &mut Left, __column: &mut LeftColumn, __item: &LeftItem) {
                 #moves
             }
 
@@ -84,6 +98,10 @@ impl<'a> Left<'a> {
                 Left::tabulator(__private::LeftCode { symbols: SYMBOLS, slots: #slots, moves, returns, pops, erasures })
             })
         }
+    }
+
+    fn is_stuck(&self, symbol: Symbol) -> bool {
+        self.tables.moves.range(symbol.index()).is_empty()
     }
 
     fn needs(&self, symbol: Symbol) -> TokenStream {
@@ -107,7 +125,7 @@ impl<'a> Left<'a> {
             })
         };
         let pops = self.pops.iter().flatten().flat_map(|(_, pop)| [(pop.from, 1), (pop.to, 0)]);
-        let (mut slots, mut count) = (vec![[None; 2]; self.merges.len()], 0);
+        let (mut slots, mut count) = (vec![[None; 2]; self.merging.len()], 0);
         for (symbol, kind) in pops.chain(entries(true)).chain(entries(false)) {
             if count < MOST_SLOTS && slots[symbol.index()][kind].is_none() {
                 (slots[symbol.index()][kind], count) = (Some(count), count + 1);
@@ -115,7 +133,7 @@ impl<'a> Left<'a> {
         }
         let symbols = self.writer.symbols().map(|symbol| {
             let at = symbol.index();
-            known(self.tables.guards.next.get(at), &self.needs(symbol), self.merges[at], slots[at])
+            known(self.tables.guards.next.get(at), &self.needs(symbol), self.merging[at], slots[at])
         });
         (symbols.collect(), Literal::u8_unsuffixed(count))
     }
@@ -126,7 +144,7 @@ impl<'a> Left<'a> {
         let (docs, function) = (code_lines(lines), self.writer.function(symbol));
         quote! {
             #docs
-            fn #function(__rules: &mut Left, __column: &mut LeftColumn, __item: LeftItem) {
+            fn #function(__rules: &mut Left, __column: &mut LeftColumn, __item: &LeftItem) {
                 #(#statements)*
             }
         }
@@ -136,10 +154,16 @@ impl<'a> Left<'a> {
         let writer = self.writer;
         let (heir, constant) = (|symbol| writer.heir(symbol, None), |symbol| writer.constant(symbol));
         let enter = |rule: &str, lower, to, pushed: Option<Index>, recorded, stack: String| {
+            let goes_on = pushed.is_none();
             let (rule, [lower, upper], pushed) =
                 (format_ident!("{rule}"), [lower, to].map(constant), pushed.map(index).into_iter());
             let label = label(recorded);
-            let call = quote!(__rules.#rule(__column, __item, #lower, #upper, #(#pushed,)* #label););
+            let (call, function) =
+                (quote!(__rules.#rule(__column, __item, #lower, #upper, #(#pushed,)* #label)), writer.function(to));
+            let call = match goes_on && !self.merging[to.index()].recurs && !self.is_stuck(to) {
+                true => quote!(if let Some(__item) = &#call { #function(__rules, __column, __item); }),
+                false => quote!(#call;),
+            };
             (self.guarded(to, call), writer.transition(heir(from), None, stack, recorded))
         };
         match action {
@@ -187,13 +211,13 @@ impl<'a> Left<'a> {
         let (constant, function, label) = (self.writer.constant(to), self.writer.function(to), label(recorded));
         match read.map(terminal) {
             Some(read) => quote!(if __column.sees(#read) { __rules.read(__column, __item, #read, #constant, #label); }),
-            None if self.merges[to.index()] || self.tables.moves.range(to.index()).is_empty() => {
+            None if self.merging[to.index()].merges || self.is_stuck(to) => {
                 self.guarded(to, quote!(__rules.swap(__column, __item, #constant, #label);))
             }
             None => self.guarded(
                 to,
                 quote! {
-                    let __item = __rules.swap_on(__column, __item, #constant, #label);
+                    let __item = &__rules.swap_on(__column, __item, #constant, #label);
                     #function(__rules, __column, __item);
                 },
             ),
@@ -210,7 +234,7 @@ impl<'a> Left<'a> {
             arms.add((from.0, popped.0), quote!((#source, #top)), (statement, line));
         }
         arms.function(
-            quote!(pops(__rules: &mut Left, __column: &mut LeftColumn, __popping: Popping)),
+            quote!(pops(__rules: &mut Left, __column: &mut LeftColumn, __popping: &Popping)),
             quote!(__popping.top()),
         )
     }

@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
+use rustc_hash::FxHashSet;
 use tag_runtime::__private::{Index, Label, Machines, Symbol, Terminal};
 
 use super::docs::{Spellings, code_lines};
@@ -125,32 +126,48 @@ fn bits(bits: u64) -> Literal {
     format!("{bits:#b}").parse().expect("a binary number is a literal")
 }
 
-/// How a transition comes to a symbol.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Arrival {
-    /// As the first item of a new level.
-    Entry,
-    /// From one item, of which nothing else is changed.
-    Swap,
-    /// In any other way.
-    Join,
+/// A transition, as the items of one level see it.
+#[derive(Clone, Copy)]
+struct Arrival {
+    from: Symbol,
+    to: Symbol,
+    /// Whether it always reads a token.
+    reads: bool,
+    /// Whether it takes one item, and changes nothing but its symbol.
+    is_swap: bool,
 }
 
-/// For each symbol, whether two inferences can give the same item with it.
-fn merging(symbols: usize, arrivals: impl IntoIterator<Item = (Symbol, Arrival)>) -> Vec<bool> {
-    let (mut first, mut merges) = (vec![None; symbols], vec![false; symbols]);
-    for (symbol, arrival) in arrivals {
-        let earlier = first[symbol.index()].replace(arrival);
-        let both_enter = earlier == Some(Arrival::Entry) && arrival == Arrival::Entry;
-        merges[symbol.index()] |= arrival == Arrival::Join || earlier.is_some() && !both_enter;
+/// The fields of `Known` that say which items have to be looked up.
+#[derive(Clone, Copy, Default)]
+struct Merging {
+    merges: bool,
+    recurs: bool,
+}
+
+/// A symbol's items merge unless a single swap leads to it. The first item of a level is none of those, unless the level
+/// can come back to its symbol without reading.
+fn merging(symbols: usize, arrivals: impl IntoIterator<Item = Arrival>) -> Vec<Merging> {
+    let (mut merging, mut is_reached) = (vec![Merging::default(); symbols], vec![false; symbols]);
+    let mut successors = vec![Vec::new(); symbols];
+    for Arrival { from, to, reads, is_swap } in arrivals {
+        merging[to.index()].merges |= std::mem::replace(&mut is_reached[to.index()], true) || !is_swap;
+        successors[from.index()].extend((!reads).then_some(to.index()));
     }
-    merges
+    for (symbol, own) in merging.iter_mut().enumerate() {
+        let (mut seen, mut pending) = (FxHashSet::default(), vec![symbol]);
+        while let Some(next) = pending.pop() {
+            pending.extend(successors[next].iter().filter(|&&successor| seen.insert(successor)));
+        }
+        own.recurs = seen.contains(&symbol);
+        own.merges |= own.recurs;
+    }
+    merging
 }
 
 /// A value of type `Known`.
-fn known(next: u64, needs: &TokenStream, merges: bool, slots: [Option<u8>; 2]) -> TokenStream {
+fn known(next: u64, needs: &TokenStream, Merging { merges, recurs }: Merging, slots: [Option<u8>; 2]) -> TokenStream {
     let (next, [frame, popper]) = (bits(next), slots.map(|slot| optional(slot.map(|slot| number(slot.into())))));
-    quote!(Known { next: #next, needs: #needs, merges: #merges, frame_slot: #frame, popper_slot: #popper })
+    quote!(Known { next: #next, needs: #needs, merges: #merges, recurs: #recurs, frame_slot: #frame, popper_slot: #popper })
 }
 
 /// A statement, and the transition that it makes.

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use tag_runtime::__private::{Label, RightMove, RightTables, RightTake, Symbol, Terminal};
 
-use super::{Arms, Arrival, Line, Writer, bits, index, known, label, merging, optional, terminal};
+use super::{Arms, Arrival, Line, Merging, Writer, bits, index, known, label, merging, optional, terminal};
 use crate::emit::docs::code_lines;
 
 pub(super) fn write(writer: &Writer, tables: &mut RightTables) -> TokenStream {
@@ -51,16 +51,29 @@ impl Right<'_> {
         }
     }
 
-    fn merging(&self) -> Vec<bool> {
+    fn merging(&self) -> Vec<Merging> {
         let Self { writer, tables } = *self;
-        let moves = writer.symbols().flat_map(|symbol| tables.moves.row(symbol.index())).map(|action| match action {
-            RightMove::Keep { to, .. } => (to, Arrival::Swap),
-            RightMove::Push { upper, .. } => (upper, Arrival::Entry),
-            RightMove::Put { to, .. } | RightMove::Pop { to, .. } => (to, Arrival::Join),
+        let moves =
+            || writer.symbols().flat_map(|from| tables.moves.row(from.index()).map(move |action| (from, action)));
+        let mut pushers = vec![Vec::new(); tables.moves.len()];
+        for (from, action) in moves() {
+            if let RightMove::Push { lower, .. } = action {
+                pushers[lower.index()].push(from);
+            }
+        }
+        let join = |from, to, reads| Arrival { from, to, reads, is_swap: false };
+        let arrivals = moves().flat_map(|(from, action)| match action {
+            RightMove::Keep { to, read, .. } => vec![Arrival { from, to, reads: read.is_some(), is_swap: true }],
+            RightMove::Put { to, .. } => vec![join(from, to, false)],
+            RightMove::Push { .. } => Vec::new(),
+            RightMove::Pop { lower, to, read, .. } => {
+                pushers[lower.index()].iter().map(|&from| join(from, to, read.is_some())).collect()
+            }
         });
-        let takes =
-            writer.symbols().flat_map(|symbol| tables.takes.row(symbol.index())).map(|take| (take.to, Arrival::Join));
-        merging(tables.moves.len(), moves.chain(takes).chain([(tables.start, Arrival::Entry)]))
+        let takes = writer
+            .symbols()
+            .flat_map(|from| tables.takes.row(from.index()).map(move |take| join(from, take.to, false)));
+        merging(tables.moves.len(), arrivals.chain(takes))
     }
 
     fn target(&self, to: Symbol, read: Option<Terminal>, recorded: Option<Label>) -> TokenStream {

@@ -80,7 +80,7 @@ const FORK_STEPS: usize = 24;
 /// but for the first few, since on a very short input the chart is as quick.
 const SHORT: usize = 8;
 /// To find what was expected, they may take this many more.
-const EXPECTATION_STEPS: usize = 4096;
+const EXPECTATION_STEPS: usize = 512;
 
 /// How a run ended.
 enum End {

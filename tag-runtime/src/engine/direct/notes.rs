@@ -70,12 +70,8 @@ pub struct Planting {
 
 impl Planting {
     pub(super) fn new(tokens: usize) -> Self {
-        Self {
-            writer: Writer::with_capacity(2 * tokens, 2 * tokens),
-            parts: Vec::new(),
-            waiting: Vec::new(),
-            tokens: 0,
-        }
+        let writer = Writer::with_capacity(3 * tokens, 3 * tokens);
+        Self { writer, parts: Vec::new(), waiting: Vec::new(), tokens: 0 }
     }
 
     pub(super) fn finish(mut self) -> Graph {

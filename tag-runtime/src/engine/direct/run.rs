@@ -93,7 +93,7 @@ impl<'a, N: Notes> Run<'a, N> {
     fn look(&mut self, from: usize) {
         match self.byte(from) {
             Some(token) => self.next = token,
-            None => self.scanner.token_into(from, &mut self.next),
+            None => self.scanner.read(from, &mut self.next),
         }
     }
 

@@ -14,11 +14,11 @@ pub struct LeftCode {
     /// The slots in a context's row.
     pub slots: usize,
     /// Makes the moves of the symbol on top.
-    pub moves: fn(&mut Left, &mut LeftColumn, LeftItem),
+    pub moves: fn(&mut Left, &mut LeftColumn, &LeftItem),
     /// Makes the returns from a level.
     pub returns: fn(&mut Left, &mut LeftColumn, Ended),
     /// Makes the pops of one index.
-    pub pops: fn(&mut Left, &mut LeftColumn, Popping),
+    pub pops: fn(&mut Left, &mut LeftColumn, &Popping),
     /// Makes a two-stack automaton's returns from a push or a pop.
     pub erasures: fn(&mut Left, &mut LeftColumn, &Erasure),
 }
@@ -33,7 +33,8 @@ fn admits(column: &LeftColumn, symbol: Symbol) -> bool {
     column.filter.admits(&tables(column).guards, symbol)
 }
 
-fn moves(rules: &mut Left, column: &mut LeftColumn, item: LeftItem) {
+/// Since nothing is known of the symbols, no rule hands an item back.
+fn moves(rules: &mut Left, column: &mut LeftColumn, item: &LeftItem) {
     for action in tables(column).moves.row(item.symbol().index()) {
         column.step();
         match action {
@@ -45,8 +46,8 @@ fn moves(rules: &mut Left, column: &mut LeftColumn, item: LeftItem) {
             },
             LeftMove::Call { to, .. } | LeftMove::Pass { to, .. } | LeftMove::Push { to, .. }
                 if !admits(column, to) => {}
-            LeftMove::Call { to, lower, label } => rules.call(column, item, lower, to, label),
-            LeftMove::Pass { to, lower, label } => rules.pass(column, item, lower, to, label),
+            LeftMove::Call { to, lower, label } => _ = rules.call(column, item, lower, to, label),
+            LeftMove::Pass { to, lower, label } => _ = rules.pass(column, item, lower, to, label),
             LeftMove::Push { to, index, lower, label } => rules.push(column, item, lower, to, index, label),
             LeftMove::Pop { lower } => rules.pop(column, item, lower),
             LeftMove::Exit { sealed } => rules.exit(column, item, sealed),
@@ -65,7 +66,7 @@ fn returns(rules: &mut Left, column: &mut LeftColumn, ended: Ended) {
     }
 }
 
-fn pops(rules: &mut Left, column: &mut LeftColumn, popping: Popping) {
+fn pops(rules: &mut Left, column: &mut LeftColumn, popping: &Popping) {
     let (source, index) = popping.top();
     for LeftPop { to, label, .. } in tables(column).pops.find(index.index(), source) {
         if admits(column, to) {

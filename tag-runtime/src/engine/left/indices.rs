@@ -4,10 +4,9 @@
 //! six, through a *core* (what filled a hole, without its context) and a *mid* (a pushed level with its hole filled).
 
 use alloc::vec::Vec;
+use core::num::NonZeroU32;
 
-use super::{
-    Caller, Context, Exit, Frame, FrameId, Item, Left, LeftColumn, LeftItem, ListState, Suspended, suspend, tables,
-};
+use super::{Caller, Context, Exit, FrameId, Item, Left, LeftColumn, LeftItem, ListState, Suspended, suspend, tables};
 use crate::engine::TracedSpan;
 use crate::engine::store::{Arena, List, Lists, Map, ids};
 use crate::engine::tabulation::Found;
@@ -20,9 +19,37 @@ ids! {
     HoleId => Hole;
 }
 
+/// A context, counted from one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct ContextId(NonZeroU32);
+
+impl ContextId {
+    /// Its row of slots. That of the empty list comes first.
+    #[inline]
+    pub(super) fn row(self) -> usize {
+        self.0.get() as usize
+    }
+
+    #[inline]
+    fn index(self) -> usize {
+        self.row() - 1
+    }
+}
+
+/// The pushes that lead to one symbol at one position.
+#[derive(Debug)]
+struct Pushed {
+    /// The level that they begin.
+    frame: FrameId,
+    position: u32,
+    links: List<Link>,
+    /// Only those at `position`, since no link comes later.
+    poppers: List<PopperId>,
+}
+
 /// A context's list may be `index` on top of a list of the context `below`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Link {
+struct Link {
     index: Index,
     below: Context,
 }
@@ -30,11 +57,13 @@ pub(super) struct Link {
 /// A symbol that pops, at one position and in one context.
 #[derive(Debug)]
 pub(super) struct Popper {
-    context: FrameId,
+    context: ContextId,
     source: Symbol,
     lower: Symbol,
     position: u32,
-    waiting: List<Waiting>,
+    /// The items that wait for its pops.
+    first: Waiting,
+    others: List<Waiting>,
     /// Only those at `position`, since no item comes to wait later.
     outcomes: List<Outcome>,
 }
@@ -50,7 +79,7 @@ pub struct Popping {
 impl Popping {
     /// The symbol that pops, and the index on top of its list.
     #[inline]
-    pub fn top(self) -> (Symbol, Index) {
+    pub fn top(&self) -> (Symbol, Index) {
         (self.source, self.link.index)
     }
 }
@@ -145,8 +174,9 @@ type Mid = (MidKey, Node);
 
 #[derive(Default)]
 pub(super) struct Contexts {
+    pushed: Vec<Pushed>,
     links: Lists<Link>,
-    pushers: Map<(FrameId, Index), Pushers>,
+    pushers: Map<(ContextId, Index), Pushers>,
     suspended: Lists<Suspended>,
     poppers: Vec<Popper>,
     /// The first popper of this column.
@@ -156,15 +186,16 @@ pub(super) struct Contexts {
     cores: Lists<Core>,
     /// What some list of each context can come to. A core may have been found in another context, and using it
     /// unchecked would make items that lead nowhere, and errors late.
-    possible: Map<(FrameId, ListState), ()>,
+    possible: Map<(ContextId, ListState), ()>,
     column: ThisColumn,
 }
 
 /// What matters only until the column ends.
 #[derive(Default)]
 struct ThisColumn {
-    links: Map<(FrameId, Link), ()>,
-    poppers: Map<(FrameId, Symbol), PopperId>,
+    pushed: Map<Symbol, ContextId>,
+    links: Map<(ContextId, Link), ()>,
+    poppers: Map<(ContextId, Symbol), PopperId>,
     popper_lists: Lists<PopperId>,
     outcomes: Lists<Outcome>,
     /// By source, start, exit, and what is handed back.
@@ -174,13 +205,14 @@ struct ThisColumn {
     mids: Map<MidKey, Node>,
     mid_lists: Lists<Mid>,
     /// Joins that wait for an entry in `possible`.
-    parked: Map<(FrameId, ListState), List<(Suspended, Mid)>>,
+    parked: Map<(ContextId, ListState), List<(Suspended, Mid)>>,
     parked_lists: Lists<(Suspended, Mid)>,
 }
 
 impl Contexts {
     #[inline]
     pub(super) fn arenas(&mut self, mut visit: impl FnMut(&mut dyn Arena)) {
+        visit(&mut self.pushed);
         visit(&mut self.links);
         visit(&mut self.pushers);
         visit(&mut self.suspended);
@@ -194,6 +226,7 @@ impl Contexts {
     #[inline]
     pub(super) fn scratch(&mut self, mut visit: impl FnMut(&mut dyn Arena)) {
         let column = &mut self.column;
+        visit(&mut column.pushed);
         visit(&mut column.links);
         visit(&mut column.poppers);
         visit(&mut column.popper_lists);
@@ -210,6 +243,11 @@ impl Contexts {
         self.first_popper = self.poppers.len() as u32;
     }
 
+    #[inline]
+    pub(super) fn frame(&self, context: ContextId) -> FrameId {
+        self.pushed[context.index()].frame
+    }
+
     pub(super) fn span_of(&self, hole: HoleId) -> TracedSpan {
         self.holes[hole].span
     }
@@ -223,20 +261,20 @@ impl Left {
     pub fn push(
         &mut self,
         column: &mut LeftColumn,
-        found: LeftItem,
+        found: &LeftItem,
         lower: Symbol,
         to: Symbol,
         index: Index,
         label: Option<Label>,
     ) {
         let pusher = suspend(column, found, lower, label);
-        let context = self.begin_frame(column.by(Inference::Push), to, None);
+        let context = self.context(column.by(Inference::Push), to);
         let empty = || Pushers { items: List::EMPTY, mids: List::EMPTY };
         let (pushers, first) = self.contexts.pushers.entry((context, index), empty);
         if first {
-            let mut exits = self.frames[context].exits;
+            let mut exits = self.frames[self.contexts.frame(context)].exits;
             while let Some(exit) = self.exits.next(&mut exits) {
-                self.reach_pushers(column, exit, Some(index));
+                self.reach_pushers(column, context, exit, Some(index));
             }
         }
         self.contexts.suspended.push(&mut self.contexts.pushers[pushers].items, pusher);
@@ -247,93 +285,122 @@ impl Left {
 
         let link = Link { index, below: self.context_of(&pusher) };
         if self.contexts.column.links.insert((context, link)) {
-            self.contexts.links.push(&mut self.frames[context].links, link);
+            self.contexts.links.push(&mut self.contexts.pushed[context.index()].links, link);
             if link.below.is_none() && tables(column).pops_in_place {
                 self.make_possible(column, context, ListState::Popped(index));
             }
-            let mut poppers = self.frames[context].poppers;
+            let mut poppers = self.contexts.pushed[context.index()].poppers;
             while let Some(popper) = self.contexts.column.popper_lists.next(&mut poppers) {
-                self.follow_link(column, popper, link);
+                self.follow_link(column, popper, self.contexts.poppers[popper].source, link);
             }
         }
     }
 
+    /// The context `(entry, j)`, with the first item of its level.
+    fn context(&mut self, column: &mut LeftColumn, entry: Symbol) -> ContextId {
+        let new = ContextId(NonZeroU32::MIN.saturating_add(self.contexts.pushed.len() as u32));
+        let (number, is_new) = self.contexts.column.pushed.entry(entry, || new);
+        if is_new {
+            let (frame, position) = (FrameId::next(&self.frames), column.position);
+            self.contexts.pushed.push(Pushed { frame, position, links: List::EMPTY, poppers: List::EMPTY });
+            self.new_row();
+            self.new_frame(position, entry, Some(new));
+            self.add_first(column, frame, entry, Some(new));
+        }
+        self.contexts.column.pushed[number]
+    }
+
     /// Makes `(X,i,Y,j | c, untouched)` wait at the popper `(c,Y,j)` for what its pops lead to.
-    pub fn pop(&mut self, column: &mut LeftColumn, Found { item, node }: LeftItem, lower: Symbol) {
+    pub fn pop(&mut self, column: &mut LeftColumn, &Found { item, node }: &LeftItem, lower: Symbol) {
         if item.list != ListState::Untouched {
             return;
         }
         let context = self.frames[item.frame].context.expect("a list has a context");
-        let (new, popper) = (PopperId::next(&self.contexts.poppers), self.popper(context, item.symbol));
-        let Contexts { poppers, column: this_column, waiting, .. } = &mut self.contexts;
-        if popper == new {
-            let (waiting, outcomes) = (List::EMPTY, List::EMPTY);
-            poppers.push(Popper { context, source: item.symbol, lower, position: column.position, waiting, outcomes });
+        let (source, waiting) = (item.symbol, Waiting { frame: item.frame, node });
+        if let Some(popper) = self.find_popper(context, source) {
+            return self.join_popper(column, popper, waiting);
         }
-        let item = Waiting { frame: item.frame, node };
-        waiting.push(&mut poppers[popper].waiting, item);
-        if popper == new {
-            let Frame { position, links, poppers, .. } = &mut self.frames[context];
-            if *position == column.position {
-                this_column.popper_lists.push(poppers, popper);
-            }
-            let mut links = *links;
-            while let Some(link) = self.contexts.links.next(&mut links) {
-                self.follow_link(column, popper, link);
-            }
-        } else {
-            let mut outcomes = poppers[popper].outcomes;
-            while let Some(outcome) = self.contexts.column.outcomes.next(&mut outcomes) {
-                self.resume_after_pop(column, item, outcome);
-            }
+        let Contexts { pushed, poppers, column: this_column, .. } = &mut self.contexts;
+        let (popper, pushed, position) = (PopperId::next(poppers), &mut pushed[context.index()], column.position);
+        poppers.push(Popper {
+            context,
+            source,
+            lower,
+            position,
+            first: waiting,
+            others: List::EMPTY,
+            outcomes: List::EMPTY,
+        });
+        if pushed.position == position {
+            this_column.popper_lists.push(&mut pushed.poppers, popper);
+        }
+        let mut links = pushed.links;
+        while let Some(link) = self.contexts.links.next(&mut links) {
+            self.follow_link(column, popper, source, link);
         }
     }
 
-    /// The popper of this column, or else the id that it will have.
-    #[inline]
-    fn popper(&mut self, context: FrameId, source: Symbol) -> PopperId {
-        let new = PopperId::next(&self.contexts.poppers);
+    /// The popper of this column. If there is none, the next that is made will be found for it.
+    #[inline(always)]
+    fn find_popper(&mut self, context: ContextId, source: Symbol) -> Option<PopperId> {
         let Some(slot) = self.known(source).and_then(|known| known.popper_slot) else {
-            let (number, _) = self.contexts.column.poppers.entry((context, source), || new);
-            return self.contexts.column.poppers[number];
+            return self.look_up_popper(context, source);
         };
-        let slot = self.slot(Some(context), slot);
-        let last = PopperId(self.rows[slot]);
+        let (new, last) = (PopperId::next(&self.contexts.poppers), PopperId(*self.slot(Some(context), slot)));
         let is_same = |popper: &Popper| (popper.context, popper.source) == (context, source);
-        let is_current = (self.contexts.first_popper..new.0).contains(&last.0) && is_same(&self.contexts.poppers[last]);
-        let popper = if is_current { last } else { new };
-        self.rows[slot] = popper.0;
-        popper
+        if (self.contexts.first_popper..new.0).contains(&last.0) && is_same(&self.contexts.poppers[last]) {
+            return Some(last);
+        }
+        *self.slot(Some(context), slot) = new.0;
+        None
+    }
+
+    #[inline(never)]
+    fn look_up_popper(&mut self, context: ContextId, source: Symbol) -> Option<PopperId> {
+        let Contexts { poppers, column, .. } = &mut self.contexts;
+        let (number, is_new) = column.poppers.entry((context, source), || PopperId::next(poppers));
+        (!is_new).then(|| column.poppers[number])
+    }
+
+    #[inline(never)]
+    fn join_popper(&mut self, column: &mut LeftColumn, popper: PopperId, item: Waiting) {
+        let Popper { others, outcomes, .. } = &mut self.contexts.poppers[popper];
+        let mut outcomes = *outcomes;
+        self.contexts.waiting.push(others, item);
+        while let Some(outcome) = self.contexts.column.outcomes.next(&mut outcomes) {
+            self.resume_after_pop(column, item, outcome);
+        }
     }
 
     #[inline]
-    fn follow_link(&mut self, column: &mut LeftColumn, popper: PopperId, link: Link) {
+    fn follow_link(&mut self, column: &mut LeftColumn, popper: PopperId, source: Symbol, link: Link) {
         column.step();
-        let source = self.contexts.poppers[popper].source;
-        (self.code.pops)(self, column, Popping { popper, source, link });
+        (self.code.pops)(self, column, &Popping { popper, source, link });
     }
 
     /// Popper `(c,Y,j)`, link `(p, d)` of `c`, `Y[.. p] -> Z[..]` `=> (Z,j,Z,j | d, untouched)`
     ///
     /// In place, if `d` is `-`: `(X,i,Y,j | c, untouched)` `=> (X,i,Z,j | c, popped p)`
-    pub fn pop_to(&mut self, column: &mut LeftColumn, popping: Popping, to: Symbol, label: Option<Label>) {
-        let (Popping { popper, link: Link { index, below }, .. }, label) = (popping, Part::label_if_any(label));
+    pub fn pop_to(&mut self, column: &mut LeftColumn, popping: &Popping, to: Symbol, label: Option<Label>) {
+        let (Popping { popper, link: Link { index, below }, .. }, label) = (*popping, Part::label_if_any(label));
         if below.is_none() && tables(column).pops_in_place {
             self.announce(column, popper, Outcome { symbol: to, list: ListState::Popped(index), after: label });
-        } else {
-            self.enter(column.by(Inference::Pop), to, below, Caller::Pop(Popped { popper, index, label }));
+        } else if let Some(frame) = self.enter(column, Caller::Pop(Popped { popper, index, label }), to, below) {
+            self.add_first(column.by(Inference::Pop), frame, to, below);
         }
     }
 
+    #[inline(never)]
     fn announce(&mut self, column: &mut LeftColumn, popper: PopperId, outcome: Outcome) {
         let popper = &mut self.contexts.poppers[popper];
         if popper.position == column.position {
             self.contexts.column.outcomes.push(&mut popper.outcomes, outcome);
         }
-        let mut waiting = popper.waiting;
-        while let Some(item) = self.contexts.waiting.next(&mut waiting) {
+        let Popper { first, mut others, .. } = *popper;
+        while let Some(item) = self.contexts.waiting.next(&mut others) {
             self.resume_after_pop(column, item, outcome);
         }
+        self.resume_after_pop(column, first, outcome);
     }
 
     #[inline]
@@ -406,7 +473,7 @@ impl Left {
     }
 
     /// Returns whether this is news.
-    fn make_possible(&mut self, column: &mut LeftColumn, context: FrameId, list: ListState) -> bool {
+    fn make_possible(&mut self, column: &mut LeftColumn, context: ContextId, list: ListState) -> bool {
         let new = self.contexts.possible.insert((context, list));
         if new && let Some(number) = self.contexts.column.parked.find(&(context, list)) {
             let mut parked = self.contexts.column.parked[number];
@@ -418,17 +485,17 @@ impl Left {
     }
 
     /// Takes the end of a level that a push began.
-    pub(super) fn leave_context(&mut self, column: &mut LeftColumn, exit: Exit) {
+    pub(super) fn leave_context(&mut self, column: &mut LeftColumn, context: ContextId, exit: Exit) {
         if let ListState::Hole(hole) = exit.item.list
             && self.contexts.holes[hole].span.end == column.position
         {
             self.exits.push(&mut self.contexts.holes[hole].exits, exit);
         }
-        self.reach_pushers(column, exit, None);
+        self.reach_pushers(column, context, exit, None);
     }
 
     /// Makes the mids of an exit, for all its pushers or `only` those of one index.
-    fn reach_pushers(&mut self, column: &mut LeftColumn, exit: Exit, only: Option<Index>) {
+    fn reach_pushers(&mut self, column: &mut LeftColumn, context: ContextId, exit: Exit, only: Option<Index>) {
         let wanted = |index| only.is_none_or(|only| only == index);
         match exit.item.list {
             ListState::Hole(hole) => {
@@ -443,7 +510,7 @@ impl Left {
                 self.add_mid(column, exit, index, index, Some(ListState::Empty), Part::NOTHING);
             }
             ListState::Untouched => {
-                let mut links = self.frames[exit.item.frame].links;
+                let mut links = self.contexts.pushed[context.index()].links;
                 let pushed = core::iter::from_fn(|| self.contexts.links.next(&mut links)).map(|link| link.index);
                 let mut indices: Vec<_> = pushed.chain(only).filter(|&index| wanted(index)).collect();
                 indices.sort_unstable();
@@ -474,7 +541,8 @@ impl Left {
         filler: Part,
     ) {
         column.step();
-        let Some(pushers) = self.contexts.pushers.find(&(exit.item.frame, pushed)) else { return };
+        let context = self.frames[exit.item.frame].context.expect("a push began the level");
+        let Some(pushers) = self.contexts.pushers.find(&(context, pushed)) else { return };
         let key = MidKey { pushers: pushers as u32, exit: exit.sealed, top, below };
         let (number, new) = self.contexts.column.mids.entry(key, || column.node());
         let mid = (key, self.contexts.column.mids[number]);
@@ -513,15 +581,15 @@ impl Left {
             (self.code.erasures)(self, column, &erasure);
         } else {
             let item = Item { frame: pusher.frame, symbol: key.exit, list };
-            column.by(Inference::EndOfPush).add(item, [pusher.before, Part::node(node)], true);
+            column.by(Inference::EndOfPush).add(item, [pusher.before, Part::node(node)]);
         }
     }
 
     /// Keeps a join whose condition may yet come true in this column.
-    fn park(&mut self, column: &LeftColumn, condition: (FrameId, ListState), pusher: Suspended, mid: Mid) {
+    fn park(&mut self, column: &LeftColumn, condition: (ContextId, ListState), pusher: Suspended, mid: Mid) {
         let decided_at = match condition {
             (_, ListState::Hole(hole)) => self.contexts.holes[hole].span.end,
-            (context, _) => self.frames[context].position,
+            (context, _) => self.contexts.pushed[context.index()].position,
         };
         if decided_at == column.position {
             let ThisColumn { parked, parked_lists, .. } = &mut self.contexts.column;

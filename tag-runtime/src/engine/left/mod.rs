@@ -17,11 +17,11 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 pub use self::code::LeftCode;
-use self::indices::{Contexts, HoleId, Link, Popped, PopperId};
+use self::indices::{ContextId, Contexts, HoleId, Popped};
 pub use self::indices::{Erasure, Popping};
 use super::Tabulator;
 use super::store::{Arena, List, Lists, Map, ids};
-use super::tabulation::{Column, Found, Known, Rules, Tabulation, merges};
+use super::tabulation::{Column, Found, Known, Rules, Tabulation};
 use super::trace::{self, Inference, Traceable, TracedItem, TracedList};
 use crate::forest::{Edge, Node, Part};
 use crate::input::Tokens;
@@ -45,8 +45,8 @@ ids! {
     FrameId => Frame;
 }
 
-/// The frame that a push began, or `None` for the empty list.
-type Context = Option<FrameId>;
+/// The push that made the top of a list, or `None` for the empty list.
+type Context = Option<ContextId>;
 
 /// What a level has done with the list that it was given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -70,19 +70,19 @@ pub struct Item {
 impl LeftItem {
     /// The symbol on top of the stack.
     #[inline]
-    pub fn symbol(self) -> Symbol {
+    pub fn symbol(&self) -> Symbol {
         self.item.symbol
     }
 
     /// Whether its level was given the empty list.
     #[inline]
-    pub fn is_at_bottom(self) -> bool {
+    pub fn is_at_bottom(&self) -> bool {
         self.item.list == ListState::Empty
     }
 
     /// The item that a swap makes of it, and the edge.
     #[inline]
-    fn swapped(self, symbol: Symbol, label: Option<Label>) -> (Item, Edge) {
+    fn swapped(&self, symbol: Symbol, label: Option<Label>) -> (Item, Edge) {
         (Item { symbol, ..self.item }, [Part::node(self.node), Part::label_if_any(label)])
     }
 }
@@ -98,10 +98,6 @@ pub(super) struct Frame {
     exits: List<Exit>,
     /// The number of an item that a return gave it. The next return is likely to give the same.
     returned: u32,
-    /// These are used only if a push began the frame.
-    row: u32,
-    links: List<Link>,
-    poppers: List<PopperId>,
 }
 
 /// An item that waits for a level above it to end.
@@ -141,13 +137,20 @@ impl Ended<'_> {
         (self.caller.lower, self.exit.sealed)
     }
 
-    /// The item that a return makes of them, and the edge.
+    /// The item that a return makes of them.
     #[inline]
-    fn returned(self, column: &mut LeftColumn, symbol: Symbol, label: Option<Label>) -> (Item, Edge) {
+    fn item(self, symbol: Symbol) -> Item {
         let Self { caller, exit } = self;
-        let list = if exit.item.list == ListState::Empty { caller.list } else { exit.item.list };
-        let after = column.join(Part::node(exit.node), Part::label_if_any(label));
-        (Item { frame: caller.frame, symbol, list }, [caller.before, after])
+        Item {
+            frame: caller.frame,
+            symbol,
+            list: if exit.item.list == ListState::Empty { caller.list } else { exit.item.list },
+        }
+    }
+
+    #[inline]
+    fn edge(self, column: &mut LeftColumn, label: Option<Label>) -> Edge {
+        [self.caller.before, column.join(Part::node(self.exit.node), Part::label_if_any(label))]
     }
 }
 
@@ -159,8 +162,8 @@ pub struct Left {
     first_frame: FrameId,
     callers: Lists<Caller>,
     exits: Lists<Exit>,
-    /// The frames that begin in this column, by entry and context. One that a push began has no context in its key.
-    beginning: Map<(Symbol, Option<Context>), FrameId>,
+    /// The frames that begin in this column, by entry and context, but for those that a push began.
+    beginning: Map<(Symbol, Context), FrameId>,
     /// A row for the empty list and for each context, which takes the place of hash tables where the symbol has a
     /// [slot](Known::frame_slot). Slots are never cleared, so what one names must be checked.
     rows: Vec<u32>,
@@ -193,7 +196,8 @@ impl Rules for Left {
         if column.position == 0 {
             let start = tables(column).start;
             self.new_row();
-            self.begin_frame(column.by(Inference::Start), start, Some(None));
+            let (frame, _) = self.frame(0, start, None);
+            self.add_first(column.by(Inference::Start), frame, start, None);
         }
     }
 
@@ -203,7 +207,7 @@ impl Rules for Left {
 
     #[inline]
     fn infer(&mut self, column: &mut LeftColumn, found: LeftItem) {
-        (self.code.moves)(self, column, found);
+        (self.code.moves)(self, column, &found);
     }
 }
 
@@ -225,38 +229,61 @@ impl Left {
     }
 
     /// `(X,i,Y,j | c,s)`, `Y[..] -> Z[..]` `=> (X,i,Z,j | c,s)`
-    pub fn swap(&mut self, column: &mut LeftColumn, found: LeftItem, to: Symbol, label: Option<Label>) {
+    pub fn swap(&mut self, column: &mut LeftColumn, found: &LeftItem, to: Symbol, label: Option<Label>) {
         let (item, edge) = found.swapped(to, label);
-        column.by(Inference::Swap).add(item, edge, true);
+        column.by(Inference::Swap).add(item, edge);
     }
 
     /// The same, if no other transition leads to `Z`. The caller goes on with the new item.
     #[must_use]
-    pub fn swap_on(&mut self, column: &mut LeftColumn, found: LeftItem, to: Symbol, label: Option<Label>) -> LeftItem {
+    pub fn swap_on(&mut self, column: &mut LeftColumn, found: &LeftItem, to: Symbol, label: Option<Label>) -> LeftItem {
         let (item, edge) = found.swapped(to, label);
         column.pass_through(item, edge)
     }
 
     /// `(X,i,Y,j | c,s)`, `Y[..] -z-> Z[..]` `=> (X,i,Z,j+1 | c,s)`
-    pub fn read(&mut self, column: &mut LeftColumn, found: LeftItem, read: Terminal, to: Symbol, label: Option<Label>) {
+    pub fn read(
+        &mut self,
+        column: &mut LeftColumn,
+        found: &LeftItem,
+        read: Terminal,
+        to: Symbol,
+        label: Option<Label>,
+    ) {
         let (item, edge) = found.swapped(to, label);
         column.by(Inference::Swap).scan(read, item, edge);
     }
 
     /// `(_,_,Y,j | _,_)`, `Y[..] -> W[..] Z[]` `=> (Z,j,Z,j | -, empty)`
-    pub fn call(&mut self, column: &mut LeftColumn, found: LeftItem, lower: Symbol, to: Symbol, label: Option<Label>) {
-        let caller = suspend(column, found, lower, label);
-        self.enter(column.by(Inference::Call), to, None, Caller::Call(caller));
+    ///
+    /// If that item is new, and it is known that nothing else gives it, the caller goes on with it.
+    pub fn call(
+        &mut self,
+        column: &mut LeftColumn,
+        found: &LeftItem,
+        lower: Symbol,
+        to: Symbol,
+        label: Option<Label>,
+    ) -> Option<LeftItem> {
+        let caller = suspend(column.by(Inference::Call), found, lower, label);
+        self.descend(column, caller, to, None)
     }
 
-    /// `(_,_,Y,j | c, untouched)`, `Y[..] -> W[] Z[..]` `=> (Z,j,Z,j | c, untouched)`
-    pub fn pass(&mut self, column: &mut LeftColumn, found: LeftItem, lower: Symbol, to: Symbol, label: Option<Label>) {
-        let caller = suspend(column, found, lower, label);
-        self.enter(column.by(Inference::Pass), to, self.context_of(&caller), Caller::Call(caller));
+    /// `(_,_,Y,j | c, untouched)`, `Y[..] -> W[] Z[..]` `=> (Z,j,Z,j | c, untouched)`, and otherwise as [`Self::call`].
+    pub fn pass(
+        &mut self,
+        column: &mut LeftColumn,
+        found: &LeftItem,
+        lower: Symbol,
+        to: Symbol,
+        label: Option<Label>,
+    ) -> Option<LeftItem> {
+        let caller = suspend(column.by(Inference::Pass), found, lower, label);
+        self.descend(column, caller, to, self.context_of(&caller))
     }
 
     /// Hands the end of a level to all that wait for it. `(I,0,F,n | -, empty)` is the goal.
-    pub fn exit(&mut self, column: &mut LeftColumn, Found { item, node }: LeftItem, sealed: Symbol) {
+    pub fn exit(&mut self, column: &mut LeftColumn, &Found { item, node }: &LeftItem, sealed: Symbol) {
         let (exit, tables) = (Exit { item, sealed, node }, tables(column));
         if item.list == ListState::Untouched && !tables.two_stacks {
             return;
@@ -267,10 +294,10 @@ impl Left {
         if frame.position == column.position {
             self.exits.push(&mut frame.exits, exit);
         }
-        if frame.context == Some(item.frame) {
-            return self.leave_context(column, exit);
-        }
         let mut callers = frame.callers;
+        if let Some(context) = frame.context.filter(|&context| self.contexts.frame(context) == item.frame) {
+            return self.leave_context(column, context, exit);
+        }
         while let Some(caller) = self.callers.next(&mut callers) {
             self.answer(column, &caller, &exit);
         }
@@ -279,11 +306,15 @@ impl Left {
     /// `(X,i,Y,j | c,s)`, `Y -> W Z`, `(Z,j,P,l | _,t)`, `W[..] P[] -> V[..]` `=> (X,i,V,l | c,u)`,
     /// where `u` is `t` if `Z` was given a list, and otherwise `s`.
     pub fn return_to(&mut self, column: &mut LeftColumn, ended: Ended, to: Symbol, label: Option<Label>) {
-        let (item, edge) = ended.returned(column, to, label);
-        let returned = &mut self.frames[item.frame].returned;
-        if !column.by(Inference::Return).add_again(*returned as usize, item, edge) {
-            *returned = column.add(item, edge, true) as u32;
+        if !column.is_stale(ended.item(to), self.frames[ended.caller.frame].returned as usize) {
+            self.add_returned(column, ended, to, label);
         }
+    }
+
+    #[inline(never)]
+    fn add_returned(&mut self, column: &mut LeftColumn, ended: Ended, to: Symbol, label: Option<Label>) {
+        let (edge, returned) = (ended.edge(column, label), &mut self.frames[ended.caller.frame].returned);
+        *returned = column.by(Inference::Return).add_again(ended.item(to), edge, *returned as usize) as u32;
     }
 
     /// The same by `W[..] P[] -z-> V[..]`, which gives `(X,i,V,l+1 | c,u)`.
@@ -295,8 +326,8 @@ impl Left {
         to: Symbol,
         label: Option<Label>,
     ) {
-        let (item, edge) = ended.returned(column, to, label);
-        column.by(Inference::Return).scan(read, item, edge);
+        let edge = ended.edge(column, label);
+        column.by(Inference::Return).scan(read, ended.item(to), edge);
     }
 
     #[inline]
@@ -306,12 +337,11 @@ impl Left {
 
     /// Adds an item whose symbol nobody has tested yet.
     fn arrive(&self, column: &mut LeftColumn, item: Item, edge: Edge) {
-        let is_admitted = match self.known(item.symbol) {
-            Some(known) => column.admits(known.next, known.needs),
-            None => column.filter.admits(&tables(column).guards, item.symbol),
-        };
-        if is_admitted {
-            column.add(item, edge, merges(self.code.symbols, item.symbol));
+        match self.known(item.symbol) {
+            Some(known) if !column.admits(known.next, known.needs) => {}
+            Some(Known { merges: false, .. }) => column.append(item, edge),
+            None if !column.filter.admits(&tables(column).guards, item.symbol) => {}
+            _ => _ = column.add(item, edge),
         }
     }
 
@@ -321,58 +351,98 @@ impl Left {
         if item.list == ListState::Untouched { self.frames[item.frame].context } else { None }
     }
 
-    fn new_row(&mut self) -> u32 {
-        let row = self.rows.len();
-        self.rows.resize(row + self.code.slots, u32::MAX);
-        row as u32
+    fn new_row(&mut self) {
+        self.rows.resize(self.rows.len() + self.code.slots, u32::MAX);
     }
 
     #[inline]
-    fn slot(&self, context: Context, slot: u8) -> usize {
-        context.map_or(0, |context| self.frames[context].row as usize) + usize::from(slot)
+    fn slot(&mut self, context: Context, slot: u8) -> &mut u32 {
+        &mut self.rows[context.map_or(0, ContextId::row) * self.code.slots + usize::from(slot)]
     }
 
-    /// The frame of `entry` here, in the given context or else as a context of its own.
     #[inline(always)]
-    fn begin_frame(&mut self, column: &mut LeftColumn, entry: Symbol, given: Option<Context>) -> FrameId {
-        let (new, known) = (FrameId::next(&self.frames), self.known(entry));
-        let frame = match given.zip(known.and_then(|known| known.frame_slot)) {
-            Some((context, slot)) => {
-                let slot = self.slot(context, slot);
-                let last = FrameId(self.rows[slot]);
-                let is_same = |frame: &Frame| (frame.entry, frame.context) == (entry, context) && context != Some(last);
-                let is_current = (self.first_frame.0..new.0).contains(&last.0) && is_same(&self.frames[last]);
-                let frame = if is_current { last } else { new };
-                self.rows[slot] = frame.0;
-                frame
+    fn new_frame(&mut self, position: u32, entry: Symbol, context: Context) {
+        self.frames.push(Frame { entry, position, context, callers: List::EMPTY, exits: List::EMPTY, returned: 0 });
+    }
+
+    /// The frame of `entry` here, and whether it is new.
+    #[inline(always)]
+    fn frame(&mut self, position: u32, entry: Symbol, context: Context) -> (FrameId, bool) {
+        let new = FrameId::next(&self.frames);
+        let frame = match self.known(entry).and_then(|known| known.frame_slot) {
+            Some(slot) => {
+                let last = FrameId(*self.slot(context, slot));
+                if (self.first_frame.0..new.0).contains(&last.0) && self.is_frame_of(last, entry, context) {
+                    return (last, false);
+                }
+                *self.slot(context, slot) = new.0;
+                new
             }
-            None => self.look_up_frame(entry, given),
+            None => self.look_up_frame(entry, context),
         };
         if frame == new {
-            let (context, row) = given.map_or_else(|| (Some(frame), self.new_row()), |context| (context, 0));
-            let (callers, exits, links, poppers) = (List::EMPTY, List::EMPTY, List::EMPTY, List::EMPTY);
-            let position = column.position;
-            self.frames.push(Frame { entry, position, context, callers, exits, returned: 0, row, links, poppers });
-            let list = if context.is_some() { ListState::Untouched } else { ListState::Empty };
-            column.add(Item { frame, symbol: entry, list }, [Part::NOTHING; 2], known.is_none_or(|known| known.merges));
+            self.new_frame(position, entry, context);
         }
-        frame
+        (frame, frame == new)
     }
 
-    fn look_up_frame(&mut self, entry: Symbol, given: Option<Context>) -> FrameId {
-        let (number, _) = self.beginning.entry((entry, given), || FrameId::next(&self.frames));
+    /// After a rollback, a slot may name a frame that has come since.
+    #[inline(never)]
+    fn is_frame_of(&self, id: FrameId, entry: Symbol, context: Context) -> bool {
+        (self.frames[id].entry, self.frames[id].context) == (entry, context)
+            && context.is_none_or(|context| self.contexts.frame(context) != id)
+    }
+
+    #[inline(never)]
+    fn look_up_frame(&mut self, entry: Symbol, context: Context) -> FrameId {
+        let (number, _) = self.beginning.entry((entry, context), || FrameId::next(&self.frames));
         self.beginning[number]
     }
 
-    /// Makes the caller wait for the level that begins here as `entry`.
-    fn enter(&mut self, column: &mut LeftColumn, entry: Symbol, context: Context, caller: Caller) {
-        let frame = self.begin_frame(column, entry, Some(context));
-        let Frame { callers, exits, .. } = &mut self.frames[frame];
-        let mut exits = *exits;
-        self.callers.push(callers, caller);
+    /// Puts the first item of a new frame on the agenda.
+    #[inline(always)]
+    fn add_first(&self, column: &mut LeftColumn, frame: FrameId, entry: Symbol, context: Context) {
+        match self.known(entry) {
+            Some(Known { recurs: false, .. }) => column.append(first(frame, entry, context), [Part::NOTHING; 2]),
+            _ => _ = column.add(first(frame, entry, context), [Part::NOTHING; 2]),
+        }
+    }
+
+    /// Makes the caller wait for the level that begins here as `entry`. Gives its frame if that is new.
+    #[inline(always)]
+    fn enter(&mut self, column: &mut LeftColumn, caller: Caller, entry: Symbol, context: Context) -> Option<FrameId> {
+        let (frame, is_new) = self.frame(column.position, entry, context);
+        self.callers.push(&mut self.frames[frame].callers, caller);
+        if !is_new {
+            self.catch_up(column, frame);
+        }
+        is_new.then_some(frame)
+    }
+
+    /// Answers the latest caller of a frame with the exits that came before it.
+    #[inline(never)]
+    fn catch_up(&mut self, column: &mut LeftColumn, frame: FrameId) {
+        let Frame { mut callers, mut exits, .. } = self.frames[frame];
+        let caller = self.callers.next(&mut callers).expect("a caller has just come");
         while let Some(exit) = self.exits.next(&mut exits) {
             self.answer(column, &caller, &exit);
         }
+    }
+
+    #[inline(always)]
+    fn descend(
+        &mut self,
+        column: &mut LeftColumn,
+        caller: Suspended,
+        entry: Symbol,
+        context: Context,
+    ) -> Option<LeftItem> {
+        let frame = self.enter(column, Caller::Call(caller), entry, context)?;
+        if self.known(entry).is_some_and(|known| !known.recurs) && column.is_shallow() {
+            return Some(column.pass_through(first(frame, entry, context), [Part::NOTHING; 2]));
+        }
+        self.add_first(column, frame, entry, context);
+        None
     }
 
     #[inline(always)]
@@ -385,8 +455,18 @@ impl Left {
     }
 }
 
+#[inline(always)]
+fn first(frame: FrameId, entry: Symbol, context: Context) -> Item {
+    Item { frame, symbol: entry, list: if context.is_some() { ListState::Untouched } else { ListState::Empty } }
+}
+
 #[inline]
-fn suspend(column: &mut LeftColumn, Found { item, node }: LeftItem, lower: Symbol, label: Option<Label>) -> Suspended {
+fn suspend(
+    column: &mut LeftColumn,
+    &Found { item, node }: &LeftItem,
+    lower: Symbol,
+    label: Option<Label>,
+) -> Suspended {
     let before = column.join(Part::node(node), Part::label_if_any(label));
     Suspended { frame: item.frame, list: item.list, lower, before }
 }
@@ -397,7 +477,7 @@ impl Traceable for Left {
         let list = match item.list {
             ListState::Empty => TracedList::Empty,
             ListState::Untouched => {
-                let context = &self.frames[frame.context.expect("a list has a context")];
+                let context = &self.frames[self.contexts.frame(frame.context.expect("a list has a context"))];
                 TracedList::Pushed { symbol: context.entry, position: context.position }
             }
             ListState::Popped(index) => TracedList::Popped(index),

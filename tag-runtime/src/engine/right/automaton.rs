@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use core::hash::Hash;
 
 use super::{Head, Item, Right, Taking};
-use crate::engine::tabulation::{Column, Found, Known, Tabulation, merges};
+use crate::engine::tabulation::{Column, Found, Known, Tabulation};
 use crate::engine::{Filter, Tabulator};
 use crate::tables::{Index, Label, Machines, RightMove, RightTables, RightTake, Symbol, Terminal};
 
@@ -104,7 +104,7 @@ impl RightAutomaton for RightCode {
 
     #[inline]
     fn merges(&self, symbol: Symbol) -> bool {
-        merges(self.symbols, symbol)
+        self.symbols.get(symbol.index()).is_none_or(|known| known.merges)
     }
 
     #[inline]

@@ -214,8 +214,10 @@ impl<A: RightAutomaton> Right<A> {
 
     #[inline]
     fn add(&self, column: &mut Column<Self>, item: Item<A::Symbol>, edge: Edge) {
-        if self.automaton.admits(column.machines, &column.filter, item.symbol) {
-            column.add(item, edge, self.automaton.merges(item.symbol));
+        match self.automaton.admits(column.machines, &column.filter, item.symbol) {
+            true if self.automaton.merges(item.symbol) => _ = column.add(item, edge),
+            true => column.append(item, edge),
+            false => {}
         }
     }
 
@@ -321,7 +323,7 @@ impl<A: RightAutomaton> Right<A> {
     #[inline]
     fn uncover(column: &mut Column<Self>, (item, before): Partial<A::Symbol>, tail: Tail, node: Node) {
         let filler = column.filler(node);
-        column.by(Inference::Take).add(Item { tail, ..item }, [before, filler], true);
+        column.by(Inference::Take).add(Item { tail, ..item }, [before, filler]);
     }
 
     fn begin_frame(&mut self, column: &mut Column<Self>, entry: A::Symbol) -> FrameId {
