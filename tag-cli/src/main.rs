@@ -5,6 +5,7 @@ mod draw;
 mod expand;
 mod generate;
 mod grammar;
+mod guesses;
 mod limits;
 mod parse;
 mod report;

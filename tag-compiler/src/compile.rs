@@ -103,6 +103,13 @@ impl InMemory {
     pub fn lists(&self, token: &str) -> bool {
         self.0.definition.vocabulary.lists(token)
     }
+
+    /// Whether this is a TAG that does not list the word, and gives it the trees of unknown words.
+    pub fn guesses(&self, token: &str) -> bool {
+        let Definition { vocabulary, rules, .. } = &*self.0.definition;
+        let has_default = vocabulary.unknown_word.is_some_and(|word| vocabulary.terminals(word).next().is_some());
+        rules.trees && has_default && !vocabulary.lists(token)
+    }
 }
 
 impl Grammar for InMemory {

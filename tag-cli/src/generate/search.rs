@@ -64,7 +64,13 @@ impl<'a> Search<'a> {
         let mut found = Found::Nothing;
         let known = self.all_blank.entry(length);
         let mut answer = known.or_insert_with(|| self.blanks.fill(&mut self.parser, &tokens)).clone();
-        if answer.as_ref().is_err_and(|error| error.kind() == ErrorKind::Syntax && error.position() < length) {
+        // A blank is an unknown word to a grammar that reads no token at all.
+        let ends_early = |error: &Error| {
+            matches!(error.kind(), ErrorKind::Syntax | ErrorKind::UnknownWord)
+                && error.is_placed()
+                && error.position() < length
+        };
+        if answer.as_ref().is_err_and(ends_early) {
             return Ok(Found::NothingLonger);
         }
         loop {

@@ -7,6 +7,7 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 use tag_compiler::DecodeError;
 use tag_runtime::{Count, Derivation, Error, ErrorKind, Features};
 
+use crate::guesses::Guesses;
 use crate::limits::Timeout;
 use crate::report::{counted, visible};
 use crate::sentence::describe;
@@ -14,6 +15,7 @@ use crate::sentence::describe;
 pub struct Answer {
     line: usize,
     counts: bool,
+    max_expected: Option<usize>,
     pub accepted: bool,
     pub count: Option<Count>,
     /// With `--best`: minus the natural logarithm of the weight.
@@ -21,6 +23,7 @@ pub struct Answer {
     pub seconds: f64,
     /// What `--tokenize` made.
     pub tokens: Option<Vec<String>>,
+    pub guesses: Guesses,
     pub listed: Option<Vec<Listed>>,
     /// Why the sentence was not accepted or, if it was, why the list ends early.
     pub failure: Option<Failure>,
@@ -79,15 +82,17 @@ impl Failure {
 }
 
 impl Answer {
-    pub fn new(line: usize, counts: bool) -> Self {
+    pub fn new(line: usize, counts: bool, max_expected: Option<usize>) -> Self {
         Self {
             line,
             counts,
+            max_expected,
             accepted: false,
             count: None,
             cost: None,
             seconds: 0.0,
             tokens: None,
+            guesses: Guesses::default(),
             listed: None,
             failure: None,
         }
@@ -103,14 +108,15 @@ impl Answer {
         match (&self.count, self.failure.as_ref().filter(|_| !self.accepted)) {
             (_, Some(failure)) => {
                 let verdict = if failure.is_verdict() { "rejected" } else { "undecided" };
-                return writeln!(out, "{verdict}: {}", visible(&failure.message()));
+                write!(out, "{verdict}: {}", visible(&failure.message()))?
             }
             (None, None) => {
-                writeln!(out, "accepted{}", self.cost.map(|cost| format!(", cost {cost:.6}")).unwrap_or_default())?
+                write!(out, "accepted{}", self.cost.map(|cost| format!(", cost {cost:.6}")).unwrap_or_default())?
             }
-            (Some(count), None) if count.is_infinite() => writeln!(out, "accepted, infinitely many derivations")?,
-            (Some(count), None) => writeln!(out, "accepted, {}", counted(count, "derivation"))?,
+            (Some(count), None) if count.is_infinite() => write!(out, "accepted, infinitely many derivations")?,
+            (Some(count), None) => write!(out, "accepted, {}", counted(count, "derivation"))?,
         }
+        if self.guesses.is_empty() { writeln!(out) } else { writeln!(out, "; {}", self.guesses) }?;
         for Listed { derivation, features } in self.listed.iter().flatten() {
             writeln!(out, "  derivation {derivation}\n  derived    {}", derivation.derived())?;
             if let Some(features) = features {
@@ -118,7 +124,10 @@ impl Answer {
                 features.iter().try_for_each(|features| writeln!(out, "  features   {features}"))?;
             }
         }
-        self.failure.iter().try_for_each(|failure| writeln!(out, "  the list ends early: {}", failure.message()))
+        self.failure
+            .iter()
+            .filter(|_| self.accepted)
+            .try_for_each(|failure| writeln!(out, "  the list ends early: {}", failure.message()))
     }
 }
 
@@ -139,6 +148,9 @@ impl Serialize for Answer {
         if let Some(tokens) = &self.tokens {
             map.serialize_entry("tokens", tokens)?;
         }
+        if !self.guesses.is_empty() {
+            map.serialize_entry("guessed", &self.guesses)?;
+        }
         if let Some(listed) = &self.listed {
             map.serialize_entry("listed", listed)?;
         }
@@ -147,7 +159,10 @@ impl Serialize for Answer {
             map.serialize_entry("message", &failure.message())?;
             if let Some(error) = failure.syntax_error().filter(|error| error.is_placed()) {
                 map.serialize_entry("position", &error.position())?;
-                map.serialize_entry("expected", &error.expected().map(Text).collect::<Vec<_>>())?;
+                let (expected, most) = (error.expected(), self.max_expected.unwrap_or(usize::MAX));
+                let count = self.max_expected.map(|_| expected.len());
+                map.serialize_entry("expected", &expected.take(most).map(Text).collect::<Vec<_>>())?;
+                count.iter().try_for_each(|count| map.serialize_entry("expected_count", count))?;
                 map.serialize_entry("can_end", &error.can_end())?;
             }
         }

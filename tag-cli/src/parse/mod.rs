@@ -14,6 +14,7 @@ use self::answer::{Answer, Failure, Listed};
 use self::stream::{Input, Line};
 use crate::Status;
 use crate::grammar::GrammarArgs;
+use crate::guesses::Guesses;
 use crate::limits::Timeout;
 use crate::sentence::{Sentence, Splitting};
 
@@ -48,6 +49,9 @@ struct Task {
     /// Print a JSON object a line
     #[arg(long)]
     json: bool,
+    /// Give at most N tokens in a rejection's `expected`, and their full number in `expected_count`
+    #[arg(long, value_name = "N", requires = "json")]
+    max_expected: Option<usize>,
     /// Take an empty line for the empty sentence, and do not skip it
     #[arg(long)]
     keep_empty: bool,
@@ -74,7 +78,7 @@ impl Args {
 impl Task {
     fn answer(&self, line: Line, grammar: &InMemory, parser: &mut Parser<InMemory>, out: &mut Vec<u8>) -> Status {
         let start = Instant::now();
-        let mut answer = Answer::new(line.number, !self.recognize && !self.best);
+        let mut answer = Answer::new(line.number, !self.recognize && !self.best, self.max_expected);
         match line.text {
             Err(error) => answer.failure = Some(Failure::Encoding(error)),
             Ok(text) => {
@@ -83,12 +87,13 @@ impl Task {
                     return Status::Success;
                 }
                 answer.failure = self.work(&sentence, parser, &mut answer).err();
+                answer.seconds = start.elapsed().as_secs_f64();
+                answer.guesses = Guesses::of(&sentence, grammar);
                 if let Sentence::Tokens(tokens) = sentence {
                     answer.tokens = Some(tokens);
                 }
             }
         }
-        answer.seconds = start.elapsed().as_secs_f64();
         if self.json { answer.write_json(out) } else { answer.write_text(out) }.expect("a vector takes any bytes");
         if answer.accepted { Status::Success } else { Status::Rejected }
     }

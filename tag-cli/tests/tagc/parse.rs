@@ -110,6 +110,40 @@ fn tokenize_splits_plain_english() {
 }
 
 #[test]
+fn tokenize_spells_brackets_and_quotes_as_the_grammar_does() {
+    let words = r#""-LRB-" | "-RRB-" | "``" | "''" | "`" | "'" | "'em" | "he" | "Mr." | "[" | "]""#;
+    let folder = Folder::new().with("any.tg", format!("lig Any {{ start S; S -> () | W S; W -> _ | {words}; }}"));
+    let cases = [
+        ("Al (my {old} son) [sic] ran.", "Al -LRB- my -LRB- old -RRB- son -RRB- [ sic ] ran ."),
+        ("\"He ran.\"", "`` he ran . ''"),
+        ("“Stop!” said (Mr.) Bo, \" twice \".", "`` Stop ! '' said -LRB- Mr. -RRB- Bo , `` twice '' ."),
+        ("Al's ‘big dog’ bit 'em, 'tis said", "Al 's ` big dog ' bit 'em , 'tis said"),
+        ("`` the dogs' bone ''", "`` the dogs' bone ''"),
+    ];
+    for (text, tokens) in cases {
+        let run = folder.run("parse any.tg --tokenize --json", text).exits(0);
+        assert_eq!(run.field("tokens")[0], json!(tokens.split(' ').collect::<Vec<_>>()));
+    }
+}
+
+#[test]
+fn many_expected_words_are_summed_up() {
+    let nouns: String = (10..99).map(|number| format!("word \"noun{number}\": np; ")).collect();
+    let grammar = format!(
+        r#"tag G {{ start S; tree s: S {{ V+ NP! }}; tree np: NP {{ N+ }}; tree a: NP {{ A+ NP* }}; tree it: NP {{ "it" }};
+           {nouns} word "fish": np; word "fish": s; word "otter": np; word "big": a; }}"#
+    );
+    let folder = Folder::new().with("g.tg", grammar).with("any.tg", "lig Any { start S; S -> 'a' 'b'..='\\u{FFFF}'; }");
+    let message = r#"expected A (such as "big"), N (such as "otter") or "it""#;
+    folder.run("parse g.tg", "fish").exits(1).shows(message);
+    folder.run("parse g.tg", "big").exits(1).shows("expected \"fish\"\n");
+    assert_eq!(folder.run("parse g.tg --json", "fish").field("expected")[0].as_array().unwrap().len(), 93);
+    let short = folder.run("parse any.tg --json --max-expected 2", "a\nb");
+    assert_eq!(short.field("expected"), json!([["b", "c"], ["a"]]));
+    assert_eq!(short.field("expected_count"), json!([0x1_0000 - 0x800 - 0x62, 1]));
+}
+
+#[test]
 fn a_bad_call_exits_with_two() {
     let folder = Folder::new();
     let calls = [

@@ -1,14 +1,16 @@
 //! The tables that join a grammar's automata to its tokens and its derivations.
 
+mod categories;
 pub(crate) mod rules;
 mod vocabulary;
 
-use tag_runtime::__private::{Definition, FeatureTables, Machines, Wide};
+use tag_runtime::__private::{Definition, FeatureTables, Machines, Vocabulary, Wide};
 
 use crate::model::{Item, Weight};
 
 pub(crate) fn build(item: &Item, machines: Machines, features: Option<FeatureTables>) -> Definition {
-    Definition { machines, vocabulary: vocabulary::build(&item.alphabet), rules: rules::build(&item.body), features }
+    let vocabulary = Vocabulary { categories: categories::build(item), ..vocabulary::build(&item.alphabet) };
+    Definition { machines, vocabulary, rules: rules::build(&item.body), features }
 }
 
 /// A table of weights, which is empty if all are one.

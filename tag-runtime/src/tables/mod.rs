@@ -39,4 +39,4 @@ pub use self::rules::{NodeKind, Origin, Rules, Slot};
 pub(crate) use self::rules::{Nodes, children};
 pub use self::table::{Rows, Strings, Table, Wide};
 pub use self::values::{Recipe, Recipes, Want};
-pub use self::vocabulary::Vocabulary;
+pub use self::vocabulary::{Category, Vocabulary};

@@ -6,11 +6,15 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::{Cause, Error};
-use crate::api::Expected;
+use crate::api::{Expected, ExpectedTokens};
 use crate::limits::{Limit, Limits};
+use crate::tables::{Category, Definition, Vocabulary};
 
 /// How many expected tokens a message lists.
 const LISTED: usize = 8;
+/// How many categories it lists in their place.
+const CATEGORIES: usize = 16;
+const UNKNOWN: &str = "an unknown word";
 /// How many characters of a token a message quotes.
 const QUOTED: usize = 60;
 
@@ -73,7 +77,10 @@ impl Message<'_> {
 
     fn in_other_case(&self, token: &str) -> Option<String> {
         let vocabulary = &self.0.0.definition.vocabulary;
-        let is_known = |text: &str| vocabulary.lookup(text).any(|lexeme| vocabulary.terminals(lexeme).next().is_some());
+        let is_known = |text: &str| {
+            vocabulary.lists(text)
+                && vocabulary.lookup(text).any(|lexeme| vocabulary.terminals(lexeme).next().is_some())
+        };
         let lower = || token.chars().flat_map(char::to_lowercase);
         let mut names = vocabulary.all().map(|lexeme| vocabulary.name(lexeme));
         [token.to_lowercase(), token.to_uppercase()].into_iter().find(|text| is_known(text)).or_else(|| {
@@ -93,6 +100,45 @@ impl Message<'_> {
 
     fn expected(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let expected = self.0.expected();
+        let has_categories = !self.0.0.definition.vocabulary.categories.is_empty();
+        let (mut choices, unlisted) =
+            if has_categories && expected.len() > Vocabulary::MANY { self.categories() } else { self.tokens(expected) };
+        choices.extend((unlisted > 0).then(|| format!("{unlisted} more")));
+        choices.extend(self.0.can_end().then(|| "end of input".into()));
+        match choices.split_last() {
+            None => Ok(()),
+            Some((only, [])) => write!(f, "; expected {only}"),
+            Some((last, others)) => write!(f, "; expected {} or {last}", others.join(", ")),
+        }
+    }
+
+    /// The first of the expected categories, and how many others there are.
+    fn categories(&self) -> (Vec<String>, usize) {
+        let Definition { vocabulary, rules, .. } = &*self.0.0.definition;
+        let (mut choices, mut last) = (Vec::new(), None);
+        for Category { terminal, label, example } in
+            (0..vocabulary.categories.len()).map(|row| vocabulary.categories.get(row))
+        {
+            if self.0.terminals().contains(&terminal) && (label.is_none() || label != last) {
+                last = label;
+                let example = if vocabulary.unknown_word == Some(example) {
+                    UNKNOWN.into()
+                } else {
+                    self.quote(vocabulary.name(example))
+                };
+                choices.push(match label {
+                    Some(label) => format!("{} (such as {example})", rules.symbols.get(label as usize)),
+                    None => example,
+                });
+            }
+        }
+        let unlisted = choices.len().saturating_sub(CATEGORIES);
+        choices.truncate(CATEGORIES);
+        (choices, unlisted)
+    }
+
+    /// The first of the expected tokens, and how many others there are.
+    fn tokens(&self, expected: ExpectedTokens) -> (Vec<String>, usize) {
         let mut choices: Vec<String> = Vec::new();
         let mut unlisted = expected.len();
         for range in expected.ranges.iter().rev() {
@@ -110,15 +156,9 @@ impl Message<'_> {
             unlisted -= 1;
             choices.push(match token {
                 Expected::Word(text) | Expected::Pattern(text) => self.quote(text),
-                _ => "an unknown word".into(),
+                _ => UNKNOWN.into(),
             });
         }
-        choices.extend((unlisted > 0).then(|| format!("{unlisted} more")));
-        choices.extend(self.0.can_end().then(|| "end of input".into()));
-        match choices.split_last() {
-            None => Ok(()),
-            Some((only, [])) => write!(f, "; expected {only}"),
-            Some((last, others)) => write!(f, "; expected {} or {last}", others.join(", ")),
-        }
+        (choices, unlisted)
     }
 }
