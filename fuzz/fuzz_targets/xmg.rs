@@ -1,4 +1,4 @@
-//! The trees of an XMG grammar, with or without its lemmas and word forms.
+//! The trees of an XMG grammar, with or without its lemmas and word forms, as XML or as text.
 
 #![no_main]
 
@@ -6,10 +6,11 @@ use tag_compiler::read_file;
 use tag_fuzz::{directory, finish, options, save};
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
-    let [_, lemmas, _] = save(input, ["a.xml", "lemmas.xml", "morphs.xml"]);
+    // These names leave it to the content whether a lexicon is XML or text.
+    let [_, lemmas, _] = save(input, ["a.xml", "lemmas.lex", "morphs.mph"]);
     let mut options = options();
     if !lemmas.is_empty() {
-        options = options.lemmas(directory().join("lemmas.xml")).morphs(directory().join("morphs.xml"));
+        options = options.lemmas(directory().join("lemmas.lex")).morphs(directory().join("morphs.mph"));
     }
     finish(&read_file(directory().join("a.xml"), &options));
 });

@@ -16,7 +16,10 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         "syntax.flat",
         "defaults.dat",
     ];
-    let [index, ..] = save(input, names);
+    let [index, .., mapping, _, _] = save(input, names);
+    if mapping.is_empty() {
+        std::fs::remove_file(directory().join("syntax_morph.mapping")).expect("it has just been saved");
+    }
     if !may_leave_directory(index, &["defgrammar"]) {
         finish(&read_file(directory().join("a.gram"), &options()));
     }

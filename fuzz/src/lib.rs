@@ -58,6 +58,7 @@ pub fn options() -> ReadOptions {
 pub fn finish(reading: &Reading) {
     let mut diagnostics = reading.diagnostics().to_vec();
     for item in reading.items() {
+        assert!(item.elementary_trees().iter().all(|tree| !tree.nodes().is_empty()));
         let (compiled, faults) = compile(item);
         assert_eq!(compiled.is_none(), faults.iter().any(|fault| fault.is_error()));
         assert!(compiled.is_none_or(|compiled| !compiled.to_rust().is_empty()));

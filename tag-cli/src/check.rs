@@ -16,9 +16,9 @@ impl Args {
     pub fn run(self) -> Result<Status> {
         let source = self.grammar.read();
         let items = source.items()?;
-        let compiled = source.build(&items, Warnings::Shown, compile)?;
+        let compiled = source.build(&items, Warnings::Shown, compile);
         report::print(|out| {
-            for (item, compiled) in items.iter().zip(&compiled) {
+            for (item, compiled) in items.iter().zip(compiled.iter().flatten()) {
                 writeln!(out, "{}", item.name())?;
                 for (name, value) in compiled.facts() {
                     writeln!(out, "  {name}: {value}")?;
@@ -30,8 +30,8 @@ impl Args {
                     compiled.table_sizes().map(|(name, bytes)| (bytes, format!("{name} {bytes}"))).unzip();
                 writeln!(out, "  tables: {} bytes ({})", bytes.iter().sum::<usize>(), groups.join(", "))?;
             }
-            Ok(())
+            source.skipped().into_iter().try_for_each(|skipped| writeln!(out, "skipped: {skipped}"))
         })?;
-        Ok(Status::Success)
+        compiled.map(|_| Status::Success)
     }
 }

@@ -9,6 +9,9 @@ use tag_compiler::{Compiled, Diagnostic, InMemory, Item, ReadOptions, Reading, S
 use crate::limits::{self, Limits, Setting};
 use crate::report::{self, counted};
 
+/// So many warnings do not bury an error.
+const FEW: usize = 10;
+
 #[derive(clap::Args)]
 pub struct GrammarArgs {
     /// A .tg, .tag (tulipac), .gram (XTAG) or .xml (XMG) file
@@ -25,12 +28,15 @@ pub struct GrammarArgs {
     /// The start category, in place of the grammar's own
     #[arg(long, value_name = "CAT", help_heading = "Grammar")]
     start: Option<String>,
-    /// The lemmas of an XMG grammar
+    /// The lemmas of an XMG grammar, or another lexicon for XTAG
     #[arg(long, value_name = "FILE", help_heading = "Grammar")]
     lemmas: Option<PathBuf>,
-    /// The word forms of an XMG grammar
+    /// The word forms of an XMG grammar, or another morphology for XTAG
     #[arg(long, value_name = "FILE", help_heading = "Grammar")]
     morphs: Option<PathBuf>,
+    /// Refuse a grammar of which something is skipped, or read by a guess
+    #[arg(long, help_heading = "Grammar")]
+    strict: bool,
     #[arg(long, value_name = "NAME=N", value_parser = Setting::parse, help_heading = "Grammar")]
     #[arg(help = format!("Change a limit: {}", limits::names()))]
     limit: Vec<Setting>,
@@ -56,7 +62,11 @@ impl GrammarArgs {
 
     /// Reads the file. Its faults are shown later, with those that compiling finds.
     pub fn read(&self) -> Source<'_> {
-        let mut options = ReadOptions::new().features(!self.no_features).limits(self.limits().compile);
+        self.read_with(ReadOptions::new())
+    }
+
+    pub fn read_with(&self, options: ReadOptions) -> Source<'_> {
+        let mut options = options.features(!self.no_features).strict(self.strict).limits(self.limits().compile);
         if let Some(strategy) = self.strategy {
             options = options.strategy(strategy);
         }
@@ -107,6 +117,12 @@ impl Source<'_> {
         }
     }
 
+    /// What the reader left out, as in `2 trees, 1 entry`.
+    pub fn skipped(&self) -> Option<String> {
+        let parts: Vec<_> = self.reading.skipped().map(|(count, noun)| format!("{count} {noun}")).collect();
+        (!parts.is_empty()).then(|| parts.join(", "))
+    }
+
     fn names(&self) -> String {
         self.reading.items().iter().map(Item::name).collect::<Vec<_>>().join(", ")
     }
@@ -129,15 +145,23 @@ impl Source<'_> {
 
     /// Shows the faults of the reading and some later ones. Fails if any is an error.
     pub fn report(&self, later: &[Diagnostic], warnings: Warnings) -> Result<()> {
-        let faults = || self.reading.diagnostics().iter().chain(later);
-        for fault in faults().filter(|fault| fault.is_error() || warnings == Warnings::Shown) {
-            report::diagnostic(fault, self.reading.sources());
+        let (read, path) = (self.reading.diagnostics(), self.args.grammar.display());
+        let faults = || read.iter().chain(later);
+        let errors = faults().filter(|fault| fault.is_error()).count();
+        // What was skipped may be the cause of an error.
+        let explains = errors > 0 && read.len() <= FEW && self.reading.skipped().next().is_some();
+        for (rank, fault) in faults().enumerate() {
+            if fault.is_error() || warnings == Warnings::Shown || explains && rank < read.len() {
+                report::diagnostic(fault, self.reading.sources());
+            }
         }
-        let (path, errors) = (self.args.grammar.display(), faults().filter(|fault| fault.is_error()).count());
-        ensure!(errors == 0, "`{path}` has {}", counted(errors, "error"));
-        if let count @ 1.. = faults().count() {
-            let hint = if warnings == Warnings::Counted { "; see `tagc check`" } else { "" };
-            report::warning(format_args!("`{path}` has {}{hint}", counted(count, "warning")));
+        let hint = if warnings == Warnings::Counted { "; see `tagc check`" } else { "" };
+        let warnings =
+            (faults().count() > errors).then(|| format!("{}{hint}", counted(faults().count() - errors, "warning")));
+        let more = warnings.as_ref().map(|warnings| format!(" and {warnings}")).unwrap_or_default();
+        ensure!(errors == 0, "`{path}` has {}{more}", counted(errors, "error"));
+        if let Some(warnings) = warnings {
+            report::warning(format_args!("`{path}` has {warnings}"));
         }
         Ok(())
     }

@@ -89,6 +89,13 @@ impl Diagnostic {
     }
 }
 
+/// The first of some names in backticks, and how many more there are.
+pub(crate) fn listed<'a>(names: impl ExactSizeIterator<Item = &'a str>, most: usize) -> String {
+    let more = names.len().saturating_sub(most);
+    let shown = names.take(most).map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ");
+    if more == 0 { shown } else { format!("{shown} and {more} more") }
+}
+
 /// Makes a near miss of `name`, if there is one, the fault's hint.
 pub(crate) fn suggest<'a>(fault: Diagnostic, name: &str, known: impl IntoIterator<Item = &'a str>) -> Diagnostic {
     match nearest(name, known) {

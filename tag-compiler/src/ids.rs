@@ -50,6 +50,11 @@ impl<I: Id, T> IdVec<I, T> {
         I::new(self.0.len() - 1)
     }
 
+    /// Takes off the last value, if there are more than `len`.
+    pub(crate) fn pop_beyond(&mut self, len: usize) -> Option<T> {
+        if self.0.len() > len { self.0.pop() } else { None }
+    }
+
     pub(crate) fn ids(&self) -> impl DoubleEndedIterator<Item = I> + use<I, T> {
         (0..self.0.len()).map(I::new)
     }

@@ -18,7 +18,7 @@ pub enum Limit {
     LrStates,
     /// The transitions of an automaton, the rules of a grammar made from one, or the steps that analyse index lists.
     Transitions,
-    /// The rules or trees that `for` makes, and those that precedence makes.
+    /// The rules or trees that `for` makes, and those that precedence or XMG's choices of categories make.
     Copies,
 }
 
@@ -114,7 +114,7 @@ impl Exceeded {
             Limit::LrStates => "the LR table needs too many states",
             Limit::Transitions if self.in_lists => "the analysis of the index lists needs too many steps",
             Limit::Transitions => "the automaton needs too many transitions",
-            Limit::Copies => "`for` or precedence makes too many copies of rules",
+            Limit::Copies => "`for`, precedence or a choice of categories makes too many copies of rules",
         };
         let name = self.limit.name();
         Diagnostic::error(place, format!("{subject}: the limit `{name}` is {}", self.value))

@@ -59,6 +59,27 @@ fn a_guess_is_reported_and_a_declaration_is_followed() {
 }
 
 #[test]
+fn bytes_that_are_utf8_by_accident_follow_the_rest_of_the_file() {
+    for (bytes, text) in [
+        (&b"<?xml version='1.0' encoding='GB2312'?>\n\xD1\xA7"[..], "学"),
+        (b" <?xml version='1.0' encoding='ISO-2022-JP'?>\n\x1B$B$\"\x1B(B", "あ"),
+        (b"\xEF\xBB\xBF<?xml version='1.0' encoding='GB2312'?>\n\xD1\xA7", "ѧ"),
+        (b"gro\xDF\x93", "groß“"),
+        (b"\xE9\nCAF\xC9\x85", "é\nCAFÉ…"),
+        (b"caf\xE9\x85\x94\n\xE9", "café…”\né"),
+        ("CAFɔ".as_bytes(), "CAFɔ"),
+        ("a߅\nߒߞߏ é".as_bytes(), "a߅\nߒߞߏ é"),
+    ] {
+        let decoded = decode(bytes).unwrap().into_text();
+        assert!(decoded.ends_with(&format!("{text}\n")), "{decoded:?} is not {text:?}");
+    }
+    assert!(decode(b"\xE9\ns\xC4\x85").unwrap_err().to_string().contains("mixes"));
+    let folder = Folder::new("declared");
+    let reading = folder.write("a.xml", "<?xml version='1.0' encoding='latin1'?><é/>").read("a.xml");
+    assert!(crate::rendered(&reading).iter().any(|fault| fault.contains("may be UTF-8, but it declares windows-1252")));
+}
+
+#[test]
 fn what_is_not_text_is_refused_with_its_cause_and_line() {
     for (bytes, line, cause) in [
         (&b"caf\xC3\xA9\ncaf\xE9\n"[..], 2, "mixes"),

@@ -1,6 +1,6 @@
 //! Includes, paths, and tulipac's files.
 
-use tag_compiler::{ReadOptions, read_tokens};
+use tag_compiler::{ReadOptions, read_file, read_tokens};
 
 use crate::{Folder, assert_counts, assert_faults, rendered};
 
@@ -93,5 +93,41 @@ fn tulipac_goes_on_after_a_fault() {
     let folder = Folder::new("recovery");
     folder.write("a.tag", "tree a S+\ntree b: S+;\nword 'x': a\nword 'y': <verbs>\n");
     let reading = folder.read("a.tag");
-    assert_faults(&reading, &[("S", "a.tag:1:8: expected `:`"), (";", "no semicolons"), ("<verbs>", "a.tag:4:11: ")]);
+    let faults = [("S", "a.tag:1:8: warning: the tree `a` is skipped: expected `:`"), (";", "no semicolons")];
+    assert_faults(&reading, &[&faults[..], &[("a", "`a` has a flaw"), ("<verbs>", "a.tag:4:11: warning")]].concat());
+}
+
+#[test]
+fn a_flaw_in_tulipac_costs_only_its_own_part() {
+    let folder = Folder::new("flaws");
+    for (flawed, place, part, skipped) in [
+        ("tree x: S { V+", "{", "the tree `x` is skipped: this `{` is never closed", "tree"),
+        ("tree x: S { V+ } }", "}", "closes nothing", "tree"),
+        ("tree x: S { V }", "V", "neither children nor a mark", "tree"),
+        ("tree x: S { V+ A* }", "A*", "unlike its root", "tree"),
+        ("tree v: S { A+ }", "v", "defined twice", "tree"),
+        ("tree x: S @SA(y) { V+ }", "y", "`y` is undefined", "reference"),
+        ("family f: { v }\nfamily f: { v }", "f", "defined twice", "family"),
+        ("word 'x: v", "'", "never closed", "entry"),
+        ("word ‘x’: v", "‘", "write straight quotes", "entry"),
+        ("word x: v [f]", "]", "expected `=`", "entry"),
+        ("lemma x: v {\n  word x\n  word y", "{", "never closed", "entry"),
+        ("lemma x: v { word 'x y' word y }", "'x y'", "white space", "word form"),
+    ] {
+        let text = format!("tree v: S {{ V+ }}\nword a: v\n{flawed}\nword b: v\n");
+        let reading = folder.write("a.tag", text).read("a.tag");
+        assert_faults(&reading, &[(place, part)]);
+        assert_eq!(reading.skipped().collect::<Vec<_>>(), [(1, skipped)], "{flawed}");
+        assert_counts(&reading, &[("a", 1), ("b", 1), ("x", 0)]);
+        let strict = read_file(folder.0.join("a.tag"), &ReadOptions::new().strict(true));
+        assert!(strict.has_errors() && strict.items().is_empty());
+    }
+}
+
+#[test]
+fn all_that_is_skipped_is_counted_though_not_all_is_shown() {
+    let text = format!("tree v: S+ {} tree x: S {{ V }}", "word a: w ".repeat(300));
+    let reading = Folder::new("many").write("a.tag", text).read("a.tag");
+    assert_eq!(reading.skipped().collect::<Vec<_>>(), [(1, "tree"), (300, "entries")]);
+    assert_eq!(reading.diagnostics().len(), 200 + 1 + 1);
 }

@@ -9,6 +9,119 @@ fn read(folder: &Folder) -> Reading {
     folder.write("main.tg", r#"tag G from "trees.xml" { lemmas "lemmas.xml"; morphs "morphs.xml"; }"#).read("main.tg")
 }
 
+/// A label is an atom, a `?variable` or a choice `a|b`.
+fn node(kind: &str, label: &str, children: &str) -> String {
+    let atoms: String = label.split('|').map(|atom| format!(r#"<sym value="{atom}"/>"#)).collect();
+    let value = match label.strip_prefix('?') {
+        Some(name) => format!(r#"<sym varname="@{name}"/>"#),
+        None if label.contains('|') => format!("<vAlt>{atoms}</vAlt>"),
+        None => atoms,
+    };
+    format!(r#"<node type="{kind}"><narg><fs><f name="cat">{value}</f></fs></narg>{children}</node>"#)
+}
+
+fn word(word: &str) -> String {
+    node("lex", word, "")
+}
+
+fn trees(test: &str, roots: &[String]) -> Reading {
+    let entries =
+        roots.iter().enumerate().map(|(rank, root)| format!(r#"<entry name="t{rank}"><tree>{root}</tree></entry>"#));
+    Folder::new(test)
+        .write("trees.xml", format!("<grammar>{}</grammar>", entries.collect::<String>()))
+        .read("trees.xml")
+}
+
+#[test]
+fn a_category_may_be_a_choice_or_a_variable_at_any_node() {
+    let leaf = |kind, label| node(kind, label, "");
+    let reading = trees(
+        "xmg-choices",
+        &[
+            node("std", "s", &(leaf("subst", "np|pp") + &node("std", "vp|v", &word("runs|ran")))),
+            node("std", "s", &(word("say") + &node("std", "?X", &word("it")))),
+            node("std", "s", &(word("name") + &leaf("subst", "?X"))),
+            node("nadj", "np", &word("Al")),
+            node("nadj", "pp|ap", &word("here")),
+            node("nadj", "vp", &(word("often") + &leaf("foot", "vp"))),
+            node("nadj", "v|x", &(word("re") + &leaf("foot", "x|v"))),
+            node("nadj", "?X", &(leaf("foot", "?X") + &word("too"))),
+        ],
+    );
+    assert_faults(&reading, &[]);
+    assert_eq!(reading.items()[0].elementary_trees().len(), 8);
+    // What nothing settles is one derivation; `too` settles its host's category in either way.
+    let open = [("Al runs", 1), ("here ran", 1), ("say it", 1), ("Al runs too", 3), ("name here", 2)];
+    assert_counts(&reading, &open);
+    assert_counts(
+        &reading,
+        &[("Al often runs", 1), ("Al re runs", 1), ("say often it", 1), ("name Al", 1), ("name", 0)],
+    );
+}
+
+#[test]
+fn trees_without_a_lexicon_need_not_make_a_sentence() {
+    let reading = trees("xmg-fragment", &[node("std", "s", &(node("subst", "np", "") + &word("runs")))]);
+    assert_counts(&reading, &[("runs", 0), ("", 0)]);
+}
+
+#[test]
+fn an_anchor_is_matched_by_its_category() {
+    let folder = Folder::with_sample("xmg-anchor", "xmg");
+    folder.replace(
+        "trees.xml",
+        r#"<sym value="n"/></f>"#,
+        r#"<sym varname="@C"/></f><f name="lex"><sym value="+"/></f>"#,
+    );
+    assert_counts(&read(&folder), &[("cat opens", 1), ("cats opens", 0)]);
+}
+
+const LEMMAS: &str = "% As lemmas.xml.
+*ENTRY: café\n*CAT: n\n*SEM:\n*ACC: 1\n*FAM: noun\n*FILTERS: [kind = thing]\n*EX: {}\n*EQUATIONS:\n*COANCHORS:
+*ENTRY : cat\n*CAT : n\n*SEM : being[kind=animal,rel=?X]\n*FAM : noun % a comment
+*ENTRY: open\n*CAT: v\n*FAM: verb\n*EQUATIONS:\nanc -> agr.num = sg|pl
+*ENTRY: rain\n*CAT: v\n*FAM: verb\n*FILTERS: [voice = active, absent = +]\n*EQUATIONS: anc -> top.num = sg
+*ENTRY: sleep\n*CAT: v\n*FAM: verb\n*EQUATIONS:\nsubject.top -> kind = animal
+*ENTRY: give\n*CAT: v\n*FAM: particle\n*COANCHORS: particle -> up/p\nparticle -> <in>/p
+";
+const MORPHS: &str = "café\tcafé\t[pos = n; num = sg;]\ncat cat [pos=n; num=sg]\ncats cat [pos = n; num = pl]
+opens open [pos = v; num = sg; agr = [num = sg; pers = 3]]\nopen open [pos = v; agr = [num = du]]
+rain rain [pos = v; num = sg | pl]\nsleeps sleep [pos = v; num = sg]\ngives give [pos = v]
+";
+
+fn read_text(folder: &Folder) -> Reading {
+    let options = ReadOptions::new().lemmas(folder.0.join("a.lex")).morphs(folder.0.join("a.mph"));
+    read_file(folder.0.join("trees.xml"), &options)
+}
+
+#[test]
+fn text_lexicons_say_what_xml_says() {
+    let folder = Folder::with_sample("xmg-text", "xmg");
+    let reading = read_text(folder.write("a.lex", LEMMAS).write("a.mph", MORPHS));
+    assert_faults(&reading, &[]);
+    assert_counts(&reading, &[("cat opens", 1), ("cats opens", 0), ("cat open", 0), ("cat rain", 1), ("cats rain", 0)]);
+    assert_counts(&reading, &[("cat se rain", 0), ("cat sleeps", 1), ("café sleeps", 0), ("cat then gives <in>", 1)]);
+
+    for (file, flawed, place, part) in [
+        ("a.lex", "*ENTRY: x\n*CAT: n", "ENTRY", "this entry is skipped: it lacks its `*FAM`"),
+        ("a.lex", "*ENTRY: x\n*CAT: n\n*FAM: noun\n*FILTERS: [a = b c = d]", "b c = d", "expected one name"),
+        ("a.lex", "*ENTRY: x\n*CAT: n\n*FAM: noun\n*EQUATIONS: a = b", "a = b", "expected `node ->"),
+        ("a.lex", "*ENTRY: x\n*CAT: n\n*FAM: nouns", "nouns", "did you mean `noun`?"),
+        ("a.lex", "*ENTRY: x\n*CAT: n\n*FAM: noun\n*FILTER: []", "FILTER", "did you mean `FILTERS`?"),
+        ("a.lex", "*ENTRY: x\n*CAT: n\n*FAM: noun\n*SEM: x<a,b>", "<a,b>", "this meaning is skipped"),
+        ("a.lex", "include macros.mac", "include macros.mac", "this file is skipped"),
+        ("a.mph", "x cat [num = sg]", "x cat [num = sg]", "`[pos = category]`"),
+        ("a.mph", "x cat [pos = n", "", "expected `feature = value` or `]`"),
+        ("a.mph", "x dog [pos = n]", "dog", "the lemma `dog` of the category `n` is undefined"),
+    ] {
+        folder.write("a.lex", LEMMAS).write("a.mph", MORPHS);
+        let reading =
+            read_text(folder.write(file, format!("{flawed}\n{}", if file == "a.lex" { LEMMAS } else { MORPHS })));
+        assert_faults(&reading, &[(place, part)]);
+        assert_counts(&reading, &[("café opens", 1)]);
+    }
+}
+
 #[test]
 fn each_step_of_anchoring_holds() {
     let reading = read(&Folder::with_sample("xmg", "xmg"));
@@ -40,16 +153,7 @@ fn each_step_of_anchoring_holds() {
 
 #[test]
 fn a_star_root_makes_a_sister_tree() {
-    let node = |kind: &str, label: &str, children: &str| {
-        format!(
-            r#"<node type="{kind}"><narg><fs><f name="cat"><sym value="{label}"/></f></fs></narg>{children}</node>"#
-        )
-    };
-    let entry = |name: &str, kind: &str| {
-        format!(r#"<entry name="{name}"><tree>{}</tree></entry>"#, node(kind, "s", &node("lex", name, "")))
-    };
-    let text = format!("<grammar>{}{}</grammar>", entry("rains", "std"), entry("often", "star"));
-    let reading = Folder::new("xmg-star").write("trees.xml", text).read("trees.xml");
+    let reading = trees("xmg-star", &[node("std", "s", &word("rains")), node("star", "s", &word("often"))]);
     assert_counts(&reading, &[("often rains often", 1), ("often", 0)]);
 }
 
@@ -74,11 +178,27 @@ fn without_a_lexicon_anchors_read_their_category() {
 #[test]
 fn nothing_is_skipped_in_silence() {
     let set = r#"<mcset><entry name="a"/><entry name="b"/></mcset></grammar>"#;
-    let choice = r#"<vAlt><sym value="cl"/><sym value="x"/></vAlt>"#;
+    let (voice, twice) =
+        (r#"<sym value="active"/></f>"#, r#"<sym value="active"/></f><f name="voice"><sym value="x"/></f>"#);
     for (file, old, new, part) in [
         ("trees.xml", "</grammar>", set, "multi-component set is skipped"),
         ("trees.xml", "</entry>", "<frame><fs/></frame></entry>", "frames and semantics are skipped"),
-        ("trees.xml", r#"<sym value="se"/>"#, choice, "the tree `middle` is skipped"),
+        ("trees.xml", r#"value="se""#, r#"value="s e""#, "the tree `middle` is skipped"),
+        (
+            "trees.xml",
+            r#"<sym value="se"/>"#,
+            r#"<sym value="se"/></f><f name="phon"><sym value="x"/>"#,
+            "not its `phon`",
+        ),
+        ("trees.xml", r#"type="nadj""#, r#"type="nadjj""#, "did you mean `nadj`?"),
+        ("trees.xml", r#""lex"><narg><fs><f name="cat""#, r#""anchor"><narg><fs><f name="cat""#, "read as a coanchor"),
+        ("trees.xml", r#"name="middle""#, r#"name="active""#, "its tree is called `active_3`"),
+        ("trees.xml", r#"value="passive""#, r#"value="@AD1""#, "`@AD1` refers to nothing"),
+        ("trees.xml", r#"<sym value="passive"/>"#, r#"<sym varname="@X"/>"#, "holds a variable"),
+        ("trees.xml", voice, twice, "the feature `voice` is skipped: it is repeated"),
+        ("lemmas.xml", "family[@name=adverb]", "adverb", "this entry is skipped: a `tree_id` must read"),
+        ("morphs.xml", r#"value="sg""#, r#"value="sg/pl""#, "is read as a choice"),
+        ("morphs.xml", r#"lex="often""#, "", "this word form is skipped: this `morph` lacks its `lex`"),
         ("lemmas.xml", "@name=adverb", "@name=adverbs", "did you mean `adverb`?"),
         ("lemmas.xml", r#"node_id="particle""#, r#"node_id="absent""#, "no tree of the family `particle` fits"),
         ("morphs.xml", r#"name="rain""#, r#"name="snow""#, "the lemma `snow` of the category `v` is undefined"),

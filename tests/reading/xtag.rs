@@ -35,7 +35,13 @@ const CASES: &[(&str, u32)] = &[
 fn each_choice_holds() {
     let folder = Folder::with_sample("xtag", "xtag");
     let reading = folder.read("small.gram");
-    assert_faults(&reading, &[]);
+    let warnings = [
+        ("Absent", "the tree `alphaNXN` loses 1 equation: it has no node `Absent`"),
+        ("3sg acc", "the feature `acc` has no template `@acc` and takes `@ACC`"),
+        ("#N_plur", "no tree of this entry has a node `Absent`"),
+        ("\u{2}nx0V", "this reference is skipped: the entry's words do not fit the anchors of `alphanx0V`"),
+    ];
+    assert_faults(&reading, &warnings);
     assert_counts(&reading, CASES);
     assert_eq!((reading.sources().files().count(), reading.sources().directories().count()), (8, 1));
     let read = |options| read_file(folder.0.join("small.gram"), &options);
@@ -56,9 +62,15 @@ fn saved_forms_read_alike() {
 }
 
 #[test]
-fn faults_stand_in_their_own_file() {
+fn a_flaw_has_its_place_and_costs_only_its_own_part() {
     for (file, old, new, place, part) in [
-        ("Tnx0V.trees", "<case> = nom", "<case> nom", "nom", "Tnx0V.trees:5:15: expected `=`"),
+        (
+            "Tnx0V.trees",
+            "<case> = nom",
+            "<case> nom",
+            "nom",
+            "Tnx0V.trees:5:15: warning: the tree `alphanx0V` is skipped",
+        ),
         ("lex.trees", "\"NA\"", "\"OA\"", "OA", "only `NA`"),
         ("lex.trees", "\"P\" . \"2\"", "\"P\" . \"1\"", "P", "the node `P_1` is defined twice"),
         ("templates.lex", "@3rd <pers> = 3", "@3rd @3sg", "@3sg", "includes itself"),
@@ -67,12 +79,39 @@ fn faults_stand_in_their_own_file() {
         ("syntax.flat", "<<POS>>V<<FAMILY>>", "<<FAMILY>>", "FAMILY", "expected `<<ENTRY>>"),
         ("morph.flat", "dog\tN 3sg", "dog", "dog \t\tdog", "a part of speech"),
         ("morph.flat", "PROG", "ING", "ING", "warning: the feature `ING` has no template"),
-        ("small.gram", "\"morph\"", "\"absent\"", "absent", "no such file"),
+        ("lex.trees", "(((\"VP\" . \"r\"))", "((((\"VP\" . \"r\"))", "(", "the tree `alphavxP` is skipped"),
+        ("lex.trees", "unselected", "vxP", "\u{2}vxP", "defined twice in this file"),
+        ("Tnx0V.trees", "nx0V", "vxP", "\u{2}vxP", "so this one is called `alphavxP_5`"),
+        ("syntax.flat", "Tnx0V ", "Tnx0V[V ", "[V", "expected `[anchor = word]`"),
+        ("syntax_morph.mapping", "V -> V", "V V", "V V", "expected `category ->"),
+        ("morph.flat", "V PROG", "V. PROG", "V.", "is read as `V`"),
+        ("small.gram", "\"lex\"", "\"lex\" \"absent\"", "absent", "this file is skipped"),
+        ("small.gram", "\"Tnx0V\"", "\"Tnx0V\" \"Tgone\"", "Tgone", "this file is skipped"),
     ] {
         let reading = Folder::with_sample("xtag-faults", "xtag").replace(file, old, new).read("small.gram");
         let found = reading.diagnostics().iter().find(|fault| fault.render(reading.sources()).contains(part));
         let location =
             found.unwrap_or_else(|| panic!("{part}: {:?}", reading.diagnostics())).location(reading.sources()).unwrap();
         assert_eq!(&location.file().text()[location.bytes()], place);
+        let options = ReadOptions::new().start("NP");
+        assert_counts(&read_file(reading.sources().files().next().unwrap().path(), &options), &[("dogs", 1)]);
     }
+}
+
+#[test]
+fn the_lexicon_can_be_replaced_and_needs_no_mapping() {
+    let folder = Folder::with_sample("xtag-replaced", "xtag");
+    std::fs::remove_file(folder.0.join("syntax_morph.mapping")).unwrap();
+    std::fs::rename(folder.0.join("morph.flat"), folder.0.join("other.flat")).unwrap();
+    assert_faults(&folder.read("small.gram"), &[("morph", "name another with `--morphs FILE`")]);
+    assert_counts(&folder.write("a.tg", r#"tag G from "small.gram" { morphs "other.flat"; }"#).read("a.tg"), CASES);
+}
+
+#[test]
+fn brackets_fill_further_anchors_and_a_name_may_lack_its_prefix() {
+    let folder = Folder::with_sample("xtag-brackets", "xtag");
+    let entries = "<<ENTRY>>look<<POS>>V<<TREES>>nx0VPP[P_1 = up, P_2 = on] nx0VPP [P_2=dogs,P_1=to]\n\
+                   <<ENTRY>>off<<POS>>P<<TREES>>nx0VPP[V = sleep, P_1 = up]";
+    let cases = [("dog looks up on", 1), ("dog looks to dogs", 1), ("dog looks up dogs", 0), ("dog sleeps up off", 1)];
+    assert_counts(&folder.write("syntax.flat", entries).read("small.gram"), &cases);
 }

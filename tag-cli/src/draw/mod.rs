@@ -8,11 +8,11 @@ mod svg;
 mod text;
 
 use anyhow::{Context, Result, ensure};
-use tag_compiler::{InMemory, Item};
+use tag_compiler::{InMemory, Item, ReadOptions};
 use tag_runtime::Error;
 
 use self::picture::Picture;
-use crate::grammar::GrammarArgs;
+use crate::grammar::{GrammarArgs, Warnings};
 use crate::sentence::{self, Splitting};
 use crate::{Status, report};
 
@@ -53,10 +53,17 @@ enum Format {
 
 impl Args {
     pub fn run(self) -> Result<Status> {
-        let source = self.grammar.read();
+        let source = if self.sentence.is_some() {
+            self.grammar.read()
+        } else {
+            self.grammar.read_with(ReadOptions::new().any_start())
+        };
         let item = source.item()?;
         let pictures = match &self.sentence {
-            None => self.elementary(item)?,
+            None => {
+                source.report(&[], Warnings::Counted)?;
+                self.elementary(item)?
+            }
             Some(sentence) => {
                 let grammar = source.compile(item)?.grammar();
                 self.splitting.check(&grammar)?;

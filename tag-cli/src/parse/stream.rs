@@ -50,7 +50,9 @@ impl Input {
         let again =
             path.filter(|path| io::stderr().is_terminal() && path.is_file()).and_then(|path| File::open(path).ok());
         let length = again.map(|file| DecodedLines::new(BufReader::new(file)).count() as u64);
-        let lines = DecodedLines::new(BufReader::with_capacity(1 << 16, reader));
+        // The more of a file has arrived, the surer is its encoding.
+        let size = path.and_then(|path| path.metadata().ok()).map_or(0, |file| file.len());
+        let lines = DecodedLines::new(BufReader::with_capacity(size.clamp(1 << 16, 1 << 24) as usize, reader));
         Ok(Self { name, lines, length, taken: 0, prompts: path.is_none() && io::stdin().is_terminal(), warned: false })
     }
 

@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use serde_json::json;
+
 use crate::{Folder, Run, TAGC};
 
 const ALTERNATIONS: &str = "corpora/xmg/alternations/syn_dimension.xml --start s \
@@ -63,6 +65,7 @@ fn tulipac_grammars_give_their_counts() {
         let [grammar, table] = ["tag", "tsv"].map(|extension| format!("corpora/tulipac/{name}.{extension}"));
         assert_eq!(compare(&grammar, &table, [0, 1]), [rows, rows]);
     }
+    // Its only verbs are skipped, which leaves no sentence.
     tagc("parse corpora/tulipac/undefined-family.tag", "").exits(2).says("undefined-family.tag:40:15");
 }
 
@@ -89,7 +92,7 @@ fn the_other_xmg_files_load() {
     let lexicon = "--lemmas corpora/xmg/tulipa-tests/lemma.xml --morphs corpora/xmg/tulipa-tests/morph.xml";
     tagc(&format!("check corpora/xmg/tulipa-tests/verbs_frames_adjunction.xml --start s {lexicon}"), "").exits(0);
     // This file has trees for verbs but none for their arguments.
-    tagc("check corpora/xmg/geni-toy/toy.xml", "").exits(2).says("the language of `Toy` is empty").says("has 1 error");
+    tagc("check corpora/xmg/geni-toy/toy.xml", "").exits(0).says("warning: the language of `Toy` is empty");
     tagc("check corpora/xmg/geni-toy/toy.xml --start v", "").exits(0);
     tagc("draw corpora/xmg/geni-toy/toy.xml", "").exits(0).shows("TCopule-5586:");
 }
@@ -108,4 +111,59 @@ fn generated_sentences_parse() {
 #[ignore = "needs TAG_DATA"]
 fn xtag_gives_the_counts_of_long_sentences() {
     assert_eq!(compare("corpora/xtag/english.gram", "corpora/xtag/long.tsv", [0, 1]), [120, 120]);
+}
+
+#[test]
+#[ignore = "needs TAG_DATA"]
+fn xtag_reads_plain_english_and_says_what_it_guessed() {
+    let rows: Vec<_> =
+        crate::cases::rows().into_iter().filter(|[_, arguments, ..]| arguments.contains("corpora")).collect();
+    let (mut sentences, counts): (Vec<_>, Vec<_>) =
+        rows.iter().map(|[.., sentence, count]| (&**sentence, count)).unzip();
+    sentences.extend(["teh dog barks", "the"]);
+    let answers =
+        tagc("parse corpora/xtag/english.gram --tokenize --json --max-expected 0", &sentences.join("\n")).answers();
+    let [cases @ .., slip, unfinished] = &answers[..] else { panic!("{answers:?}") };
+    assert_eq!(json!(cases.iter().map(|answer| &answer["derivations"]).collect::<Vec<_>>()), json!(counts));
+    assert_eq!((cases.len(), &slip["guessed"][0]["hint"]), (3, &json!("did you mean \"the\"?")));
+    assert!(unfinished["message"].as_str().unwrap().contains(", N (such as \""), "{unfinished}");
+}
+
+#[test]
+#[ignore = "needs TAG_DATA"]
+fn korean_xtag_parses_its_recorded_sentences() {
+    let names = data("corpora/xtag-korean/parsed").read_dir().unwrap().map(|file| file.unwrap().file_name());
+    let sentences: String = names.map(|name| format!("{}\n", name.display())).collect();
+    for (flag, count) in [("--no-features", 20), ("", 10)] {
+        let run = tagc(&format!("parse corpora/xtag-korean/korean.gram {flag}"), &sentences);
+        assert_eq!((run.lines().len(), run.out.matches(": accepted").count()), (20, count));
+    }
+}
+
+#[test]
+#[ignore = "needs TAG_DATA"]
+fn the_first_release_of_xtag_parses_once_it_has_a_morphology() {
+    let call = "parse corpora/xtag-2001/english.gram";
+    tagc(call, "").exits(2).says("morph_english.flat").says("`--morphs FILE`");
+    let run =
+        tagc(&format!("{call} --morphs corpora/xtag-2001/morphology/trunc_morph.flat"), "he loves her\nhe loves she");
+    assert_eq!(run.out.lines().map(|line| line.contains(": accepted")).collect::<Vec<_>>(), [true, false]);
+}
+
+#[test]
+#[ignore = "needs TAG_DATA"]
+fn published_xmg_grammars_parse() {
+    let [trees, lemmas, morphs] =
+        ["syn", "lex", "mph"].map(|part| format!("corpora/xmg/light-verbs/lvc-stehen-{part}.xml"));
+    let recorded = data("corpora/xmg/light-verbs/Parses").read_dir().unwrap().map(|file| {
+        let text = std::fs::read_to_string(file.unwrap().path()).unwrap();
+        format!("{}\n", text.split_once("<entry name=\"").unwrap().1.split_once('_').unwrap().0)
+    });
+    let run = tagc(&format!("parse {trees} --lemmas {lemmas} --morphs {morphs}"), &recorded.collect::<String>());
+    assert_eq!(run.exits(0).lines().len(), 4);
+    tagc("parse corpora/xmg/partage4xmg/frenchtag1.xml", "il v").exits(0);
+    tagc("check corpora/xmg/partage4xmg/mwes.xml --start WYPOWIEDZENIE", "").exits(0).says("nothing fills this `FNO`");
+    tagc("parse corpora/xmg/rrg/test_sisadj.xml --start CL --strict", "Mary quickly entered theRoom").exits(0);
+    tagc("parse corpora/xmg/xtag2xml/grammar.xml", "d n v n").exits(0);
+    assert!(!tagc("check corpora/xmg/xtag2xml/grammar.xml", "").exits(0).out.contains("skipped"));
 }

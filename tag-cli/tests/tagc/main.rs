@@ -1,5 +1,6 @@
 //! Drives the real binary.
 
+mod cases;
 mod corpora;
 mod draw;
 mod files;
@@ -10,6 +11,7 @@ mod parse;
 mod streams;
 
 use std::io::Write;
+use std::path::Path;
 use std::process::{Child, Command, Stdio};
 use std::{fs, thread};
 
@@ -46,6 +48,11 @@ const GRAMMARS: [(&str, &str); 5] = [
     ),
 ];
 
+fn spawn(directory: &Path, command: &mut Command) -> Child {
+    command.current_dir(directory).env("NO_COLOR", "1");
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+}
+
 /// The directory in which `tagc` runs.
 struct Folder(TempDir);
 
@@ -60,8 +67,7 @@ impl Folder {
     }
 
     fn spawn(&self, command: &mut Command) -> Child {
-        command.current_dir(&self.0).env("NO_COLOR", "1");
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+        spawn(self.0.path(), command)
     }
 
     /// `arguments` are separated by spaces.

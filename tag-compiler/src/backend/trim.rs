@@ -5,7 +5,7 @@ use super::grammar::Grammar;
 use super::lists::Lists;
 use super::normal::Normal;
 use super::unused;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::ids::{Id, IdVec, Interner, ids};
 use crate::limits::{Exceeded, Limits};
 use crate::model::{Header, Lig, Node, NodeKind, Role, RuleId, SymbolId, Tag, TreeId};
@@ -150,7 +150,10 @@ pub(super) fn trim_tag(tag: &Tag, header: &Header, warnings: &mut Vec<Diagnostic
         }));
     }
     if members[UsefulTrees::START].is_empty() {
-        return Err(empty_language(header));
+        if !tag.is_fragment {
+            return Err(empty_language(header));
+        }
+        warnings.push(Diagnostic { severity: Severity::Warning, ..empty_language(header) });
     }
     Ok(UsefulTrees { trees: useful, sets, members })
 }

@@ -67,7 +67,7 @@ pub(crate) fn build(
         }
         let walks = outward.as_ref().map(|outward| (&outward.walks[id], outward.chained[variant.tree]));
         laid.push(stages.add_tree(plan, tree, &tag.slots(id, &adjoinable), walks).unwrap_or_else(|contradiction| {
-            if warned.replace(variant.tree) != Some(variant.tree) {
+            if tree.copy_of.is_none() && warned.replace(variant.tree) != Some(variant.tree) {
                 diagnostics.push(contradicts_itself(features, tree, &contradiction));
             }
             stages.add_contradiction(plan, &contradiction)

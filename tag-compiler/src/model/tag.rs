@@ -25,6 +25,8 @@ ids! {
 pub(crate) struct Tag {
     pub(crate) labels: Interner<SymbolId, String>,
     pub(crate) start: SymbolId,
+    /// Whether these are another tool's trees without their lexicon, which need not make any sentence.
+    pub(crate) is_fragment: bool,
     pub(crate) trees: IdVec<TreeId, Tree>,
     pub(crate) lexicon: Lexicon,
     /// The lexicon as the parser sees it, sorted by tree.
@@ -49,7 +51,7 @@ pub(crate) struct Tree {
     pub(crate) equations: EquationsId,
     pub(crate) weight: Weight,
     pub(crate) action: Option<Action>,
-    /// The tree that `for` made of the same text for its first token, unless this is that one.
+    /// The first tree that `for`, or a choice of categories, made of the same text, unless this is that one.
     pub(crate) copy_of: Option<TreeId>,
 }
 

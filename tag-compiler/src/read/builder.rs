@@ -1,11 +1,12 @@
 //! Puts a TAG together, whatever format it came in.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashMap;
 
-use super::faults::Faults;
 use super::sisters;
 use super::variants::variants;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Place, listed};
 use crate::ids::{Id, IdVec, Interner};
 use crate::model::{
     Adjunction, Alphabet, Body, Code, Equation, EquationsId, Features, Form, Header, Item, LemmaId, Lexeme, LexemeId,
@@ -24,6 +25,8 @@ pub(super) struct TagBuilder {
     pub(super) auxiliary_types: Vec<(SymbolId, Code)>,
     /// Whether trees without anchors are left out, since no word can select them.
     pub(super) only_selected: bool,
+    /// See [`Tag::is_fragment`].
+    pub(super) is_fragment: bool,
     plain_lemmas: FxHashMap<LexemeId, LemmaId>,
 }
 
@@ -126,6 +129,7 @@ impl TagBuilder {
             initial_types: Vec::new(),
             auxiliary_types: Vec::new(),
             only_selected: false,
+            is_fragment: false,
             plain_lemmas: FxHashMap::default(),
         }
     }
@@ -165,15 +169,19 @@ impl TagBuilder {
         self.features.equations.intern(equations)
     }
 
-    /// The label of the start category.
-    pub(super) fn start(&self, name: &Name, faults: &mut Faults) -> Option<SymbolId> {
-        let label = self.labels.find(&name.text);
-        if label.is_none() {
-            let fault =
-                undefined_label(name).hint("choose the start with `--start`, or with `{ start Name; }` after the path");
-            faults.unknown(fault, &name.text, self.labels.iter().map(String::as_str));
+    /// Checks that a derivation can begin at the start category.
+    pub(super) fn check_start(&self, start: SymbolId, place: Place) -> Result<(), Diagnostic> {
+        let initial = self.trees.iter().filter(|tree| tree.foot.is_none() && tree.kind == TreeKind::Plain);
+        let roots: BTreeSet<&str> = initial.filter_map(root_label).map(|label| &*self.labels[label]).collect();
+        let name = &*self.labels[start];
+        if roots.contains(name) {
+            return Ok(());
         }
-        label
+        let mut hint = "choose the start with `--start`, or with `{ start Name; }` after the path".to_owned();
+        if !roots.is_empty() {
+            hint += &format!("; the roots are {}", listed(roots.into_iter(), 40));
+        }
+        Err(Diagnostic::error(place, format!("no initial tree has the start category `{name}` at its root")).hint(hint))
     }
 
     /// Works out the variants, and rewrites sister adjunction.
@@ -188,6 +196,7 @@ impl TagBuilder {
         let mut tag = Tag {
             labels: self.labels,
             start,
+            is_fragment: self.is_fragment,
             trees: self.trees,
             lexicon: self.lexicon,
             variants,

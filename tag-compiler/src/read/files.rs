@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use super::decode::decode;
+use super::decode::{declared_encoding, decode};
 use super::faults::Faults;
 use super::sources::Sources;
 use crate::diagnostic::{Diagnostic, FileId, Place};
@@ -12,6 +12,12 @@ use crate::limits::{Limit, Limits};
 
 /// Places count bytes in 32 bits.
 const LARGEST_TEXT: usize = u32::MAX as usize;
+
+/// The files that the user names beside a grammar, each with the place of its name.
+pub(super) struct LexiconPaths {
+    pub(super) lemmas: Option<(PathBuf, Place)>,
+    pub(super) morphs: Option<(PathBuf, Place)>,
+}
 
 /// Opens files on behalf of one grammar, and keeps their total within its limit.
 pub(super) struct Files<'a> {
@@ -28,46 +34,58 @@ impl<'a> Files<'a> {
 
     /// Reads and decodes a file, or reports why not. `asked_at` is where its name was written.
     pub(super) fn open(&mut self, path: &Path, asked_at: Place) -> Option<FileId> {
+        let file = self.try_open(path, asked_at);
+        self.faults.report(file)
+    }
+
+    pub(super) fn try_open(&mut self, path: &Path, asked_at: Place) -> Result<FileId, Diagnostic> {
         let room = self.limits.get(Limit::FileSize).saturating_sub(self.bytes_read).min(LARGEST_TEXT);
         let bytes = read_at_most(path, room as u64 + 1).map_err(|error| match error.kind() {
             io::ErrorKind::NotFound => unreadable(path, asked_at, "there is no such file"),
             io::ErrorKind::IsADirectory => unreadable(path, asked_at, "it is a directory"),
             _ => unreadable(path, asked_at, &error.to_string()),
-        });
-        let bytes = self.faults.report(bytes)?;
+        })?;
         self.add(path, &bytes, true, asked_at)
     }
 
-    /// Decodes the bytes of a file, or reports why not.
-    pub(super) fn add(&mut self, path: &Path, bytes: &[u8], on_disk: bool, asked_at: Place) -> Option<FileId> {
+    /// Decodes the bytes of a file.
+    pub(super) fn add(
+        &mut self,
+        path: &Path,
+        bytes: &[u8],
+        on_disk: bool,
+        asked_at: Place,
+    ) -> Result<FileId, Diagnostic> {
         self.bytes_read += bytes.len();
         let decoded =
             self.limits.check(Limit::FileSize, self.bytes_read).map_err(|exceeded| exceeded.at(asked_at)).and_then(
                 |()| {
                     let decoded = decode(bytes)
                         .map_err(|error| unreadable(path, asked_at, &format!("line {}: {error}", error.line())))?;
-                    let (guessed_line, text) = (decoded.guessed_line(), decoded.into_text());
+                    let (is_guessed, text) = (decoded.guessed_line().is_some(), decoded.into_text());
                     if text.len().max(bytes.len()) > LARGEST_TEXT {
                         return Err(unreadable(path, asked_at, "it holds more than 4 GiB"));
                     }
-                    Ok((guessed_line, text))
+                    Ok((is_guessed, text))
                 },
             );
-        let Some((guessed_line, text)) = self.faults.report(decoded) else {
-            // Mending the file must still cause a rebuild.
-            self.sources.add(path.to_owned(), String::new(), on_disk, Some(asked_at));
-            return None;
+        // Mending the file must still cause a rebuild.
+        let (is_guessed, text) =
+            decoded.inspect_err(|_| _ = self.sources.add(path.to_owned(), String::new(), on_disk, Some(asked_at)))?;
+        let doubt = match declared_encoding(bytes) {
+            Some(declared) if !bytes.is_ascii() && str::from_utf8(bytes).is_ok() => {
+                Some(format!("the file may be UTF-8, but it declares {} and is read so", declared.name()))
+            }
+            _ => is_guessed.then(|| "the file is not UTF-8; it is read as Windows-1252".to_owned()),
         };
+        let first = doubt.as_ref().and_then(|_| text.char_indices().find(|(_, character)| !character.is_ascii()));
         let file = self.sources.add(path.to_owned(), text, on_disk, Some(asked_at));
-        if let Some(line) = guessed_line {
-            let source = &self.sources.files[file];
-            let start = source.line_starts()[line - 1];
-            let (offset, character) =
-                source.text()[start..].char_indices().find(|(_, character)| !character.is_ascii()).unwrap_or((0, ' '));
-            let message = format!("the file is not UTF-8; it is read as Windows-1252, which makes this `{character}`");
-            self.faults.warn(Place::in_file(file, start + offset..start + offset), message);
+        if let Some(doubt) = doubt {
+            let shown = first.map(|(_, character)| format!(", which makes this `{character}`")).unwrap_or_default();
+            let offset = first.map_or(0, |(offset, _)| offset);
+            self.faults.guess(Diagnostic::warning(Place::in_file(file, offset..offset), doubt + &shown));
         }
-        Some(file)
+        Ok(file)
     }
 
     /// The paths in a directory, sorted.

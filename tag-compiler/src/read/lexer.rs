@@ -16,12 +16,16 @@ pub(super) enum Dialect {
     Tulipac,
 }
 
-/// Gives nothing after a fault that leaves the extent of a bracket, quote or comment open.
-pub(super) fn lex<'a>(text: &'a str, file: FileId, dialect: Dialect, faults: &mut Faults) -> Option<Tokens<'a>> {
+/// Fails at a fault that leaves the extent of a bracket, quote or comment open, and in tulipac at any.
+pub(super) fn lex<'a>(
+    text: &'a str,
+    file: FileId,
+    dialect: Dialect,
+    faults: &mut Faults,
+) -> Result<Tokens<'a>, Diagnostic> {
     let mut lexer = Lexer { text, file, dialect, start: 0, end: 0, list: Vec::new(), open: Vec::new(), faults };
-    let outcome = lexer.run();
-    lexer.faults.report(outcome)?;
-    Some(Tokens { list: lexer.list, backing: Backing::Text(text) })
+    lexer.run()?;
+    Ok(Tokens { list: lexer.list, backing: Backing::Text(text) })
 }
 
 struct Lexer<'a> {
@@ -57,7 +61,8 @@ impl<'a> Lexer<'a> {
                 _ if PUNCTUATION.contains(first) => {
                     self.push(Kind::Punct(first, self.rest().starts_with(|next| PUNCTUATION.contains(next))), "");
                 }
-                _ => self.stray(first),
+                (_, Dialect::Tulipac) => return Err(self.stray(first)),
+                _ => self.faults.push(self.stray(first)),
             }
         }
         if let Some(&open) = self.open.last() {
@@ -94,14 +99,14 @@ impl<'a> Lexer<'a> {
         Diagnostic::error(self.place(), format!("this {what} is never closed"))
     }
 
-    fn stray(&mut self, character: char) {
+    fn stray(&self, character: char) -> Diagnostic {
         let message = format!("the character {character:?} (U+{:04X}) cannot stand here", u32::from(character));
         let fault = Diagnostic::error(self.place(), message);
-        self.faults.push(match character {
+        match character {
             '‘' | '’' | '“' | '”' | '„' => fault.hint("write straight quotes"),
             '→' => fault.hint("write `->`"),
             _ => fault,
-        });
+        }
     }
 
     fn open(&mut self, bracket: char) {

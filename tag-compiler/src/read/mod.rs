@@ -21,9 +21,11 @@ mod variants;
 mod xmg;
 mod xtag;
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 pub use decode::{DecodeError, Decoded, DecodedLines, decode};
+use faults::Part;
 pub use options::ReadOptions;
 use proc_macro2::TokenStream;
 use reader::Reader;
@@ -40,6 +42,7 @@ pub struct Reading {
     pub(crate) failed: Vec<(Header, Vec<String>)>,
     pub(crate) diagnostics: Vec<Diagnostic>,
     pub(crate) sources: Sources,
+    skipped: BTreeMap<Part, usize>,
 }
 
 impl Reading {
@@ -56,6 +59,11 @@ impl Reading {
     /// Whether any diagnostic is an error.
     pub fn has_errors(&self) -> bool {
         self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    /// How much of a grammar in another tool's format was left out, as in `(2, "trees")` and `(1, "entry")`.
+    pub fn skipped(&self) -> impl Iterator<Item = (usize, &str)> {
+        self.skipped.iter().map(|(part, &count)| (count, part.noun(count)))
     }
 
     /// The files that were read.

@@ -13,6 +13,8 @@ pub struct ReadOptions {
     strategy: Option<Strategy>,
     no_features: bool,
     limits: Limits,
+    pub(super) strict: bool,
+    pub(super) any_start: bool,
     pub(super) start: Option<String>,
     pub(super) lemmas: Option<PathBuf>,
     pub(super) morphs: Option<PathBuf>,
@@ -43,13 +45,26 @@ impl ReadOptions {
         Self { no_features: !enabled, ..self }
     }
 
-    /// The lemmas of an XMG grammar.
+    /// With `true`, a warning that something was skipped, or read by a guess, is an error.
+    #[must_use]
+    pub fn strict(self, strict: bool) -> Self {
+        Self { strict, ..self }
+    }
+
+    /// Lets a grammar in another tool's format lack its start category, since only its trees are wanted.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn any_start(self) -> Self {
+        Self { any_start: true, ..self }
+    }
+
+    /// The lemmas of an XMG grammar, or a lexicon in place of the one that an XTAG grammar names.
     #[must_use]
     pub fn lemmas(self, path: impl Into<PathBuf>) -> Self {
         Self { lemmas: Some(path.into()), ..self }
     }
 
-    /// The word forms of an XMG grammar.
+    /// The word forms of an XMG grammar, or a morphology in place of the one that an XTAG grammar names.
     #[must_use]
     pub fn morphs(self, path: impl Into<PathBuf>) -> Self {
         Self { morphs: Some(path.into()), ..self }

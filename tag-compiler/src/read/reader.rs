@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::builder::TagBuilder;
 use super::faults::Faults;
-use super::files::{Files, Includes};
+use super::files::{Files, Includes, LexiconPaths};
 use super::lexer::{Dialect, lex};
 use super::parser::Parser;
 use super::resolve::{self, Scope};
@@ -51,11 +51,17 @@ pub(super) struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub(super) fn run(options: &'a ReadOptions, read: impl FnOnce(&mut Self)) -> Reading {
-        let (sources, faults, includes, names) = Default::default();
+        let ((sources, includes, names), faults) = (Default::default(), Faults::new(options.strict));
         let mut reader = Self { options, sources, faults, includes, names, items: Vec::new(), failed: Vec::new() };
         read(&mut reader);
-        let Self { items, failed, faults, sources, .. } = reader;
-        Reading { items, failed, diagnostics: faults.into_sorted(), sources }
+        let Self { items, failed, mut faults, sources, .. } = reader;
+        Reading {
+            items,
+            failed,
+            skipped: std::mem::take(&mut faults.skipped),
+            diagnostics: faults.into_sorted(),
+            sources,
+        }
     }
 
     pub(super) fn tokens(&mut self, stream: TokenStream) {
@@ -68,8 +74,9 @@ impl<'a> Reader<'a> {
     pub(super) fn text(&mut self, text: &str) {
         let (settings, path) = (self.options.settings(), Path::new("<text>"));
         let place = self.beginning(path);
-        let mut files = Files::new(&mut self.sources, &mut self.faults, settings.limits);
-        if let Some(file) = files.add(path, text.as_bytes(), false, place) {
+        let file =
+            Files::new(&mut self.sources, &mut self.faults, settings.limits).add(path, text.as_bytes(), false, place);
+        if let Some(file) = self.faults.report(file) {
             self.native(file, &settings);
         }
     }
@@ -101,7 +108,7 @@ impl<'a> Reader<'a> {
             }
             None => {}
         }
-        if self.items.is_empty() && self.faults.error_count() == 0 {
+        if self.items.is_empty() && self.faults.refusal_count() == 0 {
             self.faults.error(place, "the file holds no grammar");
         }
     }
@@ -120,9 +127,8 @@ impl<'a> Reader<'a> {
     }
 
     fn native(&mut self, file: FileId, settings: &Settings) {
-        let Some(tokens) = lex(self.sources.files[file].text(), file, Dialect::Native, &mut self.faults) else {
-            return;
-        };
+        let tokens = lex(self.sources.files[file].text(), file, Dialect::Native, &mut self.faults);
+        let Some(tokens) = self.faults.report(tokens) else { return };
         let declarations = Parser::new(&tokens, Dialect::Native, &mut self.faults).declarations(settings);
         self.declarations(declarations);
     }
@@ -200,10 +206,10 @@ impl<'a> Reader<'a> {
         rule_names: Vec<String>,
         resolve: impl FnOnce(&mut Self, &Header) -> Option<Resolved>,
     ) {
-        let (header, errors) = (item.header(), self.faults.error_count());
+        let (header, errors) = (item.header(), self.faults.refusal_count());
         self.faults.quiet = header.allow_warnings;
         let resolved =
-            resolve(self, &header).filter(|_| !item.has_syntax_errors && self.faults.error_count() == errors);
+            resolve(self, &header).filter(|_| !item.has_syntax_errors && self.faults.refusal_count() == errors);
         self.faults.quiet = false;
         let checked = resolved.and_then(|resolved| match resolved {
             Resolved::Item(item) => Some(item),
@@ -231,21 +237,33 @@ impl<'a> Reader<'a> {
                 option.clone().map(|path| (path, place)).or(written.map(|name| (self.find(&name), name.place)))
             },
         );
-        if let Some((_, place)) = lemmas.as_ref().or(morphs.as_ref()).filter(|_| format != Format::Xmg) {
-            self.faults.error(*place, "only an XMG grammar takes files of lemmas and morphs");
+        if let Some((_, place)) = lemmas.as_ref().or(morphs.as_ref()).filter(|_| format == Format::Tulipac) {
+            self.faults.error(*place, "only an XMG or XTAG grammar takes files of lemmas and morphs");
+        }
+        if format == Format::Native {
+            let fault = Diagnostic::error(place, "`from` takes a file in another tool's format");
+            self.faults.push(fault.hint(format!("write `include {:?};`", foreign.path.text)));
+            return None;
         }
         let mut files = Files::new(&mut self.sources, &mut self.faults, header.limits);
-        let tag = match format {
-            Format::Native => {
-                let fault = Diagnostic::error(place, "`from` takes a file in another tool's format");
-                files.faults.push(fault.hint(format!("write `include {:?};`", foreign.path.text)));
-                None
-            }
-            Format::Tulipac => files.open(path, place).and_then(|file| tulipac::read(&mut files, file, header, start)),
-            Format::Xtag => files.open(path, place).and_then(|file| xtag::read(&mut files, file, start)),
-            Format::Xmg => files.open(path, place).and_then(|file| xmg::read(&mut files, file, lemmas, morphs, start)),
-        };
-        tag.map(Resolved::Tag)
+        let file = files.open(path, place)?;
+        if files.sources.text(file).all.trim().is_empty() {
+            self.faults.error(place, format!("`{}` is empty", path.display()));
+            return None;
+        }
+        let (start_place, lexicon) = (start.as_ref().map_or(place, |name| name.place), LexiconPaths { lemmas, morphs });
+        let start = start.as_ref().map(|name| name.text.as_str());
+        let (tag, start) = match format {
+            Format::Xtag => xtag::read(&mut files, file, lexicon, start),
+            Format::Xmg => xmg::read(&mut files, file, lexicon, start),
+            Format::Tulipac | Format::Native => tulipac::read(&mut files, file, header, start),
+        }?;
+        if tag.trees.is_empty() {
+            self.faults.error(place, format!("`{}` holds no tree that can be read", path.display()));
+        } else if !self.options.any_start {
+            self.faults.report(tag.check_start(start, start_place));
+        }
+        Some(Resolved::Tag((tag, start)))
     }
 }
 

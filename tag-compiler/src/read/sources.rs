@@ -81,7 +81,7 @@ impl SourceFile {
         &self.text
     }
 
-    pub(super) fn line_starts(&self) -> &[usize] {
+    fn line_starts(&self) -> &[usize] {
         let after_line_feeds = self.text.match_indices('\n').map(|(offset, _)| offset + 1);
         self.line_starts.get_or_init(|| [0].into_iter().chain(after_line_feeds).collect())
     }

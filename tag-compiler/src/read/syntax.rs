@@ -123,6 +123,8 @@ pub(super) struct Preamble {
     pub(super) loop_tokens: Vec<Member>,
     /// The names in statements that could not be parsed. These may have defined them, so they are not called undefined.
     pub(super) excused: FxHashSet<String>,
+    /// The trees and families of a tulipac file that could not be parsed.
+    pub(super) skipped: FxHashSet<String>,
 }
 
 pub(super) struct TypeDeclaration {

@@ -1,21 +1,25 @@
 //! Reads a tulipac file and those that it includes.
 
-use super::builder::TagBuilder;
+use super::builder::{TagBuilder, unmatchable};
+use super::faults::{Faults, Part};
 use super::files::{Files, Includes};
 use super::lexer::{Dialect, lex};
 use super::parser::Parser;
 use super::resolve::{self, Scope};
-use super::syntax::{Preamble, TagStatement};
-use crate::diagnostic::FileId;
+use super::syntax::{Preamble, TagStatement, Terminal};
+use crate::diagnostic::{Diagnostic, FileId, Place};
 use crate::model::{Header, Name, SymbolId};
+
+/// The text is split into tokens anew after each statement that prevents it.
+const MOST_BLANKED: usize = 200;
 
 pub(super) fn read(
     files: &mut Files,
     file: FileId,
     header: &Header,
-    start: Option<Name>,
+    start: Option<&str>,
 ) -> Option<(TagBuilder, SymbolId)> {
-    let start = start.unwrap_or_else(|| Name { text: "S".to_owned(), place: header.name.place });
+    let start = Name { text: start.unwrap_or("S").to_owned(), place: header.name.place };
     let mut preamble = Preamble { start: Some(start), ..Preamble::default() };
     let mut includes = Includes::default();
     files.faults.report(includes.enter(files.sources.files[file].path(), header.name.place, &files.limits))?;
@@ -42,8 +46,80 @@ pub(super) fn read(
 }
 
 fn parse(files: &mut Files, file: FileId, preamble: &mut Preamble) -> Option<std::vec::IntoIter<TagStatement>> {
-    let tokens = lex(files.sources.files[file].text(), file, Dialect::Tulipac, files.faults)?;
-    let (statements, excused) = Parser::new(&tokens, Dialect::Tulipac, files.faults).tulipac(&files.limits)?;
-    preamble.excused.extend(excused);
+    let (mut text, mut blanked) = (files.sources.files[file].text().to_owned(), 0);
+    let tokens = loop {
+        let fault = match lex(&text, file, Dialect::Tulipac, files.faults) {
+            Ok(tokens) => break tokens,
+            Err(fault) => fault,
+        };
+        let Place::File { start, .. } = fault.place else { unreachable!("the text is a file's") };
+        // Nothing tells where a comment was meant to end.
+        if blanked == MOST_BLANKED || text[start as usize..].starts_with("/*") {
+            files.faults.push(fault);
+            return None;
+        }
+        let bytes = statement_around(&text, start as usize);
+        let mut words = text[bytes.clone()].split([' ', '\t', '\n', ':', '\'', '"']).filter(|word| !word.is_empty());
+        let (keyword, name) = (words.next().unwrap_or_default(), words.next().unwrap_or_default());
+        preamble.skipped.extend(skip_statement(files.faults, keyword, name, fault));
+        text.replace_range(bytes.clone(), &" ".repeat(bytes.len()));
+        blanked += 1;
+    };
+    let (mut statements, skipped) = Parser::new(&tokens, Dialect::Tulipac, files.faults).tulipac(&files.limits)?;
+    preamble.skipped.extend(skipped);
+    statements.retain_mut(|statement| can_match(statement, files.faults));
     Some(statements.into_iter())
+}
+
+/// What the statement with this keyword defines.
+fn part_of(keyword: &str) -> Option<Part> {
+    match keyword {
+        "tree" => Some(Part::Tree),
+        "family" => Some(Part::Family),
+        "word" | "lemma" => Some(Part::Entry),
+        "#include" => Some(Part::File),
+        _ => None,
+    }
+}
+
+/// Skips the statement that begins with these two words. Gives its name, if other statements may refer to that.
+pub(super) fn skip_statement(faults: &mut Faults, keyword: &str, name: &str, cause: Diagnostic) -> Option<String> {
+    let part = part_of(keyword).unwrap_or(Part::Statement);
+    let name = Some(name).filter(|name| matches!(part, Part::Tree | Part::Family) && !name.is_empty());
+    faults.skip(part, name, cause);
+    name.map(String::from)
+}
+
+/// From the last line that begins with a keyword, up to the next. A lemma's indented words belong to it.
+fn statement_around(text: &str, offset: usize) -> std::ops::Range<usize> {
+    let indent = |line: &str| line.len() - line.trim_start().len();
+    let (mut start, mut position, mut own_indent) = (0, 0, None);
+    for line in text.split_inclusive('\n') {
+        let keyword = line.split_whitespace().next().filter(|word| part_of(word).is_some());
+        match keyword {
+            Some("word") if position > offset && own_indent.is_some_and(|own| indent(line) > own) => {}
+            Some(_) if position > offset => break,
+            Some(keyword) => (start, own_indent) = (position, (keyword == "lemma").then(|| indent(line))),
+            None => {}
+        }
+        position += line.len();
+    }
+    start..position
+}
+
+/// Drops the words that no token can be, and says whether the statement has any use left.
+fn can_match(statement: &mut TagStatement, faults: &mut Faults) -> bool {
+    let TagStatement::Entry(entry) = statement else { return true };
+    let mut is_sound = |words: &[Option<Terminal>], part| {
+        let mut members = words.iter().flatten().flat_map(|word| &word.members);
+        let cause = members.find_map(|word| Some(Diagnostic::error(word.place, unmatchable(&word.lexeme.text())?)));
+        faults.or_skip(part, cause.map_or(Ok(()), Err)).is_some()
+    };
+    match &mut entry.forms {
+        None => is_sound(&entry.words, Part::Entry),
+        Some(forms) => {
+            forms.retain(|form| is_sound(&form.words, Part::Form));
+            true
+        }
+    }
 }

@@ -16,6 +16,7 @@ use self::loops::Loops;
 use super::faults::Faults;
 use super::lexer::Dialect;
 use super::token::{Kind, Token, Tokens};
+use super::tulipac::skip_statement;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::ids::Id;
 use crate::limits::{Limit, Limits};
@@ -221,9 +222,20 @@ impl<'a> Parser<'a> {
                 return;
             }
             let start = self.position;
-            if let Err(fault) = statement(self) {
-                self.faults.push(fault);
-                self.recover(start);
+            match statement(self) {
+                Ok(()) => {}
+                Err(fault) if self.dialect == Dialect::Tulipac => {
+                    let [keyword, name] = [start, start + 1].map(|position| self.token_at(position).text.as_str());
+                    self.excused.extend(skip_statement(self.faults, keyword, name, fault));
+                    self.recover(start);
+                }
+                Err(fault) => {
+                    self.faults.push(fault);
+                    self.recover(start);
+                    let names = (start..self.position).filter(|&position| self.is_name_at(position));
+                    let names: Vec<_> = names.map(|position| self.token_at(position).text.clone()).collect();
+                    self.excused.extend(names);
+                }
             }
         }
     }
@@ -241,9 +253,6 @@ impl<'a> Parser<'a> {
         if is_loop {
             self.eat(";");
         }
-        let names = (start..self.position).filter(|&position| self.is_name_at(position));
-        let names: Vec<_> = names.map(|position| self.token_at(position).text.clone()).collect();
-        self.excused.extend(names);
     }
 
     /// Checks how deeply the brackets nest from here to `end`.

@@ -22,7 +22,7 @@ impl Parser<'_> {
         Body::Tag(preamble, statements)
     }
 
-    /// The statements of a tulipac file, and the names in those that could not be parsed.
+    /// The statements of a tulipac file, and the names of the trees and families that could not be parsed.
     pub(in crate::read) fn tulipac(mut self, limits: &Limits) -> Option<(Vec<TagStatement>, FxHashSet<String>)> {
         let nesting = self.check_nesting(self.tokens.list.len(), limits);
         self.faults.report(nesting)?;
@@ -177,7 +177,14 @@ impl Parser<'_> {
         }
         let kinds =
             [("NA", ConstraintKind::Null), ("SA", ConstraintKind::Selective), ("OA", ConstraintKind::Obligatory)];
-        let kind = self.choice(&kinds).ok_or_else(|| self.expected("`NA`, `SA` or `OA`"))?;
+        let Some(kind) = self.choice(&kinds) else {
+            if self.is_native() || self.peek().kind != Kind::Ident {
+                return Err(self.expected("`NA`, `SA` or `OA`"));
+            }
+            let message = format!("the annotation `@{}` is unknown and is ignored", self.take_name().text);
+            self.faults.guess(Diagnostic::warning(self.since(start), message).hint("write `@NA`, `@OA` or `@SA`"));
+            return Ok(None);
+        };
         // After `@OA`, parentheses may instead be the next leaf.
         let lists_trees = self.opens('(') && !self.is_unit_at(self.position) && {
             let inside = self.position + 1;

@@ -9,6 +9,7 @@ use crate::model::{
     Entry, EquationsId, Filler, Form, LemmaId, Name, NodeNameId, NodeRef, Origin, SelectionId, TreeId, Weight,
 };
 use crate::read::builder::anchors;
+use crate::read::faults::Part;
 use crate::read::syntax::{self, TagStatement, Terminal};
 
 const ANCHOR: Origin = Origin::Bottom(NodeRef::Anchor);
@@ -21,20 +22,23 @@ impl Resolver<'_> {
         let mut families = Families::default();
         for statement in statements {
             let TagStatement::Family { name, trees } = statement else { continue };
-            let mut trees: Vec<_> =
-                trees.iter().filter_map(|name| self.find_trees(name, &[], None)).flatten().collect();
+            let find = |name| self.part(Part::Reference, None, |resolver| resolver.find_trees(name, &[], None))?;
+            let mut trees: Vec<_> = trees.iter().filter_map(find).flatten().collect();
             trees.sort_unstable();
             trees.dedup();
-            if families.insert(&name.text, trees).is_some() {
-                self.scope.duplicate("family", name);
+            if families.contains_key(&*name.text) {
+                self.part(Part::Family, None, |resolver| resolver.scope.duplicate("family", name));
             }
+            families.entry(&name.text).or_insert(trees);
         }
         let mut selections = FxHashMap::default();
         for statement in statements {
             let TagStatement::Entry(entry) = statement else { continue };
             let key = (entry.target.text.as_str(), entry.is_family, entry.words.len(), entry.turns.last());
             self.scope.faults.repeating = !entry.turns.is_empty();
-            let selection = selections.get(&key).copied().or_else(|| self.select(entry, &families));
+            let select =
+                |resolver: &mut Self| selections.get(&key).copied().or_else(|| resolver.select(entry, &families));
+            let Some(selection) = self.part(Part::Entry, None, select) else { continue };
             selections.extend(selection.map(|selection| (key, selection)));
             self.entry(entry, selection);
         }
@@ -46,7 +50,7 @@ impl Resolver<'_> {
         let trees = match families.get(name) {
             Some(trees) if entry.is_family => trees.clone(),
             None if entry.is_family => {
-                let mut fault = Diagnostic::error(target.place, format!("the family `{name}` is undefined"));
+                let mut fault = self.missing("family", target);
                 if self.trees.contains_key(&(name, None)) {
                     fault = fault.hint(format!("to select the tree `{name}`, drop the `<` and `>`"));
                 }

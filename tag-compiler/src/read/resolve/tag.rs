@@ -1,15 +1,16 @@
 //! Checks the trees of a TAG in the macro's or tulipac's notation.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Scope, fields};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::ids::{Id, Interner};
 use crate::model::{
-    Adjunction, Equation, Name, Node, NodeId, NodeKind, NodeRef, Origin, Path, Site, SymbolId, TreeId, Value,
+    Adjunction, Equation, Name, Node, NodeId, NodeKind, NodeRef, Origin, Path, Site, SymbolId, Tree, TreeId, Value,
     VariableId,
 };
 use crate::read::builder::{TagBuilder, assemble, intern, make_sister, root_label, undefined_label};
+use crate::read::faults::Part;
 use crate::read::lexer::Dialect;
 use crate::read::syntax::{
     self, ConstraintKind, FeatureValue, Labelled, NodeFeatures, NodeMark, Structure, TagStatement, Turn,
@@ -23,16 +24,17 @@ pub(in crate::read) fn tag(
     let mut tag = TagBuilder::new();
     tag.alphabet.kind = scope.token_kind();
     tag.only_selected = dialect == Dialect::Tulipac;
-    let mut resolver = Resolver { scope, dialect, tag, trees: FxHashMap::default(), originals: FxHashMap::default() };
+    let ((trees, originals), skipped) = (Default::default(), scope.preamble.skipped.clone());
+    let mut resolver = Resolver { scope, dialect, tag, trees, originals, skipped };
     resolver.scope.loop_tokens(&mut resolver.tag.alphabet);
-    let trees: Vec<_> = statements
+    let mut trees: Vec<_> = statements
         .iter()
         .filter_map(|statement| if let TagStatement::Tree(tree) = statement { Some(tree) } else { None })
         .collect();
-    for tree in &trees {
+    trees.retain(|tree| {
         resolver.scope.faults.repeating = tree.is_copy;
-        resolver.tree(tree);
-    }
+        resolver.tree(tree)
+    });
     for (index, tree) in trees.iter().enumerate() {
         resolver.scope.faults.repeating = tree.is_copy;
         resolver.constraints(TreeId::new(index), tree);
@@ -52,6 +54,8 @@ pub(super) struct Resolver<'a> {
     pub(super) trees: FxHashMap<(&'a str, Option<Turn>), Vec<TreeId>>,
     /// The first tree that was made of each text.
     originals: FxHashMap<Site, TreeId>,
+    /// The trees and families of a tulipac grammar that have a flaw.
+    skipped: FxHashSet<String>,
 }
 
 /// Equations that share their variables.
@@ -99,7 +103,43 @@ fn check_sister_root(tree: &syntax::Tree) -> Result<(), Diagnostic> {
 }
 
 impl<'a> Resolver<'a> {
-    fn tree(&mut self, tree: &'a syntax::Tree) {
+    /// Reads one part. In tulipac its errors cost only that part, and then there is no result.
+    pub(super) fn part<T>(&mut self, part: Part, name: Option<&str>, read: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        let (errors, value) = (self.scope.faults.error_count(), read(self));
+        let is_skipped = self.dialect == Dialect::Tulipac && self.scope.faults.skip_for_errors(errors, part, name);
+        (!is_skipped).then_some(value)
+    }
+
+    /// The fault of a name that stands for no tree or family.
+    pub(super) fn missing(&self, what: &str, name: &Name) -> Diagnostic {
+        let state = if self.skipped.contains(&name.text) { "has a flaw" } else { "is undefined" };
+        Diagnostic::error(name.place, format!("the {what} `{}` {state}", name.text))
+    }
+
+    /// Adds a tree, unless it is skipped.
+    fn tree(&mut self, tree: &'a syntax::Tree) -> bool {
+        let is_repeated = !tree.is_copy && self.trees.contains_key(&(&*tree.name.text, None));
+        let checked = self.part(Part::Tree, Some(&tree.name.text), |resolver| {
+            if is_repeated {
+                resolver.scope.duplicate("tree", &tree.name);
+            }
+            resolver.checked(tree)
+        });
+        let Some(checked) = checked else {
+            self.skipped.insert(tree.name.text.clone());
+            return false;
+        };
+        let id = self.tag.trees.push(checked);
+        if !tree.is_copy {
+            self.originals.insert(tree.site, id);
+        }
+        for turn in tree.turns.iter().copied().map(Some).chain([None]).filter(|_| !is_repeated) {
+            self.trees.entry((&tree.name.text, turn)).or_default().push(id);
+        }
+        true
+    }
+
+    fn checked(&mut self, tree: &syntax::Tree) -> Tree {
         let has_children = |index: usize| tree.nodes.get(index + 1).is_some_and(|next| next.parent == Some(index));
         let nodes: Vec<_> = tree
             .nodes
@@ -122,7 +162,12 @@ impl<'a> Resolver<'a> {
             if self.dialect == Dialect::Tulipac && matches!(node.mark, Some(NodeMark::Substitution | NodeMark::Foot)) {
                 equations.add(&mut self.tag, Origin::Top(NodeRef::Id(id)), &node.features.top);
                 if !node.features.bottom.is_empty() {
-                    self.scope.faults.warn(place, "tulipac ignores the bottom features of a substitution site or foot");
+                    let message = "tulipac ignores the bottom features of a substitution site or foot";
+                    self.scope.faults.lose(
+                        node.features.bottom.len(),
+                        Part::Feature,
+                        Diagnostic::warning(place, message),
+                    );
                 }
             } else {
                 equations.add_node(&mut self.tag, NodeRef::Id(id), &node.features);
@@ -131,16 +176,7 @@ impl<'a> Resolver<'a> {
         checked.equations = self.tag.equations(equations.list);
         (checked.weight, checked.action) = (tree.weight, tree.action.clone());
         checked.copy_of = self.originals.get(&tree.site).copied().filter(|_| tree.is_copy);
-        let id = self.tag.trees.push(checked);
-        if !tree.is_copy {
-            self.originals.insert(tree.site, id);
-            if self.trees.contains_key(&(&*tree.name.text, None)) {
-                return self.scope.duplicate("tree", &tree.name);
-            }
-        }
-        for turn in tree.turns.iter().copied().map(Some).chain([None]) {
-            self.trees.entry((&tree.name.text, turn)).or_default().push(id);
-        }
+        checked
     }
 
     fn node(&mut self, node: &syntax::Node, has_children: bool) -> Node {
@@ -212,7 +248,7 @@ impl<'a> Resolver<'a> {
         let mut scopes = turns.iter().rev().copied().map(Some).chain([None]);
         let trees = scopes.find_map(|turn| self.trees.get(&(name.text.as_str(), turn))).cloned();
         if trees.is_none() {
-            let fault = Diagnostic::error(name.place, format!("the tree `{}` is undefined", name.text));
+            let fault = self.missing("tree", name);
             match hint {
                 Some(hint) => self.scope.undefined(fault.hint(hint), name, []),
                 None => self.scope.undefined(fault, name, self.trees.keys().map(|&(name, _)| name)),
@@ -227,7 +263,11 @@ impl<'a> Resolver<'a> {
             let Some(names) = node.constraint.as_ref().and_then(|constraint| constraint.trees.as_ref()) else {
                 continue;
             };
-            let named = names.iter().filter_map(|name| self.adjoinable(name, &written.turns, &node.label.text));
+            let named = names.iter().filter_map(|name| {
+                self.part(Part::Reference, None, |resolver| {
+                    resolver.adjoinable(name, &written.turns, &node.label.text)
+                })?
+            });
             let mut only: Vec<_> = named.flatten().collect();
             only.sort_unstable();
             only.dedup();
@@ -275,8 +315,8 @@ impl<'a> Resolver<'a> {
         equations.add(&mut self.tag, Origin::Top(NodeRef::Id(NodeId(0))), &preamble.start_features);
         self.tag.features.start = self.tag.equations(equations.list);
         let name = self.scope.declared("start", &preamble.start)?;
-        if self.dialect == Dialect::Tulipac && !preamble.excused.contains(&name.text) {
-            return self.tag.start(name, self.scope.faults);
+        if self.dialect == Dialect::Tulipac {
+            return Some(intern(&mut self.tag.labels, &name.text));
         }
         self.label(name)
     }

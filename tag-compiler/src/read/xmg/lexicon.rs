@@ -3,16 +3,19 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::features::Equations;
+use super::features::{Equations, Scope};
 use super::trees::Catalog;
 use super::xml::{Document, Element};
 use crate::diagnostic::Diagnostic;
 use crate::model::{
-    Entry, Equation, EquationsId, Filler, Form, LemmaId, NodeKind, NodeNameId, NodeRef, Origin, SelectionId, SymbolId,
-    TreeId, Value, Weight,
+    Entry, Equation, EquationsId, Filler, Form, LemmaId, LexemeId, NodeKind, NodeNameId, NodeRef, Origin, SelectionId,
+    SymbolId, TreeId, Value, Weight,
 };
 use crate::read::builder::{TagBuilder, intern, unmatchable};
-use crate::read::faults::Faults;
+use crate::read::faults::{Faults, Part};
+
+/// The names by which an equation can mean the anchor, in a tree that has no such node.
+const ANCHOR_NAMES: [&str; 2] = ["anc", "anchor"];
 
 /// What an `anchor` element asks of the trees of a family.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -22,7 +25,8 @@ struct Request<'a> {
     equations: EquationsId,
     /// The nodes that its equations name.
     nodes: Vec<NodeNameId>,
-    coanchors: Vec<NodeNameId>,
+    /// Each with the words that may fill it.
+    coanchors: Vec<(NodeNameId, Vec<&'a str>)>,
 }
 
 /// Where the word at one of a tree's anchors comes from.
@@ -34,14 +38,22 @@ enum Source {
     Label(SymbolId),
 }
 
+/// How a tree takes a request.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Fit {
+    /// For each anchor in preorder.
+    sources: Vec<Source>,
+    equations: EquationsId,
+}
+
 pub(super) struct LexiconReader<'a> {
     tag: &'a mut TagBuilder,
     faults: &'a mut Faults,
     catalog: &'a Catalog<'a>,
     /// By name and category.
     lemmas: FxHashMap<(&'a str, &'a str), LemmaId>,
-    /// The trees that fit a request, grouped by the sources of their anchors.
-    selections: FxHashMap<Request<'a>, Vec<(Vec<Source>, SelectionId)>>,
+    /// The trees that fit a request, grouped by how they do.
+    selections: FxHashMap<Request<'a>, Vec<(Fit, SelectionId)>>,
 }
 
 impl<'a> LexiconReader<'a> {
@@ -78,17 +90,24 @@ impl<'a> LexiconReader<'a> {
         if unmatchable(&label).is_some() {
             return self.tag.lexicon.lemmas.push(label);
         }
-        let word = self.tag.word(&label);
-        self.tag.plain_lemma(word)
+        let words: Vec<_> = label.split('|').filter(|word| !word.is_empty()).collect();
+        if words.len() < 2 {
+            let word = self.tag.word(&label);
+            return self.tag.plain_lemma(word);
+        }
+        // The category is a choice that stayed open.
+        let lemma = self.tag.lexicon.lemmas.push(label.clone());
+        words.into_iter().for_each(|word| self.add_form(word, lemma, EquationsId::NONE));
+        lemma
     }
 
     pub(super) fn lemmas(&mut self, document: &'a Document) {
         for element in document.all("lemma") {
-            let Some(key) = self.faults.report(name_and_category(element)) else { continue };
+            let Some(key) = self.faults.or_skip(Part::Entry, name_and_category(element)) else { continue };
             let lemma = *self.lemmas.entry(key).or_insert_with(|| self.tag.lexicon.lemmas.push(key.0.to_owned()));
             for anchor in element.children("anchor") {
                 let outcome = self.anchor(anchor, lemma, key.1);
-                self.faults.report(outcome);
+                self.faults.or_skip(Part::Entry, outcome);
             }
         }
     }
@@ -97,16 +116,15 @@ impl<'a> LexiconReader<'a> {
         let (request, coanchors) = self.request(anchor, category)?;
         let Some(family) = self.catalog.families.get(request.family) else {
             let fault = Diagnostic::warning(anchor.place(), format!("the family `{}` is undefined", request.family));
-            self.faults.unknown(fault, request.family, self.catalog.families.keys().copied());
-            return Ok(());
+            return Err(self.faults.suggest(fault, request.family, self.catalog.families.keys().copied()));
         };
         let groups = self.selections.get(&request).cloned().unwrap_or_else(|| self.select(family, &request));
         if groups.is_empty() {
             let message =
                 format!("no tree of the family `{}` fits this lemma's category, filter and nodes", request.family);
-            self.faults.warn(anchor.place(), message);
+            return Err(Diagnostic::warning(anchor.place(), message));
         }
-        for (sources, trees) in groups {
+        for (Fit { sources, equations }, trees) in groups {
             let filler = |source| {
                 let lemma = match source {
                     Source::Lemma => Some(lemma),
@@ -116,7 +134,7 @@ impl<'a> LexiconReader<'a> {
                 Filler { anchor: None, lemma }
             };
             let fillers = sources.into_iter().map(filler).collect();
-            self.tag.lexicon.entries.push(Entry { trees, fillers, equations: request.equations, weight: Weight::ONE });
+            self.tag.lexicon.entries.push(Entry { trees, fillers, equations, weight: Weight::ONE });
         }
         Ok(())
     }
@@ -130,7 +148,7 @@ impl<'a> LexiconReader<'a> {
         let family = anchor.required("tree_id")?.strip_prefix("family[@name=").and_then(|rest| rest.strip_suffix(']'));
         let family =
             family.ok_or_else(|| Diagnostic::error(anchor.place(), "a `tree_id` must read `family[@name=...]`"))?;
-        let mut equations = Equations::default();
+        let mut equations = Equations::new(Scope::of(anchor, self.faults));
         let filters = anchor.children("filter").flat_map(|filter| filter.children("fs"));
         let classes = anchor.children("sem").flat_map(|meaning| meaning.children("semclass"));
         for structure in filters.chain(classes.flat_map(|class| class.children("args"))) {
@@ -147,79 +165,116 @@ impl<'a> LexiconReader<'a> {
             equations.add_structure(self.tag, origin, equation.child("fs"));
             nodes.push(node);
         }
-        let (mut coanchors, mut lemmas) = (Vec::new(), Vec::new());
+        let mut coanchors = IndexMap::<_, Vec<_>>::new();
         for coanchor in anchor.children("coanchor") {
-            coanchors.push(intern(&mut self.tag.node_names, coanchor.required("node_id")?));
-            let words: Vec<_> = coanchor.children("lex").filter(|word| !word.text().is_empty()).collect();
-            let lemma = words.first().map(|first| self.tag.lexicon.lemmas.push(first.text().to_owned()));
-            words.into_iter().for_each(|word| self.add_form(word, word.text(), lemma, EquationsId::NONE));
-            lemmas.push(lemma);
+            let words = coanchors.entry(intern(&mut self.tag.node_names, coanchor.required("node_id")?)).or_default();
+            for word in coanchor.children("lex").filter(|word| !word.text().is_empty()) {
+                words.push(matchable(word, word.text())?);
+            }
         }
+        let lemma = |words: &Vec<&str>| {
+            let lemma = self.tag.lexicon.lemmas.push((*words.first()?).to_owned());
+            words.iter().for_each(|word| self.add_form(word, lemma, EquationsId::NONE));
+            Some(lemma)
+        };
+        let (lemmas, coanchors) = (coanchors.values().map(lemma).collect(), coanchors.into_iter().collect());
         let family = family.trim().trim_matches(['\'', '"']);
         Ok((Request { family, category, equations: equations.finish(self.tag), nodes, coanchors }, lemmas))
     }
 
-    fn select(&mut self, family: &[TreeId], request: &Request<'a>) -> Vec<(Vec<Source>, SelectionId)> {
-        let mut groups = IndexMap::<Vec<Source>, Vec<TreeId>, FxBuildHasher>::default();
-        for (sources, tree) in family.iter().filter_map(|&tree| Some((self.fit(tree, request)?, tree))) {
-            groups.entry(sources).or_default().push(tree);
+    fn select(&mut self, family: &[TreeId], request: &Request<'a>) -> Vec<(Fit, SelectionId)> {
+        let mut groups = IndexMap::<Fit, Vec<TreeId>, FxBuildHasher>::default();
+        for (fit, tree) in family.iter().filter_map(|&tree| Some((self.fit(tree, request)?, tree))) {
+            groups.entry(fit).or_default().push(tree);
         }
         let groups: Vec<_> =
-            groups.into_iter().map(|(sources, trees)| (sources, self.tag.lexicon.selections.intern(trees))).collect();
+            groups.into_iter().map(|(fit, trees)| (fit, self.tag.lexicon.selections.intern(trees))).collect();
         self.selections.insert(request.clone(), groups.clone());
         groups
     }
 
-    /// The source of each anchor in preorder, unless the tree plainly does not fit.
-    fn fit(&self, id: TreeId, request: &Request) -> Option<Vec<Source>> {
-        let (tree, head) = (&self.tag.trees[id], self.catalog.heads[id]?);
+    /// `None` if the tree plainly does not fit.
+    fn fit(&mut self, id: TreeId, request: &Request) -> Option<Fit> {
+        let (tag, head) = (&*self.tag, self.catalog.heads[id]?);
+        let tree = &tag.trees[id];
+        let named = |name| tree.nodes.iter().find(|node| node.name == Some(name));
+        let takes = |(name, words): &(NodeNameId, Vec<&str>)| {
+            let Some(node) = named(*name).filter(|node| node.name != tree.nodes[head].name) else { return false };
+            let is_wanted = |&(word, _): &(LexemeId, _)| words.contains(&&*tag.alphabet.lexemes[word].text());
+            match (node.kind, node.children.first().map(|&child| tree.nodes[child].kind)) {
+                (NodeKind::Anchor(_), _) => true,
+                // The coanchor has its word in the tree.
+                (_, Some(NodeKind::Terminal(own))) => tag.alphabet.terminals[own].iter().any(is_wanted),
+                _ => false,
+            }
+        };
+        let absent: Vec<_> = request.nodes.iter().copied().filter(|&name| named(name).is_none()).collect();
+        let fits = tag.labels[tree.nodes[head].kind.label()?] == request.category
+            && absent.iter().all(|&name| ANCHOR_NAMES.contains(&&*tag.node_names[name]))
+            && request.coanchors.iter().all(takes)
+            && !interfaces_clash(&tag.features.equations[tree.equations], &tag.features.equations[request.equations]);
+        if !fits {
+            return None;
+        }
         let sources = tree.nodes.enumerate().filter_map(|(id, node)| match node.kind {
             NodeKind::Anchor(_) if id == head => Some(Source::Lemma),
             NodeKind::Anchor(label) => {
-                let rank = request.coanchors.iter().position(|&name| node.name == Some(name));
+                let rank = request.coanchors.iter().position(|&(name, _)| node.name == Some(name));
                 Some(rank.map_or(Source::Label(label), Source::Coanchor))
             }
             _ => None,
         });
-        let sources: Vec<_> = sources.collect();
-        let equations = &self.tag.features.equations;
-        let fits = self.tag.labels[tree.nodes[head].kind.label()?] == request.category
-            && request.nodes.iter().all(|&name| tree.nodes.iter().any(|node| node.name == Some(name)))
-            && (0..request.coanchors.len()).all(|rank| sources.contains(&Source::Coanchor(rank)))
-            && !interfaces_clash(&equations[tree.equations], &equations[request.equations]);
-        fits.then_some(sources)
+        let (sources, mut equations) = (sources.collect(), tag.features.equations[request.equations].clone());
+        for equation in &mut equations {
+            if let Origin::Top(node) | Origin::Bottom(node) = &mut equation.path.origin
+                && matches!(*node, NodeRef::Named(name) if absent.contains(&name))
+            {
+                *node = NodeRef::Named(tree.nodes[head].name?);
+            }
+        }
+        Some(Fit { sources, equations: self.tag.equations(equations) })
     }
 
     pub(super) fn morphs(&mut self, document: &'a Document) {
         for morph in document.all("morph") {
-            let Some(word) = self.faults.report(morph.required("lex")) else { continue };
+            let word = morph.required("lex").and_then(|word| matchable(morph, word));
+            let Some(word) = self.faults.or_skip(Part::Form, word) else { continue };
+            // A word without a lemma is still a known word.
+            self.tag.word(word);
             if morph.child("lemmaref").is_none() {
-                self.add_form(morph, word, None, EquationsId::NONE);
+                self.faults.skip(Part::Form, Some(word), Diagnostic::warning(morph.place(), "it has no `lemmaref`"));
             }
             for reference in morph.children("lemmaref") {
-                let Some((name, category)) = self.faults.report(name_and_category(reference)) else { continue };
-                let lemma = self.lemmas.get(&(name, category)).copied();
-                if lemma.is_none() {
-                    let message = format!("the lemma `{name}` of the category `{category}` is undefined");
-                    let known = self.lemmas.keys().filter(|key| key.1 == category).map(|key| key.0);
-                    self.faults.unknown(Diagnostic::warning(reference.place(), message), name, known);
+                match self.lemma_of(reference) {
+                    Ok(lemma) => {
+                        let mut equations = Equations::new(Scope::of(reference, self.faults));
+                        equations.add_structure(self.tag, Origin::Bottom(NodeRef::Anchor), reference.child("fs"));
+                        let equations = equations.finish(self.tag);
+                        self.add_form(word, lemma, equations);
+                    }
+                    Err(cause) => self.faults.skip(Part::Form, Some(word), cause),
                 }
-                let mut equations = Equations::default();
-                equations.add_structure(self.tag, Origin::Bottom(NodeRef::Anchor), reference.child("fs"));
-                let equations = equations.finish(self.tag);
-                self.add_form(morph, word, lemma, equations);
             }
         }
     }
 
-    /// A word without a lemma is still a known word.
-    fn add_form(&mut self, element: Element, word: &str, lemma: Option<LemmaId>, equations: EquationsId) {
-        if let Some(message) = unmatchable(word) {
-            return self.faults.warn(element.place(), message);
-        }
-        let word = self.tag.word(word);
-        self.tag.lexicon.forms.extend(lemma.map(|lemma| Form { word, lemma, equations, weight: Weight::ONE }));
+    fn lemma_of(&mut self, reference: Element<'a>) -> Result<LemmaId, Diagnostic> {
+        let (name, category) = name_and_category(reference)?;
+        self.lemmas.get(&(name, category)).copied().ok_or_else(|| {
+            let message = format!("the lemma `{name}` of the category `{category}` is undefined");
+            let known = self.lemmas.keys().filter(|key| key.1 == category).map(|key| key.0);
+            self.faults.suggest(Diagnostic::warning(reference.place(), message), name, known)
+        })
     }
+
+    fn add_form(&mut self, word: &str, lemma: LemmaId, equations: EquationsId) {
+        let word = self.tag.word(word);
+        self.tag.lexicon.forms.push(Form { word, lemma, equations, weight: Weight::ONE });
+    }
+}
+
+fn matchable<'a>(element: Element, word: &'a str) -> Result<&'a str, Diagnostic> {
+    unmatchable(word).map_or(Ok(word), |message| Err(Diagnostic::warning(element.place(), message)))
 }
 
 fn name_and_category(element: Element<'_>) -> Result<(&str, &str), Diagnostic> {

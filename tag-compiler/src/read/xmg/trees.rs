@@ -1,14 +1,19 @@
 //! The trees of an XMG grammar.
 
+use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::features::{Equations, constants, feature, features};
+use super::choices::{Categories, Choice, Way, choices, combinations};
+use super::features::{Equations, MEANINGS, Scope, feature, features};
+use super::nodes::{self, Role, WrittenNode, structure};
 use super::xml::{Document, Element};
 use crate::diagnostic::Diagnostic;
 use crate::ids::{Id, IdVec};
-use crate::model::{Adjunction, Name, Node, NodeId, NodeKind, NodeRef, Origin, TreeId};
-use crate::read::builder::{TagBuilder, assemble, intern, make_sister, unmatchable};
-use crate::read::faults::Faults;
+use crate::limits::{Limit, Limits};
+use crate::model::{Adjunction, Name, Node, NodeId, NodeKind, NodeRef, Origin, Tree, TreeId, Weight};
+use crate::read::builder::{TagBuilder, assemble, intern, make_sister};
+use crate::read::faults::{Faults, Part};
+use crate::read::variants::heaviest;
 
 /// What the lexicon needs to know of the trees.
 #[derive(Default)]
@@ -18,150 +23,239 @@ pub(super) struct Catalog<'a> {
     pub(super) heads: IdVec<TreeId, Option<NodeId>>,
 }
 
-/// `copy_labels` tells whether each node's label must also be its feature `cat`.
+/// What the rest of the grammar tells the reader of its trees.
+pub(super) struct Context<'a> {
+    /// Whether each node's label must also be its feature `cat`.
+    pub(super) copy_labels: bool,
+    /// The start category and those of the lemmas, which a variable may be though no node has them.
+    pub(super) categories: Vec<&'a str>,
+    pub(super) limits: Limits,
+}
+
+struct WrittenTree<'a> {
+    entry: Element<'a>,
+    name: String,
+    scope: Scope<'a>,
+    nodes: Vec<WrittenNode<'a>>,
+}
+
 pub(super) fn read<'a>(
     tag: &mut TagBuilder,
     document: &'a Document,
-    copy_labels: bool,
+    context: &Context<'a>,
     faults: &mut Faults,
 ) -> Catalog<'a> {
-    if let Some(meaning) =
-        document.all("frame").chain(document.all("semantics")).find(|meaning| meaning.elements().next().is_some())
-    {
-        faults.warn(meaning.place(), "frames and semantics are skipped, so no sentence is rejected for its meaning");
-    }
-    let (mut catalog, mut names) = (Catalog::default(), FxHashSet::default());
-    for element in document.root().elements() {
-        let entries: Vec<_> =
-            if element.name() == "entry" { vec![element] } else { element.children("entry").collect() };
-        let family = |entry: Element<'a>| entry.child("family").map_or("", Element::text);
-        entries.iter().for_each(|&entry| _ = catalog.families.entry(family(entry)).or_default());
-        match (element.name(), &entries[..]) {
-            ("entry" | "mcset", &[entry]) => {
-                let Some(name) = faults.report(entry.required("name")) else { continue };
-                if !names.insert(name) {
-                    faults.error(entry.place(), format!("the tree `{name}` is defined twice"));
-                }
-                match tree(tag, entry, name, copy_labels) {
-                    Ok(head) => catalog.families.entry(family(entry)).or_default().push(catalog.heads.push(head)),
-                    Err(fault) => faults.warn(fault.place, format!("the tree `{name}` is skipped: {}", fault.message)),
-                }
-            }
-            ("mcset", _) => faults.warn(element.place(), "this multi-component set is skipped: it is beyond TAG"),
-            (other, _) => {
-                faults.warn(element.place(), format!("this `{other}` is skipped: only an `entry` holds a tree"))
-            }
+    let mut catalog = Catalog::default();
+    catalog.families.extend(document.all("entry").map(|entry| (family(entry), Vec::new())));
+    let written = written_trees(document, faults);
+    let (categories, mut copies) = (categories(&written, context), 0);
+    for tree in &written {
+        let made = choices(&tree.nodes, &categories, &context.limits)
+            .map_err(|exceeded| exceeded.at(tree.entry.place()))
+            .and_then(|choices| tree.copies(tag, &choices, context.copy_labels));
+        let Ok(made) = made.map_err(|cause| faults.skip(Part::Tree, Some(&tree.name), cause)) else { continue };
+        copies += made.len() - 1;
+        if let Err(exceeded) = context.limits.check(Limit::Copies, copies) {
+            faults.push(exceeded.at(tree.entry.place()));
+            break;
+        }
+        let (head, first) = (tree.nodes.iter().position(|node| node.role == Role::Head), TreeId::new(tag.trees.len()));
+        for (rank, copy) in made.into_iter().enumerate() {
+            tag.trees.push(Tree { copy_of: (rank > 0).then_some(first), ..copy });
+            catalog.families.entry(family(tree.entry)).or_default().push(catalog.heads.push(head.map(NodeId::new)));
         }
     }
     catalog
 }
 
-/// Adds an entry's tree, and gives its head.
-fn tree(tag: &mut TagBuilder, entry: Element, name: &str, copy_labels: bool) -> Result<Option<NodeId>, Diagnostic> {
-    let roots: Vec<_> = entry.children("tree").flat_map(|tree| tree.children("node")).collect();
-    let [root] = roots[..] else { return Err(Diagnostic::error(entry.place(), "it does not have exactly one root")) };
-    let (mut nodes, mut pending, mut head, mut equations) =
-        (Vec::new(), vec![(None, root)], None, Equations::default());
-    while let Some((parent, element)) = pending.pop() {
-        let (id, node) = (NodeId::new(nodes.len()), node(tag, element)?);
-        if matches!(element.attribute("type"), Some("anchor" | "nadjanc")) && head.replace(id).is_some() {
-            return Err(Diagnostic::error(element.place(), "it has a second anchor"));
-        }
-        if node.kind.label().is_some() {
-            node_features(tag, &mut equations, (id, node.kind), element, copy_labels);
-        }
-        pending.extend(element.children("node").rev().map(|child| (Some(nodes.len()), child)));
-        nodes.push((parent, node));
-    }
-    equations.add_structure(
-        tag,
-        Origin::Interface,
-        entry.child("interface").and_then(|interface| interface.child("fs")),
-    );
-    let (mut tree, misshapen) = assemble(Name { text: name.to_owned(), place: entry.place() }, nodes, &tag.labels);
-    if let Some(fault) = misshapen.into_iter().next() {
-        return Err(fault);
-    }
-    if root.attribute("type") == Some("star") {
-        make_sister(&mut tree)?;
-    }
-    tree.equations = equations.finish(tag);
-    tag.trees.push(tree);
-    Ok(head)
+fn family(entry: Element<'_>) -> &str {
+    entry.child("family").map_or("", Element::text)
 }
 
-fn structure(node: Element) -> Option<Element> {
-    node.child("narg")?.child("fs")
-}
-
-/// The value of `lex` or else of `cat`, which may also stand in the top or the bottom.
-fn label_value(node: Element) -> Option<Element> {
-    let own = structure(node);
-    let structures = [own, feature(own, "top"), feature(own, "bot")];
-    feature(own, "lex").or_else(|| structures.into_iter().find_map(|structure| feature(structure, "cat")))
-}
-
-fn node(tag: &mut TagBuilder, element: Element) -> Result<Node, Diagnostic> {
-    let place = element.place();
-    let fault = |message: &str| Diagnostic::error(place, message);
-    let label = label_value(element).map(|value| match constants(value)[..] {
-        [label] => Ok(label),
-        _ => Err(fault("this node's category is a variable or a choice")),
-    });
-    let (label, has_children) = (label.transpose()?, element.child("node").is_some());
-    let written = element.attribute("type").unwrap_or("std");
-    let mut symbol =
-        || label.map(|label| intern(&mut tag.labels, label)).ok_or_else(|| fault("this node has no category"));
-    let kind = match (written, has_children) {
-        ("lex" | "subst" | "foot" | "anchor" | "nadjanc" | "coanchor" | "nadjcoanc", true) => {
-            return Err(fault(&format!("this node of the type `{written}` has children")));
-        }
-        ("lex", _) => match label.filter(|word| !word.is_empty()) {
-            Some(word) => unmatchable(word).map_or_else(|| Ok(tag.word_leaf(word)), |message| Err(fault(&message)))?,
-            None => NodeKind::Empty,
-        },
-        ("foot", _) => NodeKind::Foot(symbol()?),
-        ("anchor" | "nadjanc" | "coanchor" | "nadjcoanc", _) => NodeKind::Anchor(symbol()?),
-        (_, true) => NodeKind::Inner(symbol()?),
-        (_, false) => NodeKind::Substitution(symbol()?),
+fn written_trees<'a>(document: &'a Document, faults: &mut Faults) -> Vec<WrittenTree<'a>> {
+    let meaning = |entry: Element<'a>| {
+        entry.elements().find(|part| MEANINGS.contains(&part.name()) && part.elements().next().is_some())
     };
-    let adjoinable = matches!(kind, NodeKind::Inner(_) | NodeKind::Anchor(_))
-        && !matches!(written, "nadj" | "nadjanc" | "nadjcoanc");
-    let name =
-        element.attribute("name").filter(|_| kind.label().is_some()).map(|name| intern(&mut tag.node_names, name));
-    Ok(Node {
-        kind,
-        children: Vec::new(),
-        adjunction: adjoinable.then_some(Adjunction::FREE),
-        name,
-        binding: None,
-        fields: None,
-        place,
-    })
+    if let meanings @ [first, ..] = &document.all("entry").filter_map(meaning).collect::<Vec<_>>()[..] {
+        let message = "frames and semantics are skipped, so no sentence is rejected for its meaning";
+        faults.lose(meanings.len(), Part::Meaning, Diagnostic::warning(first.place(), message));
+    }
+    let mut names =
+        Names { given: document.all("entry").filter_map(given_name).collect(), taken: FxHashSet::default() };
+    let mut trees = Vec::new();
+    for element in document.root().elements() {
+        let entries: Vec<_> =
+            element.descendants(&["entry"]).chain([element]).flat_map(|holder| holder.children("entry")).collect();
+        let entry = match (element.name(), &entries[..]) {
+            ("entry", _) => element,
+            ("mcset", &[entry]) => entry,
+            (other, _) => {
+                let message = match other {
+                    "mcset" => "this multi-component set is skipped: it is beyond TAG".to_owned(),
+                    _ => format!("this `{other}` is skipped: only an `entry` holds a tree"),
+                };
+                let (count, part) = if entries.is_empty() { (1, Part::Statement) } else { (entries.len(), Part::Tree) };
+                faults.lose(count, part, Diagnostic::warning(element.place(), message));
+                continue;
+            }
+        };
+        let (name, scope) = (names.of(entry, faults), Scope::of(entry, faults));
+        match nodes::read(entry, &scope, faults) {
+            Ok(nodes) => trees.push(WrittenTree { entry, name, scope, nodes }),
+            Err(cause) => faults.skip(Part::Tree, Some(&name), cause),
+        }
+    }
+    trees
 }
 
-/// A feature outside `top` and `bot` goes into each of them that lacks it.
-fn node_features(
+fn given_name(entry: Element<'_>) -> Option<&str> {
+    entry.attribute("name").filter(|name| !name.is_empty()).or_else(|| entry.child("tree")?.attribute("id"))
+}
+
+struct Names<'a> {
+    given: FxHashSet<&'a str>,
+    taken: FxHashSet<String>,
+}
+
+impl Names<'_> {
+    /// An entry without a name of its own gets that of its family or its twin, and its number.
+    fn of(&mut self, entry: Element, faults: &mut Faults) -> String {
+        let given = given_name(entry).filter(|name| !name.is_empty());
+        if let Some(name) = given.filter(|&name| self.taken.insert(name.to_owned())) {
+            return name.to_owned();
+        }
+        let stem = given.or(Some(family(entry)).filter(|family| !family.is_empty())).unwrap_or("tree");
+        let mut name = format!("{stem}_{}", self.taken.len() + 1);
+        while self.given.contains(&*name) || !self.taken.insert(name.clone()) {
+            name.push('_');
+        }
+        let cause = given.map_or("has no name".to_owned(), |given| format!("is not the first to be named `{given}`"));
+        faults.guess(Diagnostic::warning(entry.place(), format!("this entry {cause}, so its tree is called `{name}`")));
+        name
+    }
+}
+
+fn categories<'a>(trees: &[WrittenTree<'a>], context: &Context<'a>) -> Categories<'a> {
+    let labelled = trees.iter().flat_map(|tree| &tree.nodes).filter(|node| node.role != Role::Leaf);
+    let all: IndexSet<_> = labelled.flat_map(|node| &node.labels).chain(&context.categories).copied().collect();
+    let auxiliary = trees.iter().filter(|tree| tree.nodes.iter().any(|node| node.role == Role::Foot));
+    let roots: Option<Vec<_>> =
+        auxiliary.map(|tree| Some(&tree.nodes[0].labels).filter(|labels| !labels.is_empty())).collect();
+    let adjoining = roots.map(|roots| roots.into_iter().flatten().copied().collect());
+    Categories { all: all.into_iter().collect(), adjoining, has_sisters: trees.iter().any(WrittenTree::is_sister) }
+}
+
+impl<'a> WrittenTree<'a> {
+    /// The copies that have a sound shape, if any has. A foot and its root may have settled on different categories.
+    fn copies(&self, tag: &mut TagBuilder, choices: &[Choice<'a>], copy_labels: bool) -> Result<Vec<Tree>, Diagnostic> {
+        let (mut copies, mut fault) = (Vec::new(), None);
+        for ways in combinations(choices) {
+            match self.copy(tag, choices, &ways, copy_labels) {
+                Ok(copy) => copies.push(copy),
+                Err(cause) => fault = fault.or(Some(Diagnostic { hint: None, ..cause })),
+            }
+        }
+        let no_category = || Diagnostic::error(self.entry.place(), "no category is known for its variable");
+        if copies.is_empty() { Err(fault.unwrap_or_else(no_category)) } else { Ok(copies) }
+    }
+
+    fn copy(
+        &self,
+        tag: &mut TagBuilder,
+        choices: &[Choice<'a>],
+        ways: &[Way<'a>],
+        copy_labels: bool,
+    ) -> Result<Tree, Diagnostic> {
+        let mut equations = Equations::new(self.scope.clone());
+        let mut labels: Vec<_> = self.nodes.iter().map(|node| node.labels.clone()).collect();
+        let mut adjunctions: Vec<_> =
+            self.nodes.iter().map(|node| node.admits_adjunction.then_some(Adjunction::FREE)).collect();
+        for (choice, &way) in choices.iter().zip(ways) {
+            for &rank in &choice.nodes {
+                match way {
+                    Way::Open => adjunctions[rank] = None,
+                    Way::Adjoined(_, first) if rank < first => adjunctions[rank] = None,
+                    Way::Adjoined(_, first) if rank == first => {
+                        adjunctions[rank] = Some(Adjunction { obligatory: true, ..Adjunction::FREE });
+                    }
+                    _ => {}
+                }
+                if let Way::Settled(label) | Way::Adjoined(label, _) = way {
+                    labels[rank] = vec![label];
+                    self.nodes[rank].variable.into_iter().for_each(|name| equations.scope.bind(name, label));
+                }
+            }
+        }
+        let mut nodes = Vec::new();
+        for ((written, labels), adjunction) in self.nodes.iter().zip(&labels).zip(adjunctions) {
+            let copied = if copy_labels && written.role != Role::Leaf { &labels[..] } else { &[] };
+            node_features(tag, &mut equations, NodeId::new(nodes.len()), written, copied);
+            let (element, kind) = (written.element, kind(tag, written.role, labels));
+            // The lexicon's equations can speak of any head, so it needs a name.
+            let name = element.attribute("name").or((written.role == Role::Head).then_some("anchor"));
+            let name = name.map(|name| intern(&mut tag.node_names, name));
+            nodes.push((written.parent, Node { adjunction, name, ..Node::plain(kind, element.place()) }));
+        }
+        let interface = self.entry.child("interface").and_then(|interface| interface.child("fs"));
+        equations.add_structure(tag, Origin::Interface, interface);
+        let (mut tree, misshapen) =
+            assemble(Name { text: self.name.clone(), place: self.entry.place() }, nodes, &tag.labels);
+        misshapen.into_iter().next().map_or(Ok(()), Err)?;
+        if self.is_sister() {
+            make_sister(&mut tree)?;
+        }
+        Ok(Tree { equations: equations.finish(tag), ..tree })
+    }
+
+    fn is_sister(&self) -> bool {
+        self.nodes[0].element.attribute("type") == Some("star")
+    }
+}
+
+/// A category that stays open is labelled with all that it may be, or `_`.
+fn kind(tag: &mut TagBuilder, role: Role, labels: &[&str]) -> NodeKind {
+    let kind: fn(_) -> _ = match role {
+        Role::Leaf if labels.is_empty() => return NodeKind::Empty,
+        Role::Leaf => {
+            let words = labels.iter().map(|word| (tag.word(word), Weight::ONE)).collect();
+            return NodeKind::Terminal(tag.alphabet.terminals.intern(heaviest(words)));
+        }
+        Role::Inner => NodeKind::Inner,
+        Role::Site => NodeKind::Substitution,
+        Role::Foot => NodeKind::Foot,
+        Role::Head | Role::Coanchor => NodeKind::Anchor,
+    };
+    kind(tag.labels.intern(if labels.is_empty() { "_".to_owned() } else { labels.join("|") }))
+}
+
+/// A feature outside `top` and `bot` goes into each of them that lacks it, and so does a `category` that is given.
+fn node_features<'a>(
     tag: &mut TagBuilder,
-    equations: &mut Equations,
-    (id, kind): (NodeId, NodeKind),
-    node: Element,
-    copy_labels: bool,
+    equations: &mut Equations<'a>,
+    id: NodeId,
+    node: &WrittenNode<'a>,
+    category: &[&str],
 ) {
-    let own = structure(node);
+    let own = structure(node.element);
     let mut shared = features(own);
-    shared.retain(|(name, _)| !matches!(*name, "top" | "bot" | "cat"));
-    shared.extend(label_value(node).filter(|_| copy_labels).map(|label| ("cat", label)));
-    let is_site = matches!(kind, NodeKind::Substitution(_));
+    shared.retain(|&(name, value)| match name {
+        "top" | "bot" | "cat" => false,
+        "lex" | "phon" => node.role != Role::Leaf || equations.scope.name(value).is_some(),
+        _ => true,
+    });
     for (half, origin) in [("top", Origin::Top(NodeRef::Id(id))), ("bot", Origin::Bottom(NodeRef::Id(id)))] {
         let written = feature(own, half);
         equations.add_structure(tag, origin, written);
-        if is_site && half == "bot" {
+        if node.role == Role::Site && half == "bot" {
             break;
         }
         let present: FxHashSet<_> = features(written).into_iter().map(|(name, _)| name).collect();
         for &(name, value) in shared.iter().filter(|(name, _)| !present.contains(name)) {
             equations.add(tag, origin, &[name], value);
+        }
+        if !category.is_empty() && !present.contains("cat") {
+            let path = tag.path(origin, ["cat"]);
+            equations.add_atoms(tag, path, category);
         }
     }
 }

@@ -1,39 +1,94 @@
 //! An XML document as a flat list of elements. A DTD is never read, so no entity but XML's own is expanded.
 
 use quick_xml::XmlVersion;
+use quick_xml::errors::{Error, IllFormedError};
 use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
 
 use crate::diagnostic::{Diagnostic, Place};
+use crate::ids::{IdVec, ids};
 use crate::limits::{Limit, Limits};
 use crate::read::decode::normalize;
 use crate::read::sources::Text;
 
-const ENTITY_HINT: &str = "a DTD is never read; write the character itself, or a reference such as `&#233;`";
+const ENTITY_HINT: &str =
+    "write a plain `&` as `&amp;`; a DTD is never read, so for its entities write references such as `&#233;`";
+
+ids! {
+    /// An element of a document.
+    ElementId;
+}
 
 /// The elements in preorder. There is at least one.
-pub(super) struct Document(Vec<Data>);
+pub(super) struct Document(IdVec<ElementId, Data>);
 
 struct Data {
     name: String,
     attributes: Vec<(String, String)>,
     text: String,
-    parent: Option<usize>,
-    children: Vec<usize>,
+    parent: Option<ElementId>,
+    children: Vec<ElementId>,
     place: Place,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Element<'a> {
-    all: &'a [Data],
+    all: &'a IdVec<ElementId, Data>,
     data: &'a Data,
 }
 
 impl Document {
+    pub(super) const ROOT: ElementId = ElementId(0);
+
+    pub(super) fn with_root(name: &str, place: Place) -> Self {
+        let mut document = Self(IdVec::default());
+        document.add(None, name.to_owned(), Vec::new(), place);
+        document
+    }
+
+    fn add(
+        &mut self,
+        parent: Option<ElementId>,
+        name: String,
+        attributes: Vec<(String, String)>,
+        place: Place,
+    ) -> ElementId {
+        let id = self.0.push(Data { name, attributes, text: String::new(), parent, children: Vec::new(), place });
+        parent.into_iter().for_each(|parent| self.0[parent].children.push(id));
+        id
+    }
+
+    /// Adds a last child to an element.
+    pub(super) fn push(
+        &mut self,
+        parent: ElementId,
+        name: &str,
+        attributes: &[(&str, &str)],
+        place: Place,
+    ) -> ElementId {
+        let attributes = attributes.iter().map(|&(key, value)| (key.to_owned(), value.to_owned())).collect();
+        self.add(Some(parent), name.to_owned(), attributes, place)
+    }
+
+    pub(super) fn set_text(&mut self, element: ElementId, text: &str) {
+        self.0[element].text = normalize(text.trim());
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Drops the elements that were added last.
+    pub(super) fn truncate(&mut self, len: usize) {
+        while let Some(Data { parent: Some(parent), .. }) = self.0.pop_beyond(len) {
+            self.0[parent].children.pop();
+        }
+    }
+
     pub(super) fn parse(text: Text, limits: &Limits) -> Result<Self, Diagnostic> {
         let mut reader = quick_xml::Reader::from_str(text.all);
         reader.config_mut().expand_empty_elements = true;
-        let (mut elements, mut open) = (Vec::<Data>::new(), Vec::<usize>::new());
+        let (mut document, mut open) = (Self(IdVec::default()), Vec::<(ElementId, String)>::new());
         let boundary = |offset: u64| {
             (0..=text.all.len().min(offset as usize)).rfind(|&offset| text.all.is_char_boundary(offset)).unwrap_or(0)
         };
@@ -41,26 +96,25 @@ impl Document {
             let start = boundary(reader.buffer_position());
             let event = reader.read_event().map_err(|error| {
                 let offset = boundary(reader.error_position()).max(start);
-                malformed(Place::in_file(text.file, offset..offset), error)
+                let is_ampersand = matches!(error, Error::IllFormed(IllFormedError::UnclosedReference));
+                let fault = malformed(Place::in_file(text.file, offset..offset), error);
+                if is_ampersand { fault.hint(ENTITY_HINT) } else { fault }
             })?;
             let place = Place::in_file(text.file, start..boundary(reader.buffer_position()));
             let content = match event {
                 Event::Start(tag) => {
-                    let (index, parent) = (elements.len(), open.last().copied());
-                    match parent {
-                        Some(parent) => elements[parent].children.push(index),
-                        None if index > 0 => return Err(malformed(place, "a document has only one root")),
-                        None => {}
+                    let parent = open.last().map(|&(parent, _)| parent);
+                    if parent.is_none() && document.len() > 0 {
+                        return Err(malformed(place, "a document has only one root"));
                     }
                     let (name, attributes) = (tag.local_name().as_ref().to_owned(), attributes(&tag, place)?);
-                    elements.push(Data { name, attributes, text: String::new(), parent, children: Vec::new(), place });
-                    open.push(index);
+                    open.push((document.add(parent, name, attributes, place), String::new()));
                     limits.check(Limit::Nesting, open.len()).map_err(|exceeded| exceeded.at(place))?;
                     continue;
                 }
                 Event::End(_) => {
-                    if let Some(index) = open.pop() {
-                        elements[index].text = normalize(elements[index].text.trim());
+                    if let Some((element, content)) = open.pop() {
+                        document.set_text(element, &content);
                     }
                     continue;
                 }
@@ -72,23 +126,23 @@ impl Document {
                 }
                 Event::Eof => {
                     return match open.pop() {
-                        Some(index) => Err(malformed(elements[index].place, "this element is never closed")),
-                        None if elements.is_empty() => {
+                        Some((element, _)) => Err(malformed(document.0[element].place, "this element is never closed")),
+                        None if document.len() == 0 => {
                             Err(malformed(Place::in_file(text.file, 0..0), "there is no element"))
                         }
-                        None => Ok(Self(elements)),
+                        None => Ok(document),
                     };
                 }
                 _ => continue,
             };
-            if let Some(&index) = open.last() {
-                elements[index].text.push_str(&content);
+            if let Some((_, text)) = open.last_mut() {
+                text.push_str(&content);
             }
         }
     }
 
     pub(super) fn root(&self) -> Element<'_> {
-        Element { all: &self.0, data: &self.0[0] }
+        Element { all: &self.0, data: &self.0[Self::ROOT] }
     }
 
     /// Every element of this name, at any depth.
@@ -143,6 +197,13 @@ impl<'a> Element<'a> {
 
     pub(super) fn elements(self) -> impl DoubleEndedIterator<Item = Self> {
         self.data.children.iter().map(move |&child| Self { data: &self.all[child], ..self })
+    }
+
+    /// The elements below it in preorder, but for those with one of the `excluded` names and all in them.
+    pub(super) fn descendants(self, excluded: &'static [&str]) -> impl Iterator<Item = Self> {
+        let inside = move |element: Self| element.elements().rev().filter(|child| !excluded.contains(&child.name()));
+        let mut pending: Vec<_> = inside(self).collect();
+        std::iter::from_fn(move || pending.pop().inspect(|&next| pending.extend(inside(next))))
     }
 
     pub(super) fn children(self, name: &'static str) -> impl DoubleEndedIterator<Item = Self> {

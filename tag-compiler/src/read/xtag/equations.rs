@@ -28,6 +28,18 @@ pub(super) enum Right<'a> {
     Atoms(Vec<&'a str>),
 }
 
+impl<'a> Clause<'a> {
+    /// The nodes that it names.
+    pub(super) fn nodes(&self) -> impl Iterator<Item = &'a str> {
+        let sides = match self {
+            Self::Equation(left, Right::Side(right)) => [left.node, right.node],
+            Self::Equation(left, Right::Atoms(_)) => [left.node, None],
+            Self::Template { .. } => [None, None],
+        };
+        sides.into_iter().flatten()
+    }
+}
+
 impl Side<'_> {
     /// A side without `.t` or `.b` speaks of the top.
     pub(super) fn of(self, node: NodeRef) -> Origin {
@@ -36,13 +48,13 @@ impl Side<'_> {
 }
 
 /// The equation with both paths under `prefix`, or nothing if `origin` finds no node for a side.
-pub(super) fn equation(
+pub(super) fn equation<'a>(
     tag: &mut TagBuilder,
-    (left, right): (Side, &Right),
+    (left, right): (Side<'a>, &Right<'a>),
     prefix: &[&str],
-    mut origin: impl FnMut(&mut TagBuilder, Side) -> Option<Origin>,
+    mut origin: impl FnMut(&mut TagBuilder, Side<'a>) -> Option<Origin>,
 ) -> Option<Equation> {
-    let mut path = |tag: &mut TagBuilder, side: Side| {
+    let mut path = |tag: &mut TagBuilder, side: Side<'a>| {
         let origin = origin(tag, side)?;
         Some(tag.path(origin, prefix.iter().chain([&side.features]).flat_map(|names| names.split_whitespace())))
     };

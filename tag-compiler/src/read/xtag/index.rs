@@ -2,14 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashSet;
+
 use super::lisp::{Expression, Lisp};
 use crate::diagnostic::{Diagnostic, FileId, Place};
-use crate::read::files::Files;
+use crate::read::faults::Part;
+use crate::read::files::{Files, LexiconPaths};
 
 /// Two families that the release's lexicon calls by other names than their files have.
 pub(super) const FAMILY_ALIASES: [(&str, &str); 2] = [("Tnx0VPnx1", "Tnx0V_pnx1"), ("Tnx0Vnx1Pnx2", "Tnx0Vnx1_pnx2")];
 
-const MAPPING: &str = "syntax_morph.mapping";
+pub(super) const MAPPING: &str = "syntax_morph.mapping";
 
 /// The files of a grammar, all opened.
 pub(super) struct Index {
@@ -31,9 +34,9 @@ struct Section {
     place: Place,
 }
 
-pub(super) fn open(files: &mut Files, gram: FileId) -> Option<Index> {
+pub(super) fn open(files: &mut Files, gram: FileId, replacements: LexiconPaths) -> Option<Index> {
     let text = files.sources.text(gram);
-    let lisp = files.faults.report(Lisp::parse(text, &files.limits))?;
+    let lisp = files.faults.report(Lisp::parse(text, text.all, &files.limits))?;
     let grammar = lisp.top().elements().find(|list| list.first().is_some_and(|head| head.is("defgrammar")));
     let place = text.place(grammar.unwrap_or(lisp.top()).text());
     let grammar = files.faults.report(
@@ -75,29 +78,12 @@ pub(super) fn open(files: &mut Files, gram: FileId) -> Option<Index> {
     .map(|(keyword, extension)| section(keyword, extension));
 
     let errors = files.faults.error_count();
-    let mut trees = single.iter().flat_map(Section::paths).collect::<Vec<_>>();
-    // The release uses families that it does not list, so every file in their directory is read.
-    if let Some(section) = families {
-        let listed = files.list(&section.directory, section.place).unwrap_or_default();
-        let is_family = |path: &PathBuf| {
-            path.extension().is_some_and(|extension| *extension == *section.extension) && !is_hidden(path)
-        };
-        let named: rustc_hash::FxHashSet<_> = trees.iter().map(|(path, _)| path.clone()).collect();
-        trees.extend(
-            listed
-                .into_iter()
-                .filter(|path| is_family(path) && !named.contains(path))
-                .map(|path| (path, section.place)),
-        );
-    }
-    let trees = trees
-        .iter()
-        .filter_map(|(path, place)| Some((path.file_stem()?.to_string_lossy().into_owned(), files.open(path, *place)?)))
-        .collect();
-    let mapping = morphology.as_ref().and_then(|section| files.open(&home.join(MAPPING), section.place));
-    let [templates, morphology, entries, defaults] = [templates, morphology, entries, defaults].map(|section| {
-        section.iter().flat_map(Section::paths).filter_map(|(path, place)| files.open(&path, place)).collect()
-    });
+    let trees = open_trees(files, single, families);
+    let mapping = Some(home.join(MAPPING)).filter(|path| path.exists()).and_then(|path| files.open(&path, place));
+    let templates = paths(&templates).filter_map(|(path, place)| files.open(&path, place)).collect();
+    let morphology = open_lexicon(files, morphology, replacements.morphs, ["morphology", "morphs"]);
+    let entries = open_lexicon(files, entries, replacements.lemmas, ["lexicon", "lemmas"]);
+    let defaults = paths(&defaults).filter_map(|(path, place)| open_or_skip(files, &path, place)).collect();
     (files.faults.error_count() == errors).then_some(Index {
         trees,
         templates,
@@ -109,10 +95,55 @@ pub(super) fn open(files: &mut Files, gram: FileId) -> Option<Index> {
     })
 }
 
-impl Section {
-    fn paths(&self) -> impl Iterator<Item = (PathBuf, Place)> {
-        self.names.iter().map(|(name, place)| (self.directory.join(format!("{name}.{}", self.extension)), *place))
+fn open_or_skip(files: &mut Files, path: &Path, place: Place) -> Option<FileId> {
+    let file = files.try_open(path, place);
+    files.faults.or_skip(Part::File, file)
+}
+
+fn open_trees(files: &mut Files, single: Option<Section>, families: Option<Section>) -> Vec<(String, FileId)> {
+    let mut wanted: Vec<_> = paths(&single).collect();
+    // The release uses families that it does not list, so every file in their directory is read.
+    if let Some(section) = &families {
+        let present = files.list(&section.directory, section.place).unwrap_or_default();
+        let is_family = |path: &PathBuf| {
+            path.extension().is_some_and(|extension| *extension == *section.extension) && !is_hidden(path)
+        };
+        wanted.extend(present.into_iter().filter(is_family).map(|path| (path, section.place)));
     }
+    let is_alias = |path: &Path| FAMILY_ALIASES.iter().any(|&(alias, _)| path.file_stem() == Some(alias.as_ref()));
+    wanted.extend(paths(&families).filter(|(path, _)| !is_alias(path)));
+    let mut seen = FxHashSet::default();
+    let opened = wanted.iter().filter(|(path, _)| seen.insert(path)).filter_map(|(path, place)| {
+        Some((path.file_stem()?.to_string_lossy().into_owned(), open_or_skip(files, path, *place)?))
+    });
+    opened.collect()
+}
+
+/// The files of the section `:{what}-files`, unless the user's `option` has replaced them.
+fn open_lexicon(
+    files: &mut Files,
+    section: Option<Section>,
+    replacement: Option<(PathBuf, Place)>,
+    [what, option]: [&str; 2],
+) -> Vec<FileId> {
+    if let Some((path, place)) = replacement {
+        return Vec::from_iter(files.open(&path, place));
+    }
+    let hint = format!(
+        "this is the grammar's {what}; name another with `--{option} FILE`, with `{{ {option} \"file\"; }}` after the \
+         path, or under `:{what}-files`"
+    );
+    let open = |(path, place): (PathBuf, _)| {
+        let file = files.try_open(&path, place).map_err(|fault| if path.exists() { fault } else { fault.hint(&hint) });
+        files.faults.report(file)
+    };
+    paths(&section).filter_map(open).collect()
+}
+
+fn paths(section: &Option<Section>) -> impl Iterator<Item = (PathBuf, Place)> {
+    section.iter().flat_map(|Section { directory, extension, names, .. }| {
+        names.iter().map(move |(name, place)| (directory.join(format!("{name}.{extension}")), *place))
+    })
 }
 
 /// Editors and archivers leave such files beside the real ones.

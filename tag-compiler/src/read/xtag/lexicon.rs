@@ -1,81 +1,40 @@
 //! XTAG's morphology, entries and defaults. A lemma is a stem with a category.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::index::FAMILY_ALIASES;
+use super::categories::Categories;
+use super::selection::{Coanchor, Group, Line, Selector, split_subscript};
 use super::templates::Templates;
-use super::trees::tree_name;
-use super::{Catalog, EMPTY};
-use crate::diagnostic::{Diagnostic, Place};
+use super::{Catalog, EMPTY, lines};
+use crate::diagnostic::{Diagnostic, Place, listed};
+use crate::ids::IdVec;
 use crate::limits::{Limit, Limits};
-use crate::model::{Entry, EquationsId, Filler, Form, LemmaId, Lexeme, LexemeId, NodeNameId, SelectionId, Weight};
-use crate::read::builder::{TagBuilder, anchors, unmatchable};
-use crate::read::faults::Faults;
+use crate::model::{Entry, EquationsId, Filler, Form, LemmaId, Lexeme, LexemeId, SelectionId, Weight};
+use crate::read::builder::TagBuilder;
+use crate::read::faults::{Faults, Part};
 use crate::read::sources::Text;
 
 /// The category and the morphological feature of a word that no file lists.
 const UNKNOWN: (&str, &str) = ("N", "3sg");
 
-/// One line of the lexicon or of the defaults.
-#[derive(Default)]
-struct Line<'a> {
-    /// Stems with their parts of speech, such as `P2`.
-    words: Vec<(&'a str, &'a str)>,
-    trees: &'a str,
-    families: &'a str,
-    templates: &'a str,
-}
-
-impl<'a> Line<'a> {
-    fn parse(text: Text, written: &'a str) -> Result<Self, Diagnostic> {
-        let (mut line, mut stem) = (Self::default(), None);
-        let malformed =
-            |part| text.error(part, "expected `<<ENTRY>>stem<<POS>>category` and then `<<TREES>>` or `<<FAMILY>>`");
-        for field in written.strip_prefix("<<").ok_or_else(|| malformed(written))?.split("<<") {
-            let (key, value) = field.split_once(">>").ok_or_else(|| malformed(field))?;
-            match (key, stem.take()) {
-                ("ENTRY", None) => stem = Some(value.trim()),
-                ("POS", Some(stem)) => line.words.push((stem, value.trim())),
-                ("TREES", None) => line.trees = value.trim(),
-                ("FAMILY", None) => line.families = value.trim(),
-                ("FEATURES", None) => line.templates = value.trim(),
-                ("INDEX" | "EXAMPLES" | "COMMENTS", None) => {}
-                _ => return Err(malformed(key)),
-            }
-        }
-        let is_whole = stem.is_none() && !line.words.is_empty() && line.trees.len() + line.families.len() > 0;
-        if is_whole { Ok(line) } else { Err(malformed(written)) }
-    }
-}
-
-/// `P2` is of the category `P`, and fills the anchor `P_2`.
-fn split_subscript(part_of_speech: &str) -> (&str, &str) {
-    let has_digit = part_of_speech.ends_with(|last: char| last.is_ascii_digit());
-    part_of_speech.split_at(part_of_speech.len() - usize::from(has_digit))
-}
-
-fn lines(text: Text<'_>) -> impl Iterator<Item = &str> {
-    text.all.lines().map(str::trim).filter(|line| !line.is_empty())
-}
-
-/// The trees that a line selects, and the anchor that each of its words fills.
-type Selection = Option<(SelectionId, Vec<NodeNameId>)>;
-
 pub(super) struct LexiconReader<'a> {
     tag: &'a mut TagBuilder,
     faults: &'a mut Faults,
-    catalog: &'a Catalog,
+    selector: Selector<'a>,
     templates: Templates<'a>,
-    /// By stem and category. The unknown word has no stem.
-    lemmas: IndexMap<(Option<&'a str>, &'a str), LemmaId, FxBuildHasher>,
+    /// By stem and category, with where each first stood. The unknown word has no stem.
+    lemmas: IndexMap<(Option<&'a str>, &'a str), (LemmaId, Place), FxBuildHasher>,
     /// The words that the morphology lists.
     inflected: FxHashSet<&'a str>,
     /// The lemmas that have an entry to themselves, and so take no defaults.
     entered: FxHashSet<LemmaId>,
     /// The words that are their own stem in some category.
     uninflected: FxHashSet<LemmaId>,
-    selections: FxHashMap<(&'a str, &'a str, Vec<&'a str>), Selection>,
+    /// What the lines without a flaw select, by their trees, families and parts of speech.
+    selections: FxHashMap<(&'a str, &'a str, Vec<&'a str>), Vec<Group<'a>>>,
+    /// The templates and trees whose nodes have been compared.
+    compared: FxHashSet<(&'a str, Vec<SelectionId>)>,
 }
 
 impl<'a> LexiconReader<'a> {
@@ -85,68 +44,60 @@ impl<'a> LexiconReader<'a> {
         catalog: &'a Catalog,
         templates: Templates<'a>,
     ) -> Self {
-        let (lemmas, inflected, entered, uninflected, selections) = Default::default();
-        Self { tag, faults, catalog, templates, lemmas, inflected, entered, uninflected, selections }
+        let (lemmas, inflected, entered, uninflected, selections, compared) = Default::default();
+        let selector = Selector::new(catalog);
+        Self { tag, faults, selector, templates, lemmas, inflected, entered, uninflected, selections, compared }
     }
 
-    fn lemma(&mut self, stem: Option<&'a str>, category: &'a str) -> LemmaId {
-        *self
-            .lemmas
-            .entry((stem, category))
-            .or_insert_with(|| self.tag.lexicon.lemmas.push(stem.unwrap_or("_").to_owned()))
+    fn lemma(&mut self, stem: Option<&'a str>, category: &'a str, place: Place) -> LemmaId {
+        let new = || (self.tag.lexicon.lemmas.push(stem.unwrap_or("_").to_owned()), place);
+        self.lemmas.entry((stem, category)).or_insert_with(new).0
     }
 
     fn add_form(&mut self, word: LexemeId, lemma: LemmaId, equations: EquationsId) {
         self.tag.lexicon.forms.push(Form { word, lemma, equations, weight: Weight::ONE });
     }
 
-    /// Lines of `form stem POS features#stem POS features`, and a mapping with lines of `category -> POS POS`.
-    pub(super) fn morphology(&mut self, text: Text<'a>, mapping: Text<'a>) {
-        let mut categories = FxHashMap::<&str, Vec<&str>>::default();
-        for line in lines(mapping) {
-            match line.split_once("->") {
-                Some((category, parts)) => {
-                    parts.split_whitespace().for_each(|part| categories.entry(part).or_default().push(category.trim()))
-                }
-                None => self.faults.push(mapping.error(line, "expected `category -> parts of speech`")),
-            }
-        }
+    /// Lines of `form stem POS features#stem POS features`.
+    pub(super) fn morphology(&mut self, text: Text<'a>, categories: &mut Categories<'a>) {
         let first_word = |text: &'a str| text.split_at(text.find(char::is_whitespace).unwrap_or(text.len()));
         for line in lines(text) {
             let (form, analyses) = first_word(line);
-            let word = self.tag.word(form);
-            self.inflected.insert(form);
             let mut rest = Some(analyses);
             while let Some(analyses) = rest {
                 let (stem, tail) = first_word(analyses.trim_start());
-                let (analysis, next) =
-                    tail.split_once('#').map_or((tail, None), |(analysis, next)| (analysis, Some(next)));
+                let analysis;
+                (analysis, rest) = tail.split_once('#').map_or((tail, None), |(analysis, next)| (analysis, Some(next)));
                 let (part, features) = first_word(analysis.trim());
                 if part.is_empty() {
-                    self.faults.push(text.error(line, "expected a word, and then a stem and a part of speech"));
-                    break;
+                    let cause = text.error(line, "expected a word, and then a stem and a part of speech");
+                    self.faults.skip(Part::Form, None, cause);
+                    continue;
                 }
+                let word = self.tag.word(form);
+                self.inflected.insert(form);
                 let equations =
                     self.templates.of_form(self.tag, features, text.place(features.trim_start()), self.faults);
-                for &category in categories.get(part).map_or(&[part][..], Vec::as_slice) {
-                    let lemma = self.lemma(Some(stem), category);
+                for &category in categories.of(text, part, self.faults) {
+                    let lemma = self.lemma(Some(stem), category, text.place(form));
                     self.add_form(word, lemma, equations);
                 }
-                rest = next;
             }
         }
     }
 
     pub(super) fn entries(&mut self, text: Text<'a>) {
         for line in lines(text) {
-            let Some(line) = self.faults.report(Line::parse(text, line)) else { continue };
+            let Some(line) = self.faults.or_skip(Part::Entry, Line::parse(text, line)) else { continue };
             let lemmas: Vec<_> =
                 line.words.iter().map(|&(stem, part)| self.entry_word(text, stem, split_subscript(part).0)).collect();
-            if let [Some(lemma)] = lemmas[..] {
+            let entries = self.entries_of(text, &line, &lemmas);
+            if let [Some(lemma)] = lemmas[..]
+                && entries.iter().any(|entry| entry.fillers.len() == 1)
+            {
                 self.entered.insert(lemma);
             }
-            let entry = self.entry(text, &line, &lemmas);
-            self.tag.lexicon.entries.extend(entry);
+            self.tag.lexicon.entries.extend(entries);
         }
     }
 
@@ -155,42 +106,50 @@ impl<'a> LexiconReader<'a> {
         if stem.starts_with(EMPTY) {
             return None;
         }
-        let lemma = self.lemma(Some(stem), category);
+        let lemma = self.lemma(Some(stem), category, text.place(stem));
         if !self.inflected.contains(stem) && self.uninflected.insert(lemma) {
-            if let Some(message) = unmatchable(stem) {
-                self.faults.warn(text.place(stem), message);
-            } else {
-                let word = self.tag.word(stem);
-                self.add_form(word, lemma, EquationsId::NONE);
-            }
+            let word = self.tag.word(stem);
+            self.add_form(word, lemma, EquationsId::NONE);
         }
         Some(lemma)
     }
 
+    /// The word in brackets is a stem of the anchor's category, or else a token as it stands.
+    fn coanchor_word(&mut self, (anchor, word): Coanchor<'a>) -> LemmaId {
+        let category = anchor.split_once('_').map_or(anchor, |(category, _)| category);
+        self.lemmas.get(&(Some(word), category)).map(|&(lemma, _)| lemma).unwrap_or_else(|| {
+            let word = self.tag.word(word);
+            self.tag.plain_lemma(word)
+        })
+    }
+
     /// Gives each lemma without an entry of its own, and the unknown word, the defaults of its category.
-    pub(super) fn finish_with_defaults(mut self, texts: impl Iterator<Item = Text<'a>>, limits: &Limits, place: Place) {
+    pub(super) fn finish_with_defaults(mut self, texts: &[Text<'a>], limits: &Limits, place: Place) {
         let mut defaults = FxHashMap::<&str, Vec<Entry>>::default();
-        for (text, written) in texts.flat_map(|text| lines(text).map(move |line| (text, line))) {
-            let Some(line) = self.faults.report(Line::parse(text, written)) else { continue };
+        for (text, written) in texts.iter().flat_map(|&text| lines(text).map(move |line| (text, line))) {
+            let Some(line) = self.faults.or_skip(Part::Entry, Line::parse(text, written)) else { continue };
             match line.words[..] {
                 [("%s", part)] => {
-                    defaults.entry(split_subscript(part).0).or_default().extend(self.entry(text, &line, &[None]))
+                    defaults.entry(split_subscript(part).0).or_default().extend(self.entries_of(text, &line, &[None]))
                 }
-                _ => self.faults.push(text.error(written, "a default has the one word `%s`")),
+                _ => self.faults.skip(Part::Entry, None, text.error(written, "a default has the one word `%s`")),
             }
         }
-        if defaults.contains_key(UNKNOWN.0) {
+        if defaults.get(UNKNOWN.0).is_some_and(|entries| !entries.is_empty()) {
             self.unknown_word(place);
         }
-        for (&(_, category), &lemma) in self.lemmas.iter().filter(|(_, lemma)| !self.entered.contains(lemma)) {
+        for (&(_, category), &(lemma, _)) in self.lemmas.iter().filter(|(_, (lemma, _))| !self.entered.contains(lemma))
+        {
             let entries = &mut self.tag.lexicon.entries;
-            for default in defaults.get(category).into_iter().flatten() {
-                entries.push(Entry { fillers: vec![Filler { lemma: Some(lemma), ..default.fillers[0] }], ..*default });
+            for mut entry in defaults.get(category).into_iter().flatten().cloned() {
+                entry.fillers[0].lemma = Some(lemma);
+                entries.push(entry);
             }
             if let Err(exceeded) = limits.check(Limit::Expansion, entries.len()) {
                 return self.faults.push(exceeded.at(place));
             }
         }
+        self.warn_of_unused_words(!texts.is_empty());
     }
 
     /// Words that stand only in trees are as unknown to the lexicon as any other.
@@ -199,64 +158,74 @@ impl<'a> LexiconReader<'a> {
         self.tag.alphabet.lexemes.intern(Lexeme::UnknownWord);
         let words = self.tag.alphabet.lexemes.enumerate().map(|(word, _)| word);
         let unlisted: Vec<_> = words.filter(|word| !listed.contains(word)).collect();
-        let lemma = self.lemma(None, UNKNOWN.0);
-        let equations = self.templates.of_form(self.tag, UNKNOWN.1, place, self.faults);
+        let lemma = self.lemma(None, UNKNOWN.0, place);
+        let features = if self.templates.has_feature(UNKNOWN.1) { UNKNOWN.1 } else { "" };
+        let equations = self.templates.of_form(self.tag, features, place, self.faults);
         unlisted.into_iter().for_each(|word| self.add_form(word, lemma, equations));
     }
 
-    fn entry(&mut self, text: Text, line: &Line<'a>, lemmas: &[Option<LemmaId>]) -> Option<Entry> {
-        let equations = self.templates.of_entry(self.tag, text, line.templates, self.faults);
-        let key = (line.trees, line.families, line.words.iter().map(|&(_, part)| part).collect());
-        let selection = self.selections.get(&key).cloned().unwrap_or_else(|| {
-            let selection = self.select(text, line);
-            self.selections.insert(key, selection.clone());
-            selection
-        });
-        let (trees, anchors) = selection?;
-        let fillers =
-            anchors.into_iter().zip(lemmas).map(|(anchor, &lemma)| Filler { anchor: Some(anchor), lemma }).collect();
-        Some(Entry { trees, fillers, equations, weight: Weight::ONE })
+    /// One warning for each category, at its first word that no entry takes.
+    fn warn_of_unused_words(&mut self, has_defaults: bool) {
+        let lexicon = &self.tag.lexicon;
+        let mut unused = IdVec::<LemmaId, _>::filled(None, lexicon.lemmas.len());
+        self.lemmas.iter().for_each(|(&(_, category), &(lemma, place))| unused[lemma] = Some((category, place)));
+        let fillers = lexicon.entries.iter().flat_map(|entry| &entry.fillers);
+        fillers.filter_map(|filler| filler.lemma).for_each(|lemma| unused[lemma] = None);
+        let mut categories = IndexMap::<&str, (Place, IndexSet<&str>)>::new();
+        for form in &lexicon.forms {
+            if let (Some((category, place)), Lexeme::Word(word)) =
+                (unused[form.lemma], &self.tag.alphabet.lexemes[form.word])
+            {
+                categories.entry(category).or_insert((place, IndexSet::new())).1.insert(word);
+            }
+        }
+        for (category, (place, words)) in categories {
+            let (count, words) = (words.len(), listed(words.into_iter(), 5));
+            let message =
+                format!("these words go unused as `{category}`, since no entry or default takes them: {words}");
+            let hint = match has_defaults {
+                true => "the defaults have no line for this category",
+                false => "the grammar has no file of defaults; `:syntax-default` names one",
+            };
+            self.faults.lose(count, Part::Form, Diagnostic::warning(place, message).hint(hint));
+        }
     }
 
-    /// Skips the trees whose anchors do not have the names of the line's words.
-    fn select(&mut self, text: Text, line: &Line) -> Selection {
-        let (Catalog { trees: by_name, families }, mut trees) = (self.catalog, Vec::new());
-        for written in line.trees.split_whitespace() {
-            let name = tree_name(written);
-            match by_name.get(&name) {
-                Some(&tree) => trees.push(tree),
-                None => self.faults.unknown(
-                    text.error(written, format!("the tree `{name}` is undefined")),
-                    &name,
-                    by_name.keys().map(String::as_str),
-                ),
-            }
+    fn entries_of(&mut self, text: Text, line: &Line<'a>, lemmas: &[Option<LemmaId>]) -> Vec<Entry> {
+        let groups = self.select(text, line);
+        if groups.is_empty() {
+            return Vec::new();
         }
-        for name in line.families.split_whitespace() {
-            let alias = || families.get(FAMILY_ALIASES.iter().find(|(alias, _)| *alias == name)?.1);
-            match families.get(name).or_else(alias) {
-                Some(family) => trees.extend(family),
-                None => self.faults.unknown(
-                    text.error(name, format!("the family `{name}` is undefined")),
-                    name,
-                    families.keys().map(String::as_str),
-                ),
-            }
+        let equations = self.templates.of_entry(self.tag, text, line.templates, self.faults);
+        if self.compared.insert((line.templates, groups.iter().map(|group| group.trees).collect())) {
+            let TagBuilder { lexicon, trees, node_names, .. } = &*self.tag;
+            let selected = groups.iter().flat_map(|group| &lexicon.selections[group.trees]);
+            let names: FxHashSet<_> =
+                selected.flat_map(|&tree| trees[tree].nodes.iter().flat_map(|node| node.name)).collect();
+            let has = |name: &str| node_names.find(name).is_some_and(|name| names.contains(&name));
+            self.templates.check_nodes(text, line.templates, has, self.faults);
         }
-        let anchor = |&(_, part): &(&str, &str)| match split_subscript(part) {
-            (category, "") => self.tag.node_names.find(category),
-            (category, digit) => self.tag.node_names.find(&format!("{category}_{digit}")),
+        let entry = |Group { trees, anchors, coanchors }| {
+            let coanchors = coanchors.into_iter().map(|coanchor| Some(self.coanchor_word(coanchor)));
+            let fillers = anchors.into_iter().zip(lemmas.iter().copied().chain(coanchors));
+            let fillers = fillers.map(|(anchor, lemma)| Filler { anchor: Some(anchor), lemma }).collect();
+            Entry { trees, fillers, equations, weight: Weight::ONE }
         };
-        let filled: Vec<_> = line.words.iter().map(anchor).collect::<Option<_>>()?;
-        let sorted = |names: &mut dyn Iterator<Item = NodeNameId>| {
-            let mut names: Vec<_> = names.collect();
-            names.sort_unstable();
-            names
-        };
-        let wanted = sorted(&mut filled.iter().copied());
-        trees.retain(|&tree| sorted(&mut anchors(&self.tag.trees[tree]).flat_map(|anchor| anchor.name)) == wanted);
-        trees.sort_unstable();
-        trees.dedup();
-        (!trees.is_empty()).then(|| (self.tag.lexicon.selections.intern(trees), filled))
+        groups.into_iter().map(entry).collect()
+    }
+
+    fn select(&mut self, text: Text, line: &Line<'a>) -> Vec<Group<'a>> {
+        let key = (line.trees, line.families, line.words.iter().map(|&(_, part)| part).collect());
+        if let Some(known) = self.selections.get(&key) {
+            return known.clone();
+        }
+        let (groups, flaws) = self.selector.select(self.tag, text, line, self.faults);
+        if flaws.is_empty() {
+            self.selections.insert(key, groups.clone());
+        }
+        for (rank, cause) in flaws.into_iter().enumerate() {
+            self.faults.skip(if rank == 0 && groups.is_empty() { Part::Entry } else { Part::Reference }, None, cause);
+        }
+        groups
     }
 }

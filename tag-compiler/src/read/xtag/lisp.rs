@@ -29,9 +29,10 @@ pub(super) struct Expression<'a> {
 }
 
 impl<'a> Lisp<'a> {
-    pub(super) fn parse(text: Text<'a>, limits: &Limits) -> Result<Self, Diagnostic> {
-        let mut cells = vec![Cell { kind: Kind::List, text: &text.all[..0], end: 0 }];
-        let (mut open, mut rest) = (Vec::new(), text.all.trim_start());
+    /// Parses a part of a text.
+    pub(super) fn parse(text: Text<'a>, part: &'a str, limits: &Limits) -> Result<Self, Diagnostic> {
+        let mut cells = vec![Cell { kind: Kind::List, text: &part[..0], end: 0 }];
+        let (mut open, mut rest) = (Vec::new(), part.trim_start());
         while let Some(first) = rest.bytes().next() {
             let end = cells.len() + 1;
             let length = match first {

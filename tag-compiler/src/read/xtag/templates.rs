@@ -7,7 +7,7 @@ use crate::diagnostic::{Diagnostic, Place};
 use crate::limits::{Limit, Limits};
 use crate::model::{Equation, EquationsId, NodeRef, Origin};
 use crate::read::builder::{TagBuilder, intern};
-use crate::read::faults::Faults;
+use crate::read::faults::{Faults, Part};
 use crate::read::sources::Text;
 
 /// What one clause counts towards the limit on expansion, beside its path: it takes about so many words of memory.
@@ -28,27 +28,32 @@ pub(super) struct Templates<'a> {
     folded: FxHashMap<String, &'a str>,
     /// The equations of each list of `#` templates or morphological features seen so far.
     known: FxHashMap<(char, &'a str), EquationsId>,
-    ignored: FxHashSet<&'a str>,
+    /// The templates and features of which a warning has told.
+    doubted: FxHashSet<&'a str>,
+    /// The templates and nodes of which a warning has told.
+    absent: FxHashSet<(&'a str, &'a str)>,
     limits: Limits,
     work: usize,
 }
 
 impl<'a> Templates<'a> {
     pub(super) fn parse(texts: impl Iterator<Item = Text<'a>>, limits: Limits, faults: &mut Faults) -> Self {
-        let (definitions, folded, known, ignored) = Default::default();
-        let mut templates = Self { definitions, folded, known, ignored, limits, work: 0 };
+        let (definitions, folded, known, doubted, absent) = Default::default();
+        let mut templates = Self { definitions, folded, known, doubted, absent, limits, work: 0 };
         for text in texts {
             for piece in text.all.split('!').map(str::trim).filter(|piece| !piece.is_empty()) {
                 let (name, body) = piece.split_at(piece.find(char::is_whitespace).unwrap_or(piece.len()));
-                if !name.starts_with(['#', '@']) {
-                    faults.push(text.error(name, "the name of a template starts with `#` or `@`"));
-                    continue;
-                }
-                let body = faults.report(clauses(text, body, name.starts_with('#'))).unwrap_or_default();
+                let body = if !name.starts_with(['#', '@']) {
+                    Err(text.error(name, "the name of a template starts with `#` or `@`"))
+                } else if templates.definitions.contains_key(name) {
+                    Err(text.error(name, "it is defined twice, and the first counts"))
+                } else {
+                    clauses(text, body, name.starts_with('#'))
+                };
+                // What uses a skipped template does without its equations.
+                let body = body.map_err(|cause| faults.skip(Part::Template, Some(name), cause)).unwrap_or_default();
                 templates.folded.entry(name.to_lowercase()).or_insert(name);
-                if templates.definitions.insert(name, (text, body)).is_some() {
-                    faults.push(text.error(name, format!("the template `{name}` is defined twice")));
-                }
+                templates.definitions.entry(name).or_insert((text, body));
             }
         }
         templates
@@ -68,12 +73,18 @@ impl<'a> Templates<'a> {
         let mut equations = Vec::new();
         for name in names.split_whitespace() {
             if name.starts_with('#') && self.definitions.contains_key(name) {
-                faults.report(self.expand(tag, name, text.place(name), &mut equations));
-            } else {
-                faults.unknown(undefined(name, text.place(name)), name, self.definitions.keys().copied());
+                self.apply(tag, name, text.place(name), &mut equations, faults);
+            } else if self.doubted.insert(name) {
+                let fault = text.error(name, format!("the template `{name}` is undefined and is ignored"));
+                let fault = faults.suggest(fault, name, self.definitions.keys().copied());
+                faults.lose(1, Part::Template, fault);
             }
         }
         *self.known.entry(('#', names)).or_insert(tag.equations(equations))
+    }
+
+    pub(super) fn has_feature(&self, feature: &str) -> bool {
+        self.definitions.contains_key(&*format!("@{feature}"))
     }
 
     /// The equations of a word's morphological features, each of which names an `@` template.
@@ -91,13 +102,58 @@ impl<'a> Templates<'a> {
         for feature in features.split_whitespace() {
             let name = format!("@{feature}");
             let exact = self.definitions.get_key_value(name.as_str()).map(|(name, _)| name);
-            if let Some(&name) = exact.or_else(|| self.folded.get(&name.to_lowercase())) {
-                faults.report(self.expand(tag, name, place, &mut equations));
-            } else if self.ignored.insert(feature) {
-                faults.warn(place, format!("the feature `{feature}` has no template `{name}` and is ignored"));
+            let found = exact.or_else(|| self.folded.get(&name.to_lowercase())).copied();
+            if exact.is_none() && self.doubted.insert(feature) {
+                let fault = |outcome| {
+                    Diagnostic::warning(
+                        place,
+                        format!("the feature `{feature}` has no template `{name}` and {outcome}"),
+                    )
+                };
+                match found {
+                    Some(other) => faults.guess(fault(format!("takes `{other}`"))),
+                    None => faults.lose(1, Part::Feature, fault("is ignored".to_owned())),
+                }
+            }
+            if let Some(name) = found {
+                self.apply(tag, name, place, &mut equations, faults);
             }
         }
         *self.known.entry(('@', features)).or_insert(tag.equations(equations))
+    }
+
+    /// Warns, once for each template and node, of equations that none of an entry's trees can take.
+    pub(super) fn check_nodes(&mut self, text: Text, names: &'a str, has: impl Fn(&str) -> bool, faults: &mut Faults) {
+        for name in names.split_whitespace() {
+            let Some((_, body)) = self.definitions.get(name) else { continue };
+            for node in body.iter().flat_map(Clause::nodes).filter(|node| !has(node)) {
+                if self.absent.insert((name, node)) {
+                    let count = body.iter().filter(|clause| clause.nodes().any(|named| named == node)).count();
+                    let dropped = format!("{count} {}", Part::Equation.noun(count));
+                    let message = format!("`{name}` loses {dropped} here: no tree of this entry has a node `{node}`");
+                    faults.lose(count, Part::Equation, text.error(name, message));
+                }
+            }
+        }
+    }
+
+    /// Adds all the equations of a template, or none if it has a flaw.
+    fn apply(
+        &mut self,
+        tag: &mut TagBuilder,
+        name: &'a str,
+        place: Place,
+        all: &mut Vec<Equation>,
+        faults: &mut Faults,
+    ) {
+        let before = all.len();
+        let Err(cause) = self.expand(tag, name, place, all) else { return };
+        all.truncate(before);
+        if self.limits.check(Limit::Expansion, self.work).is_err() {
+            faults.push(cause);
+        } else if self.doubted.insert(name) {
+            faults.skip(Part::Template, Some(name), cause);
+        }
     }
 
     fn expand(
@@ -125,7 +181,8 @@ impl<'a> Templates<'a> {
                     equations.extend(found);
                 }
                 Some(&Clause::Template { under, name }) => {
-                    let (inner, body) = self.definitions.get(name).ok_or_else(|| undefined(name, text.place(name)))?;
+                    let undefined = || text.error(name, format!("the template `{name}` is undefined"));
+                    let (inner, body) = self.definitions.get(name).ok_or_else(undefined)?;
                     if open.iter().any(|(outer, ..)| *outer == name) {
                         return Err(text.error(name, format!("the template `{name}` includes itself")));
                     }
@@ -139,8 +196,4 @@ impl<'a> Templates<'a> {
         }
         Ok(())
     }
-}
-
-fn undefined(name: &str, place: Place) -> Diagnostic {
-    Diagnostic::error(place, format!("the template `{name}` is undefined"))
 }

@@ -1,15 +1,16 @@
 //! XTAG's tree files.
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::equations::{Clause, clauses, equation};
 use super::lisp::{Expression, Lisp};
 use super::{Catalog, EMPTY};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, listed};
 use crate::limits::Limits;
 use crate::model::{Adjunction, Name, Node, NodeKind, NodeRef, Tree, TreeId};
 use crate::read::builder::{TagBuilder, assemble, intern, unmatchable};
-use crate::read::faults::Faults;
+use crate::read::faults::{Faults, Part};
 use crate::read::sources::Text;
 
 /// Spells out the control character that starts a tree's name. It says nothing certain about the tree's foot.
@@ -25,26 +26,87 @@ pub(super) fn read(
     limits: &Limits,
     faults: &mut Faults,
 ) -> Vec<TreeId> {
-    let Some(lisp) = faults.report(Lisp::parse(text, limits)) else { return Vec::new() };
-    let (mut expressions, mut trees) = (lisp.top().elements(), Vec::new());
-    while let Some(heading) = expressions.next() {
-        let Some((name, root)) = heading.first().and_then(Expression::string).zip(expressions.next()) else {
-            faults.push(text.error(heading.text(), "expected `(\"name\" ...)` and then a tree"));
-            break;
-        };
-        let name = Name { text: tree_name(name), place: text.place(name) };
-        let nodes = faults.report(nodes(tag, text, root)).unwrap_or_default();
-        let (mut tree, misshapen) = assemble(name.clone(), nodes, &tag.labels);
-        misshapen.into_iter().for_each(|fault| faults.push(fault));
-        let written = heading.value(":unification-equations").and_then(Expression::string);
-        faults.report(add_equations(tag, &mut tree, text, written.unwrap_or_default()));
-        let id = tag.trees.push(tree);
-        if catalog.trees.insert(name.text.clone(), id).is_some() {
-            faults.error(name.place, format!("the tree `{}` is defined twice", name.text));
+    let parts = match Lisp::parse(text, text.all, limits) {
+        Ok(whole) => vec![whole],
+        Err(_) => {
+            let mut skip = |part: &str, cause| catalog.skip(part.split('"').nth(1), cause, faults);
+            let parts = headed_parts(text.all).map(|part| (part, Lisp::parse(text, part, limits)));
+            parts.filter_map(|(part, lisp)| lisp.map_err(|cause| skip(part, cause)).ok()).collect()
         }
-        trees.push(id);
+    };
+    let (mut trees, mut own_names) = (Vec::new(), FxHashSet::default());
+    let mut expressions = parts.iter().flat_map(|part| part.top().elements()).peekable();
+    while let Some(heading) = expressions.next() {
+        let root = expressions.next_if(|&next| heading_name(next).is_none());
+        let Some((written, root)) = heading_name(heading).zip(root) else {
+            let cause = text.error(heading.text(), "expected `(\"name\" ...)` and then a tree");
+            catalog.skip(heading_name(heading), cause, faults);
+            continue;
+        };
+        let tree = match own_names.contains(written) {
+            true => Err(text.error(written, "it is defined twice in this file, and the first counts")),
+            false => {
+                tree(tag, text, Name { text: tree_name(written), place: text.place(written) }, heading, root, faults)
+            }
+        };
+        match tree {
+            Ok(tree) => {
+                own_names.insert(written);
+                trees.push(catalog.add(tag, tree, faults));
+            }
+            Err(cause) => catalog.skip(Some(written), cause, faults),
+        }
     }
     trees
+}
+
+fn heading_name(heading: Expression<'_>) -> Option<&str> {
+    heading.first()?.string()
+}
+
+/// Cuts a text before each line that begins as a heading does, so that a stray bracket or quote spoils one tree.
+fn headed_parts(text: &str) -> impl Iterator<Item = &str> {
+    let ends = text.match_indices("\n(\"").map(|(end, _)| end).chain([text.len()]);
+    ends.scan(0, |start, end| Some(&text[std::mem::replace(start, end)..end]))
+}
+
+impl Catalog {
+    fn skip(&mut self, written: Option<&str>, cause: Diagnostic, faults: &mut Faults) {
+        let name = written.map(tree_name);
+        faults.skip(Part::Tree, name.as_deref(), cause);
+        self.skipped.extend(name);
+    }
+
+    /// A tree with the name of one in another file stays in its family, under a new name.
+    fn add(&mut self, tag: &mut TagBuilder, mut tree: Tree, faults: &mut Faults) -> TreeId {
+        if self.trees.contains_key(&tree.name.text) {
+            let new = format!("{}_{}", tree.name.text, tag.trees.len() + 1);
+            let message = format!("another file has a tree `{}`, so this one is called `{new}`", tree.name.text);
+            faults.guess(Diagnostic::warning(tree.name.place, message));
+            tree.name.text = new;
+        }
+        let (name, id) = (tree.name.text.clone(), tag.trees.push(tree));
+        self.trees.entry(name).or_insert(id);
+        id
+    }
+}
+
+fn tree(
+    tag: &mut TagBuilder,
+    text: Text,
+    name: Name,
+    heading: Expression,
+    root: Expression,
+    faults: &mut Faults,
+) -> Result<Tree, Diagnostic> {
+    let nodes = nodes(tag, text, root)?;
+    let (mut tree, misshapen) = assemble(name, nodes, &tag.labels);
+    if let Some(fault) = misshapen.into_iter().next() {
+        return Err(Diagnostic { hint: None, ..fault });
+    }
+    let written = heading.value(":unification-equations").and_then(Expression::string);
+    add_equations(tag, &mut tree, text, written.unwrap_or_default(), faults)?;
+    Ok(tree)
 }
 
 fn nodes(tag: &mut TagBuilder, text: Text, root: Expression) -> Result<Vec<(Option<usize>, Node)>, Diagnostic> {
@@ -100,19 +162,33 @@ fn node(tag: &mut TagBuilder, text: Text, subtree: Expression, has_children: boo
 }
 
 /// An equation that names an absent node is dropped.
-fn add_equations(tag: &mut TagBuilder, tree: &mut Tree, text: Text, written: &str) -> Result<(), Diagnostic> {
+fn add_equations(
+    tag: &mut TagBuilder,
+    tree: &mut Tree,
+    text: Text,
+    written: &str,
+    faults: &mut Faults,
+) -> Result<(), Diagnostic> {
     let mut named = FxHashMap::default();
     for (id, node) in tree.nodes.enumerate() {
         if let Some(name) = node.name.filter(|&name| named.insert(name, id).is_some()) {
             return Err(Diagnostic::error(node.place, format!("the node `{}` is defined twice", tag.node_names[name])));
         }
     }
-    let mut equations = Vec::new();
-    for clause in clauses(text, written, true)? {
+    let (clauses, mut equations, mut absent) = (clauses(text, written, true)?, Vec::new(), IndexSet::new());
+    for clause in &clauses {
         let Clause::Equation(left, right) = clause else { continue };
-        equations.extend(equation(tag, (left, &right), &[], |tag, side| {
-            Some(side.of(NodeRef::Id(*named.get(&tag.node_names.find(side.node?)?)?)))
+        equations.extend(equation(tag, (*left, right), &[], |tag, side| {
+            let node = tag.node_names.find(side.node?).and_then(|name| named.get(&name));
+            absent.extend(side.node.filter(|_| node.is_none()));
+            Some(side.of(NodeRef::Id(*node?)))
         }));
+    }
+    if let Some(first) = absent.first() {
+        let (count, names) = (clauses.len() - equations.len(), listed(absent.iter().copied(), 4));
+        let dropped = format!("{count} {}", Part::Equation.noun(count));
+        let message = format!("the tree `{}` loses {dropped}: it has no node {names}", tree.name.text);
+        faults.lose(count, Part::Equation, text.error(first, message));
     }
     tree.equations = tag.equations(equations);
     Ok(())

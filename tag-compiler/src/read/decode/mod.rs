@@ -1,10 +1,15 @@
 //! The one place where the bytes of a file become text.
 
+mod sniff;
+
 use std::fmt;
 use std::io::{self, BufRead};
 
-use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Decoder, Encoding, UTF_8, WINDOWS_1252};
 use unicode_normalization::UnicodeNormalization;
+
+pub(super) use self::sniff::declared_encoding;
+use self::sniff::{Sign, signs, unmarked_utf16};
 
 /// How many bytes at the start of a file are searched for signs of its encoding.
 const SNIFFED: usize = 4096;
@@ -35,35 +40,49 @@ impl Decoded {
 /// If the bytes are not text, or mix encodings.
 pub fn decode(bytes: &[u8]) -> Result<Decoded, DecodeError> {
     let mut lines = DecodedLines::new(bytes);
+    while !lines.finished {
+        lines.fill().expect("a slice can be read");
+    }
     let mut text = String::with_capacity(bytes.len() + 1);
-    for line in &mut lines {
-        text.push_str(&line?);
-        text.push('\n');
+    while let Some(line) = lines.next() {
+        match (line, lines.guessed_line) {
+            (Ok(line), _) => text.extend([&line, "\n"]),
+            // The line to mend is the one that is not UTF-8.
+            (Err(DecodeError { cause: Cause::Mixed, .. }), Some(line)) => {
+                return Err(DecodeError { line, cause: Cause::Mixed });
+            }
+            (Err(error), _) => return Err(error),
+        }
     }
-    match lines.guessed_line {
-        Some(line) if lines.saw_utf8 => Err(DecodeError { line, cause: Cause::Mixed }),
-        guessed_line => Ok(Decoded { text, guessed_line }),
-    }
+    Ok(Decoded { text, guessed_line: lines.guessed_line })
 }
 
 /// The lines of a stream, each given as soon as it is complete.
 ///
 /// The stream may be UTF-8 or UTF-16, with or without a byte-order mark, Latin-1 or Windows-1252, or in the encoding
-/// that its XML declaration names. A line ends at LF, CRLF or CR. Non-breaking spaces become spaces, and the text is
-/// brought to Unicode's normal form C. A line that cannot be decoded gives an error, and the next line follows.
+/// that its XML declaration names. It has one encoding: if nothing marks it, the first line outside ASCII settles it,
+/// with the help of what else has arrived. A line ends at LF, CRLF or CR. Non-breaking spaces become spaces, and the text
+/// is brought to Unicode's normal form C. A line that cannot be decoded gives an error, and the next line follows.
 pub struct DecodedLines<R> {
     input: R,
     /// The bytes read and, from `taken` on, not yet given. UTF-16 stands here as UTF-8.
     buffer: Vec<u8>,
     taken: usize,
     utf16: Option<Decoder>,
-    declared: Option<&'static Encoding>,
+    /// That of the buffer, once it is known.
+    encoding: Option<Settled>,
     started: bool,
     finished: bool,
     after_carriage_return: bool,
     line: usize,
-    saw_utf8: bool,
     guessed_line: Option<usize>,
+}
+
+#[derive(Clone, Copy)]
+enum Settled {
+    Utf8,
+    Declared(&'static Encoding),
+    Windows1252,
 }
 
 impl<R: BufRead> DecodedLines<R> {
@@ -74,12 +93,11 @@ impl<R: BufRead> DecodedLines<R> {
             buffer: Vec::new(),
             taken: 0,
             utf16: None,
-            declared: None,
+            encoding: None,
             started: false,
             finished: false,
             after_carriage_return: false,
             line: 0,
-            saw_utf8: false,
             guessed_line: None,
         }
     }
@@ -122,12 +140,13 @@ impl<R: BufRead> DecodedLines<R> {
             return Err(Cause::Utf32);
         }
         match Encoding::for_bom(head).map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(head)) {
-            Some(encoding) if encoding == UTF_8 => self.saw_utf8 = true,
+            Some(encoding) if encoding == UTF_8 => self.encoding = Some(Settled::Utf8),
             Some(encoding) => {
+                self.encoding = Some(Settled::Utf8);
                 let bytes = std::mem::take(&mut self.buffer);
                 transcode(self.utf16.insert(encoding.new_decoder()), &bytes, self.finished, &mut self.buffer);
             }
-            None => self.declared = declared_encoding(head),
+            None => self.encoding = declared_encoding(head).map(Settled::Declared),
         }
         Ok(())
     }
@@ -163,22 +182,24 @@ impl<R: BufRead> DecodedLines<R> {
         if bytes.contains(&0) {
             return Err(Cause::Binary);
         }
-        let text = match (str::from_utf8(bytes), self.declared) {
-            (Ok(text), _) if text.is_ascii() => return Ok(text.to_owned()),
-            (Ok(text), _) if self.utf16.is_some() && text.contains(char::REPLACEMENT_CHARACTER) => {
-                return Err(Cause::Malformed("UTF-16"));
-            }
-            (Ok(text), _) => {
-                self.saw_utf8 = true;
-                text.into()
-            }
-            (Err(_), Some(encoding)) => encoding
+        let encoding = match self.encoding {
+            Some(declared @ Settled::Declared(_)) => declared,
+            _ if bytes.is_ascii() => return Ok(String::from_utf8_lossy(bytes).into_owned()),
+            Some(settled) => settled,
+            None => *self.encoding.insert(settle(bytes, &self.buffer[end..], self.finished)?),
+        };
+        let text = match encoding {
+            Settled::Utf8 => match str::from_utf8(bytes).map_err(|_| Cause::Mixed)? {
+                text if self.utf16.is_some() && text.contains(char::REPLACEMENT_CHARACTER) => {
+                    return Err(Cause::Malformed("UTF-16"));
+                }
+                text => text.into(),
+            },
+            Settled::Declared(encoding) => encoding
                 .decode_without_bom_handling_and_without_replacement(bytes)
                 .ok_or(Cause::Malformed(encoding.name()))?,
-            (Err(_), None) if self.saw_utf8 || bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) => {
-                return Err(Cause::Mixed);
-            }
-            (Err(_), None) => {
+            Settled::Windows1252 if signs(bytes).any(|sign| sign == Sign::Utf8) => return Err(Cause::Mixed),
+            Settled::Windows1252 => {
                 let text = WINDOWS_1252.decode_without_bom_handling(bytes).0;
                 if text.contains(|character| ('\u{80}'..='\u{9F}').contains(&character)) {
                     return Err(Cause::CodePage);
@@ -208,6 +229,19 @@ impl<R: BufRead> Iterator for DecodedLines<R> {
     }
 }
 
+/// The encoding of an unmarked stream, from its first line outside ASCII and what has arrived after that.
+fn settle(line: &[u8], ahead: &[u8], is_all: bool) -> Result<Settled, Cause> {
+    let has = |wanted| signs(line).any(|sign| sign == wanted);
+    if has(Sign::Utf8) && has(Sign::NotUtf8) {
+        return Err(Cause::Mixed);
+    }
+    // The last bytes to arrive may be half a character.
+    let whole = if is_all { ahead.len() } else { ahead.iter().rposition(u8::is_ascii).map_or(0, |last| last + 1) };
+    let sure = signs(line).chain(signs(&ahead[..whole])).find(|sign| matches!(sign, Sign::Utf8 | Sign::NotUtf8));
+    let is_utf8 = sure.map_or_else(|| !has(Sign::LikelyNotUtf8), |sign| sign == Sign::Utf8);
+    Ok(if is_utf8 { Settled::Utf8 } else { Settled::Windows1252 })
+}
+
 /// Brings text to normal form C.
 pub(super) fn normalize(text: &str) -> String {
     if text.is_ascii() { text.to_owned() } else { text.nfc().collect() }
@@ -219,25 +253,6 @@ fn transcode(decoder: &mut Decoder, bytes: &[u8], last: bool, output: &mut Vec<u
     output.resize(start + room, 0);
     let (_, _, written, _) = decoder.decode_to_utf8(bytes, &mut output[start..], last);
     output.truncate(start + written);
-}
-
-/// UTF-16 shows by the zero halves of its ASCII characters or, in other scripts, at least of its line ends.
-fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
-    let count = |test: &dyn Fn(&[u8]) -> bool| head.chunks_exact(2).filter(|unit| test(unit)).count();
-    [(UTF_16LE, 0, 1), (UTF_16BE, 1, 0)].into_iter().find_map(|(encoding, low, high)| {
-        let zeros = count(&|unit| unit[high] == 0);
-        let one_sided = count(&|unit| unit[low] == 0) * 4 < zeros;
-        let wide_line_ends = count(&|unit| unit[low] == b'\n' && unit[high] == 0) * 2;
-        let likely = zeros * 4 >= head.len() || wide_line_ends > count(&|unit| unit.contains(&b'\n'));
-        (one_sided && likely).then_some(encoding)
-    })
-}
-
-/// The legacy encoding that an XML declaration names.
-fn declared_encoding(head: &[u8]) -> Option<&'static Encoding> {
-    let declaration = head.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
-    let label = str::from_utf8(declaration).ok()?.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
-    Encoding::for_label(label.as_bytes()).filter(|&encoding| encoding != UTF_8 && encoding.is_ascii_compatible())
 }
 
 /// Why a line is not text. It displays as the cause alone.
