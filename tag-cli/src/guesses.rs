@@ -25,6 +25,7 @@ struct Guess {
 impl Guesses {
     pub fn of(sentence: &Sentence, grammar: &InMemory) -> Self {
         let tokens: Box<dyn Iterator<Item = &str>> = match sentence {
+            // No grammar lists the empty word, so this asks whether it guesses at all.
             _ if !grammar.guesses("") => return Self::default(),
             Sentence::Text(text) => Box::new(text.split_whitespace()),
             Sentence::Tokens(tokens) => Box::new(tokens.iter().map(String::as_str)),

@@ -52,9 +52,11 @@ pub fn counted(count: impl Display, noun: &str) -> String {
     format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
 }
 
-/// The text with Rust's escapes for the characters that would break a line, drive a terminal or spoil XML.
+/// The text with Rust's escapes for the characters that would break or reorder a line, drive a terminal or spoil XML.
 pub fn visible(text: &str) -> Cow<'_, str> {
-    let is_hidden = |char: char| char.is_control() || matches!(char, '\u{FFFE}' | '\u{FFFF}');
+    let is_hidden = |char: char| {
+        char.is_control() || matches!(char, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FFFE}' | '\u{FFFF}')
+    };
     if !text.contains(is_hidden) {
         return text.into();
     }

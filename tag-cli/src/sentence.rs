@@ -70,7 +70,8 @@ impl Sentence<'_> {
 
 /// A sentence from the command line, in the form that a line of a file would have.
 pub fn argument(text: &str) -> Result<String, DecodeError> {
-    let mut text = decode(text.as_bytes())?.into_text();
+    // The mark says that it is UTF-8, whatever it declares.
+    let mut text = decode(format!("\u{FEFF}{text}").as_bytes())?.into_text();
     text.pop();
     Ok(text)
 }

@@ -1,8 +1,12 @@
 //! A grammar's trees and rules, for drawing.
 
+use indexmap::IndexSet;
+use tag_runtime::Features;
+
+use crate::features::{WrittenFeatures, written};
 use crate::ids::IdVec;
 use crate::model::{
-    Alphabet, Body, ChildKind, Indexed, Item, Lig, Node, NodeId, NodeKind, Tag, TerminalId, Tree, Written,
+    Alphabet, Body, ChildKind, Indexed, Item, Lig, Node, NodeId, NodeKind, Tag, TerminalId, Tree, TreeId, Written,
 };
 
 /// An elementary tree of a TAG, or a rule of a LIG.
@@ -19,6 +23,7 @@ pub struct ElementaryNode {
     label: String,
     constraint: Option<String>,
     children: Vec<usize>,
+    features: WrittenFeatures,
 }
 
 /// What an [`ElementaryNode`] is.
@@ -55,7 +60,7 @@ impl ElementaryTree {
 
 impl ElementaryNode {
     fn leaf(kind: ElementaryKind, label: String) -> Self {
-        Self { kind, label, constraint: None, children: Vec::new() }
+        Self { kind, label, constraint: None, children: Vec::new(), features: WrittenFeatures::default() }
     }
 
     /// What kind of node it is.
@@ -73,6 +78,24 @@ impl ElementaryNode {
         self.constraint.as_deref()
     }
 
+    /// Its top features, or the one structure of a substitution site, if the grammar has features.
+    ///
+    /// They are what the tree itself says, without any word. A value that several structures of the tree share has
+    /// the same [number](Features::shared) in all of them.
+    pub fn top(&self) -> Option<&Features> {
+        self.features.top.as_ref()
+    }
+
+    /// Its bottom features, if the grammar has features and it is no substitution site.
+    pub fn bottom(&self) -> Option<&Features> {
+        self.features.bottom.as_ref()
+    }
+
+    /// The two values that the tree demands here for one feature, if it does. The structures have the first.
+    pub fn contradiction(&self) -> Option<&str> {
+        self.features.contradiction.as_deref()
+    }
+
     /// Where its children stand in [`ElementaryTree::nodes`].
     pub fn children(&self) -> &[usize] {
         &self.children
@@ -88,7 +111,11 @@ impl Item {
         let (alphabet, names) = (&self.alphabet, crate::tables::rules::build(&self.body).names);
         let trees: Vec<Vec<_>> = match &self.body {
             Body::Lig(lig) => lig.written.iter().map(|rule| rule_nodes(lig, alphabet, rule)).collect(),
-            Body::Tag(tag) => tag.written_trees().map(|(_, tree)| tree_nodes(tag, alphabet, tree)).collect(),
+            Body::Tag(tag) => {
+                let mut copies = IdVec::<TreeId, Vec<&Tree>>::filled(Vec::new(), tag.trees.len());
+                tag.trees.enumerate().for_each(|(id, tree)| copies[tree.copy_of.unwrap_or(id)].push(tree));
+                tag.written_trees().map(|(id, _)| tree_nodes(tag, alphabet, &copies[id])).collect()
+            }
             Body::Automaton(_) => Vec::new(),
         };
         trees
@@ -116,15 +143,33 @@ fn rule_nodes(lig: &Lig, alphabet: &Alphabet, rule: &Written) -> Vec<ElementaryN
     nodes
 }
 
-/// The nodes that the user wrote, which are all but the gaps for sisters.
-fn tree_nodes(tag: &Tag, alphabet: &Alphabet, tree: &Tree) -> Vec<ElementaryNode> {
-    let mut free = 0..;
+/// The nodes that the user wrote, which are all but the gaps for sisters, from the copies that were made of a tree.
+fn tree_nodes(tag: &Tag, alphabet: &Alphabet, copies: &[&Tree]) -> Vec<ElementaryNode> {
+    let (tree, mut free) = (copies[0], 0..);
     let numbers: IdVec<NodeId, _> =
         tree.nodes.iter().map(|node| if tag.is_gap(node) { None } else { free.next() }).collect();
-    let nodes = tree.nodes.iter().filter(|node| !tag.is_gap(node)).map(|node| ElementaryNode {
-        children: node.children.iter().filter_map(|&child| numbers[child]).collect(),
-        ..tree_node(tag, alphabet, node)
-    });
+    let mut categories = vec![IndexSet::new(); free.start];
+    for copy in copies {
+        for (categories, node) in categories.iter_mut().zip(copy.nodes.iter().filter(|node| !tag.is_gap(node))) {
+            categories.extend(
+                node.kind.label().into_iter().flat_map(|label| tag.labels[tag.written_label(label)].split('|')),
+            );
+        }
+    }
+    let mut features = written(tag, tree);
+    let nodes =
+        tree.nodes.enumerate().filter(|(_, node)| !tag.is_gap(node)).zip(categories).map(|((id, node), categories)| {
+            let children = node.children.iter().filter_map(|&child| numbers[child]).collect();
+            let mut node = ElementaryNode {
+                children,
+                features: std::mem::take(&mut features[id]),
+                ..tree_node(tag, alphabet, node)
+            };
+            if copies.len() > 1 && categories.len() > 1 && !categories.contains("_") {
+                node.label = Vec::from_iter(categories).join("|");
+            }
+            node
+        });
     nodes.collect()
 }
 

@@ -72,6 +72,17 @@ fn the_furthest_clash_is_found_among_many_derivations() {
     says(grammar, "he m m m m he", clash);
 }
 
+#[test]
+fn a_wrong_inflection_is_blamed_before_a_reading_that_nothing_could_save() {
+    let grammar = r#"start S [mode=ind];
+        tree clause: S [] [mode=ind] { N! [num=?n] V+ [num=?n] M! };
+        tree fragment: S [] [mode=nom] { N! "barks" M! };
+        tree one: M { "m" }; tree two: M { M! M! };
+        tree dogs: N [num=pl] { "dogs" };
+        lemma "bark": clause { word "barks": [num=sg]; }"#;
+    says(grammar, "dogs barks m m m m", "V (address 2) of `clause`: `num` is `pl` there, but `sg` in the word's form");
+}
+
 fn diagnostics(statements: &str) -> Vec<(bool, String)> {
     let reading = read(statements, &ReadOptions::new());
     compile(&reading.items()[0]).1.iter().map(|fault| (fault.is_error(), fault.message().into())).collect()

@@ -43,6 +43,18 @@ fn xtag_gives_every_verdict() {
         }
     }
     assert!(wrong.is_empty(), "{wrong:#?}");
+    for sentence in
+        ["the dogs barks", "the dogs barks loudly in the park", "the men has seen the big house on the hill"]
+    {
+        let error = parser.recognize(sentence).unwrap_err();
+        assert_eq!(error.clash().unwrap().path().collect::<Vec<_>>(), ["agr", "num"], "{error}");
+    }
+    for row in rows[1..].iter().filter(|row| row[6] != "0") {
+        let derivation = parser.best(&row[2]).unwrap();
+        let modes = |features: &tag_runtime::Features| features.atoms(&["mode"]).collect::<String>();
+        let root = derivation.derived().root().features().unwrap();
+        assert!(derivation.features().unwrap().iter().any(|own| modes(own) == modes(&root)), "{}", row[2]);
+    }
 }
 
 #[test]

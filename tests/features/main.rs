@@ -3,6 +3,7 @@
 mod clashes;
 mod corpora;
 mod limits;
+mod nodes;
 mod notation;
 mod random;
 mod reference;

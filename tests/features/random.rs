@@ -156,17 +156,24 @@ fn counts_and_root_features_equal_those_of_the_reference() {
                 let mut expected: Vec<_> = all.iter().filter(|results| !results.is_empty()).cloned().collect();
                 if expected.is_empty() {
                     assert_eq!(outcome(&mut parser, sentence), "clash", "{context}");
+                    let error = parser.recognize(sentence).unwrap_err();
+                    let (clash, (tree, node)) = (error.clash().unwrap(), error.clash().unwrap().derived().unwrap());
+                    assert_eq!(tree.tokens().map(|token| token.text()).collect::<Vec<_>>().join(" "), *sentence);
+                    assert!(node < tree.nodes().len() && clash.features().unwrap().len() == tree.nodes().len());
                     clashes += 1;
                     continue;
                 }
                 assert_eq!(outcome(&mut parser, sentence), expected.len().to_string(), "{context}");
                 let forest = parser.parse(sentence).unwrap();
                 let results = forest.derivations().map(|derivation| {
-                    let all = derivation.unwrap().features().unwrap();
+                    let derivation = derivation.unwrap();
                     let at_paths = |features: &tag_runtime::Features| {
                         PATHS.iter().map(|path| features.atoms(path).map(String::from).collect()).collect()
                     };
-                    all.iter().map(at_paths).collect::<BTreeSet<_>>()
+                    let all: BTreeSet<_> = derivation.features().unwrap().iter().map(at_paths).collect();
+                    // The whole trees, unified under one choice, give one of the results of their stages.
+                    assert!(all.contains(&at_paths(&derivation.derived().root().features().unwrap())), "{context}");
+                    all
                 });
                 let mut results: Vec<_> = results.collect();
                 results.sort();

@@ -125,6 +125,12 @@ fn a_flaw_in_tulipac_costs_only_its_own_part() {
 }
 
 #[test]
+fn a_word_is_skipped_with_the_last_tree_of_its_family() {
+    let reading = Folder::new("emptied").write("a.tag", "tree v: S+ family f: { w } word a: <f>").read("a.tag");
+    assert_faults(&reading, &[("w", "is undefined"), ("<f>", "this entry is skipped: the family `f` has no tree")]);
+}
+
+#[test]
 fn all_that_is_skipped_is_counted_though_not_all_is_shown() {
     let text = format!("tree v: S+ {} tree x: S {{ V }}", "word a: w ".repeat(300));
     let reading = Folder::new("many").write("a.tag", text).read("a.tag");

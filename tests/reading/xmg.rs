@@ -49,7 +49,9 @@ fn a_category_may_be_a_choice_or_a_variable_at_any_node() {
         ],
     );
     assert_faults(&reading, &[]);
-    assert_eq!(reading.items()[0].elementary_trees().len(), 8);
+    let drawn = reading.items()[0].elementary_trees();
+    let labels: Vec<_> = drawn[0].nodes().iter().map(|node| node.label()).collect();
+    assert_eq!((drawn.len(), &labels[..]), (8, &["s", "np|pp", "vp|v", "runs | ran"][..]));
     // What nothing settles is one derivation; `too` settles its host's category in either way.
     let open = [("Al runs", 1), ("here ran", 1), ("say it", 1), ("Al runs too", 3), ("name here", 2)];
     assert_counts(&reading, &open);
@@ -109,6 +111,8 @@ fn text_lexicons_say_what_xml_says() {
         ("a.lex", "*ENTRY: x\n*CAT: n\n*FAM: nouns", "nouns", "did you mean `noun`?"),
         ("a.lex", "*ENTRY: x\n*CAT: n\n*FAM: noun\n*FILTER: []", "FILTER", "did you mean `FILTERS`?"),
         ("a.lex", "*ENTRY: x\n*CAT: n\n*FAM: noun\n*SEM: x<a,b>", "<a,b>", "this meaning is skipped"),
+        ("a.lex", "*ENTRY: x\n*CAT: n\n*FAM: noun\n*CAT: v\n*FAM: verb", "CAT", "it lacks its `*ENTRY`"),
+        ("a.lex", "*ENTRY: x\n*CAT: n\n*FAM: noun\n*EX: {}\nanc -> a = b", "anc -> a = b", "under neither"),
         ("a.lex", "include macros.mac", "include macros.mac", "this file is skipped"),
         ("a.mph", "x cat [num = sg]", "x cat [num = sg]", "`[pos = category]`"),
         ("a.mph", "x cat [pos = n", "", "expected `feature = value` or `]`"),

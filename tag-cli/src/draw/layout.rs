@@ -14,14 +14,20 @@ pub struct Layout {
 
 #[derive(Clone, Copy, Default)]
 pub struct Place {
-    pub left: usize,
     pub centre: usize,
     pub level: usize,
 }
 
+impl Place {
+    /// The left edge of something that is centred here.
+    pub fn left(self, width: usize) -> usize {
+        self.centre - width.saturating_sub(1) / 2
+    }
+}
+
 impl Layout {
-    /// `measure` gives the width of a label, in the same unit as the `gap` between subtrees.
-    pub fn new(picture: &Picture, gap: usize, measure: impl Fn(&str) -> usize) -> Self {
+    /// `width` gives that of each node, in the same unit as the `gap` between subtrees.
+    pub fn new(picture: &Picture, gap: usize, width: impl Fn(usize) -> usize) -> Self {
         let nodes = &picture.nodes;
         // On the way up, a place is within the node's own strip, and a strip starts within that of the parent.
         let mut places = vec![Place::default(); nodes.len()];
@@ -34,15 +40,14 @@ impl Layout {
             }
             let outer = [node.children.first(), node.children.last()].into_iter().flatten();
             let middle = outer.map(|&child| starts[child] + places[child].centre).sum::<usize>() / 2;
-            let label = measure(&node.label()).max(1);
+            let label = width(index).max(1);
             let half = (label - 1) / 2;
             let overhang = half.saturating_sub(middle);
             node.children.iter().for_each(|&child| starts[child] += overhang);
-            places[index] = Place { left: middle + overhang - half, centre: middle + overhang, level: 0 };
-            widths[index] = (end + overhang).max(places[index].left + label);
+            places[index] = Place { centre: middle + overhang, level: 0 };
+            widths[index] = (end + overhang).max(middle + overhang - half + label);
         }
         for (index, node) in nodes.iter().enumerate() {
-            places[index].left += starts[index];
             places[index].centre += starts[index];
             for &child in &node.children {
                 starts[child] += starts[index];
@@ -50,5 +55,15 @@ impl Layout {
             }
         }
         Self { width: widths[0], height: places.iter().map(|place| place.level + 1).max().unwrap_or(0), places }
+    }
+
+    /// The greatest `height` of a node on each level.
+    pub fn level_heights(&self, height: impl Fn(usize) -> usize) -> Vec<usize> {
+        let mut heights = vec![0; self.height];
+        self.places
+            .iter()
+            .enumerate()
+            .for_each(|(index, place)| heights[place.level] = height(index).max(heights[place.level]));
+        heights
     }
 }

@@ -80,6 +80,88 @@ fn odd_tokens_stay_text() {
     folder.with("again.tg", again).run("parse again.tg", sentence).exits(0);
 }
 
+/// A folder with the small grammars for drawing.
+fn cases() -> Folder {
+    let read = |name: &str| std::fs::read(crate::cases::path("drawing").join(name)).unwrap();
+    ["features.tg", "greek.tg", "hebrew.tg", "wide.tg"]
+        .into_iter()
+        .fold(Folder::new(), |folder, name| folder.with(name, read(name)))
+}
+
+#[test]
+fn features_are_drawn_as_matrices() {
+    let folder = cases();
+    let elementary = ["np:", "        NP", "   ┌────┴────┐", "   D↓        N◇", "[n <1>]  t [n <1>]"];
+    assert_eq!(folder.run("draw features.tg --features --tree np", "").exits(0).lines(), elementary);
+    folder.run_on("draw features.tg --features", "des chats").exits(0).shows("[n <1> pl]  [n <1> pl]");
+    folder.run("draw greek.tg --features", "").shows("⎡case nom⎤   t [fin +]\n⎣num  <1>⎦   b [fin -]");
+    folder.run("draw greek.tg --features=case,mood", "").shows("[case nom]  ");
+    assert!(!folder.run_on("draw features.tg", "des chats").exits(0).out.contains("pl"));
+    for (format, atom, tag) in [("svg", ">pl<", ">1<"), ("dot", ">pl <", ">1<"), ("latex", r"\itshape pl", r"\tiny 1")]
+    {
+        let out = folder.run_on(&format!("draw features.tg --features -f {format}"), "des chats").exits(0).out;
+        assert_eq!([atom, tag].map(|part| out.matches(part).count()), [2, 2], "{out}");
+    }
+}
+
+#[test]
+fn cyclic_deep_and_odd_features_are_drawn() {
+    let deep = format!("{}x{}", "[d=".repeat(200), "]".repeat(200));
+    let tree = format!(r#"S [a=?x, a=[b=?x], c={deep}, "<&%"="_\u{{1b}}"] {{ () }}"#);
+    let folder = Folder::new().with("g.tg", format!("tag G {{ start S; tree t: {tree}; }}"));
+    for (format, name) in [("text", "<&%"), ("svg", "&lt;&amp;%"), ("dot", "&lt;&amp;%"), ("latex", r"\textless{}\&\%")]
+    {
+        let call = format!("draw g.tg --features -f {format}");
+        for run in [folder.run(&call, ""), folder.run_on(&call, "")] {
+            assert!(!run.exits(0).shows(name).shows("...").out.contains('\u{1b}'));
+        }
+    }
+    folder.run("draw g.tg --features=a", "").shows("t [a <1> [b <1>]]");
+}
+
+#[test]
+fn a_clash_is_drawn_where_it_happens() {
+    let folder = Folder::new();
+    assert_eq!(folder.run_on("draw agree.tg", "they sleeps").exits(1).says("`--features` draws it").out, "");
+    let run = folder.run_on("draw agree.tg --features", "they sleeps").exits(1).says("feature clash at V");
+    let column = |part: &str| run.out.lines().find_map(|line| Some(line[..line.find(part)?].chars().count())).unwrap();
+    assert!((column("✗ num: pl ≠ sg")..column("≠ sg")).contains(&column("sleeps")), "{}", run.out);
+    for (format, note) in [("svg", "num: pl ≠ sg"), ("dot", "num: pl ≠ sg"), ("latex", r"num: pl $\neq$ sg")] {
+        folder.run_on(&format!("draw agree.tg --features -f {format}"), "they sleeps").exits(1).shows(note);
+    }
+}
+
+#[test]
+fn words_written_from_right_to_left_stay_under_their_nodes() {
+    let last_line = |flag| {
+        let run = cases().run_on(&format!("draw hebrew.tg {flag}"), "דני אכל תפוח").exits(0);
+        run.lines().last().unwrap().split_whitespace().map(String::from).collect::<Vec<_>>()
+    };
+    let [first, last] = ["דני", "תפוח"].map(|word| format!("\u{200E}{word}\u{200E}"));
+    assert_eq!(last_line(""), [&*first, &last]);
+    assert_eq!(last_line("--right-to-left"), [&*last, &first]);
+}
+
+#[test]
+fn dot_chains_the_words_in_their_order() {
+    let chain = |flag| {
+        let run = cases().run_on(&format!("draw hebrew.tg -f dot {flag}"), "דני אכל תפוח").exits(0);
+        run.out.split_once("rank=same").unwrap().1.lines().skip(1).take(2).map(str::trim).collect::<String>()
+    };
+    assert_eq!(chain(""), "n0_3 -> n0_5;n0_5 -> n0_8;");
+    assert_eq!(chain("--right-to-left"), "n0_8 -> n0_5;n0_5 -> n0_3;");
+}
+
+#[test]
+fn latex_compiles_anywhere_or_names_its_engine() {
+    let folder = cases();
+    assert!(folder.run("draw greek.tg -f latex", "").exits(0).shows(r"$\gamma$1").out.is_ascii());
+    let words = |last| folder.run_on("draw wide.tg -f latex", &format!("{}{last}", "é ε ".repeat(8))).exits(0);
+    let plain = words("a b").shows(r"\ifdim\width>\linewidth").shows("child anchor=north").shows(r"$\varepsilon$");
+    assert!(!plain.out.contains("XeLaTeX"));
+    words("ə ŋ").shows("% Needs XeLaTeX or LuaLaTeX").shows("a main font that has: ŋ ə ε\n");
+}
+
 #[test]
 fn depth_costs_no_stack() {
     const DEPTH: usize = 100_000;

@@ -4,12 +4,14 @@ mod lexicon;
 mod patterns;
 mod solve;
 mod stages;
+mod written;
 
 use tag_runtime::__private::{Entrance, FeatureTables, Side, Value};
 
 use self::lexicon::Lexicon;
 use self::solve::Contradiction;
 use self::stages::{Laid, Stages};
+pub(crate) use self::written::{WrittenFeatures, written};
 use crate::diagnostic::Diagnostic;
 use crate::ids::{Id, IdVec, Interner, ids};
 use crate::model::{
@@ -51,6 +53,7 @@ pub(crate) fn build(
         .map(|plan| plans.intern(plan))
         .collect();
     let mut graphs = Graphs::default();
+    graphs.intern(solve::Solution::default().graph());
     let lexicon = Lexicon::new(tag, features, &plans, &mut graphs);
     let mut stages = Stages::new(features, graphs, lexicon);
     let start = stages.add_start().map_err(|contradiction| {
@@ -80,18 +83,19 @@ pub(crate) fn build(
             walk.label = Some(Label::of(VariantId::new(tag.variants.len() + subtrees.intern(entrance).index())));
         }
     }
-    let entrances =
-        |of: fn(&Laid) -> Entrance| [start].into_iter().chain(plan_of.iter().map(|&plan| &laid[plan]).map(of));
+    let by_label = || [&start].into_iter().chain(plan_of.iter().map(|&plan| &laid[plan]));
     let mut tables = FeatureTables {
         names: features.names.iter().collect(),
         atoms: features.atoms.iter().collect(),
         graphs: stages.graphs.iter().map(|graph| graph.iter().copied()).collect(),
         stages: stages.all.iter().copied().collect(),
-        preorder: entrances(|laid| laid.preorder).collect(),
+        preorder: by_label().map(|laid| laid.preorder).collect(),
+        trees: by_label().map(|laid| laid.whole.0).collect(),
+        tree_graphs: stages.tree_graphs.iter().map(|graph| graph.iter().copied()).collect(),
         ..FeatureTables::default()
     };
     if outward.is_some() {
-        tables.outward = entrances(|laid| laid.outward[0]).chain(subtrees.iter().copied()).collect();
+        tables.outward = by_label().map(|laid| laid.outward[0]).chain(subtrees.iter().copied()).collect();
     }
     stages.lexicon.finish(item.alphabet.lexemes.len(), &mut tables);
     Some(tables)

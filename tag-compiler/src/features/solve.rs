@@ -38,7 +38,7 @@ pub(super) fn write(heap: &mut Heap, roots: &[Cell]) -> Vec<u32> {
 }
 
 /// The structures that some equations describe.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Solution {
     pub(super) heap: Heap,
     sides: BTreeMap<Side, Cell>,
@@ -55,6 +55,25 @@ impl Solution {
             }
         }
         Ok(solution)
+    }
+
+    /// Solves all the equations but those that contradict earlier ones.
+    pub(super) fn as_far_as_possible(
+        equations: &[Equation],
+        locate: impl Fn(Origin) -> Option<Side>,
+    ) -> (Self, Vec<Contradiction>) {
+        if let Ok(solution) = Self::new(equations, &locate) {
+            return (solution, Vec::new());
+        }
+        let (mut solution, mut contradictions) = (Self::default(), Vec::new());
+        for equation in equations {
+            let mut further = solution.clone();
+            match further.add(equation, &locate) {
+                Ok(()) => solution = further,
+                Err(conflict) => contradictions.push(further.explain(conflict)),
+            }
+        }
+        (solution, contradictions)
     }
 
     fn add(&mut self, equation: &Equation, locate: &impl Fn(Origin) -> Option<Side>) -> Result<(), Conflict> {
@@ -110,6 +129,13 @@ impl Solution {
         let features: Vec<_> = sides.map(|(feature, side)| (feature.0, self.side(side))).collect();
         self.heap.structure(&features)
     }
+
+    /// All its sides, as a lexical graph.
+    pub(super) fn graph(&mut self) -> Vec<u32> {
+        let sides: Vec<Side> = self.sides.keys().copied().collect();
+        let root = self.port(sides.into_iter().map(|side| (side, side)));
+        write(&mut self.heap, &[root])
+    }
 }
 
 /// The origins of an equation, other than variables.
@@ -120,12 +146,5 @@ pub(super) fn origins(equation: &Equation) -> impl Iterator<Item = Origin> {
 
 /// The lexical graph of an entry's or a form's equations.
 pub(super) fn lexical_graph(equations: &[Equation], locate: impl Fn(Origin) -> Option<Side>) -> Vec<u32> {
-    match Solution::new(equations, locate) {
-        Ok(mut solution) => {
-            let sides: Vec<Side> = solution.sides.keys().copied().collect();
-            let root = solution.port(sides.into_iter().map(|side| (side, side)));
-            write(&mut solution.heap, &[root])
-        }
-        Err(contradiction) => contradiction.graph(),
-    }
+    Solution::new(equations, locate).map_or_else(|contradiction| contradiction.graph(), |mut solution| solution.graph())
 }

@@ -1,12 +1,12 @@
 //! Lays out the slots of each tree as stages, in preorder and in the order of the chart.
 
-use tag_runtime::__private::{Cell, Entrance, Heap, Side, Stage, StageId, StageKind};
+use tag_runtime::__private::{Cell, Entrance, FeatureTables, Heap, Side, Stage, StageId, StageKind};
 
 use super::lexicon::Lexicon;
-use super::solve::{self, Contradiction, Solution};
-use super::{Graphs, PlanId, patterns, side_in};
+use super::solve::{Contradiction, Solution};
+use super::{GraphId, Graphs, PlanId, patterns, side_in};
 use crate::ids::{Id, IdVec, Interner};
-use crate::model::{EquationsId, Features, NodeId, NodeKind, Piece, Slot, Tree, WalkId, Walks};
+use crate::model::{Features, NodeId, NodeKind, Piece, Slot, Tree, WalkId, Walks};
 
 impl Id for StageId {
     fn new(index: usize) -> Self {
@@ -27,6 +27,8 @@ struct Uncut {
 
 /// The ways into the stages of one plan.
 pub(super) struct Laid {
+    /// All its structures, among the graphs of trees.
+    pub(super) whole: GraphId,
     pub(super) preorder: Entrance,
     /// For the whole tree and, unless it contradicts itself, for each of its subtrees.
     pub(super) outward: Vec<Entrance>,
@@ -35,6 +37,7 @@ pub(super) struct Laid {
 pub(super) struct Stages<'a> {
     features: &'a Features,
     pub(super) graphs: Graphs,
+    pub(super) tree_graphs: Graphs,
     pub(super) lexicon: Lexicon<'a>,
     pub(super) all: Interner<StageId, Stage>,
 }
@@ -43,18 +46,16 @@ impl<'a> Stages<'a> {
     pub(super) fn new(features: &'a Features, graphs: Graphs, lexicon: Lexicon<'a>) -> Self {
         let mut all = Interner::default();
         all.intern(Stage { kind: StageKind::End, plan: 0, pattern: None, next: StageId::END });
-        Self { features, graphs, lexicon, all }
+        Self { features, graphs, tree_graphs: Graphs::default(), lexicon, all }
     }
 
-    pub(super) fn add_start(&mut self) -> Result<Entrance, Contradiction> {
+    pub(super) fn add_start(&mut self) -> Result<Laid, Contradiction> {
         let mut solution = Solution::new(&self.features.equations[self.features.start], |_| Some(Side::top(0)))?;
         let root = solution.side(Side::top(0));
-        Ok(self.lay(
-            PlanId(0),
-            &mut solution.heap,
-            &[Uncut { kind: StageKind::Substitute, ports: vec![root] }],
-            &[root],
-        ))
+        let (whole, site) =
+            (self.tree_graphs.intern(solution.graph()), Uncut { kind: StageKind::Substitute, ports: vec![root] });
+        let preorder = self.lay(PlanId(0), &mut solution.heap, &[site], &[root]);
+        Ok(Laid { whole, preorder, outward: vec![preorder] })
     }
 
     /// `outward` has the tree's walks, and whether it is chained.
@@ -72,6 +73,7 @@ impl<'a> Stages<'a> {
                 solution.equate([Side::top(id.0), Side::bottom(id.0)])?;
             }
         }
+        let whole = self.tree_graphs.intern(solution.graph());
         let entry = solution.port(self.lexicon.entry_sides[plan].iter().map(|&side| (side, side)));
         let uncut = self.uncut(&mut solution, tree, slots, entry);
         let interface = [Side::top(0)].into_iter().chain(tree.foot.map(|foot| Side::bottom(foot.0)));
@@ -84,14 +86,13 @@ impl<'a> Stages<'a> {
             if has_entries || uncut.iter().all(|stage| stage.kind == StageKind::Terminal) {
                 uncut.insert(0, Uncut { kind: StageKind::Begin, ports: vec![entry] });
                 if !has_entries {
-                    let no_equations = solve::lexical_graph(&stages.features.equations[EquationsId::NONE], |_| None);
-                    stages.lexicon.wordless[plan].insert(stages.graphs.intern(no_equations));
+                    stages.lexicon.wordless[plan].insert(GraphId(FeatureTables::NO_EQUATIONS));
                 }
             }
             stages.lay(plan, heap, &uncut, interface)
         };
         let preorder = lay_whole(self, &mut solution.heap.clone(), uncut.clone(), &interface);
-        let Some((walks, chained)) = outward else { return Ok(Laid { preorder, outward: Vec::new() }) };
+        let Some((walks, chained)) = outward else { return Ok(Laid { whole, preorder, outward: Vec::new() }) };
         interface.extend(chained.then_some(root_bottom));
 
         // A subtree is laid out like a tree that is substituted. Its interface is what it shares with all the rest.
@@ -119,7 +120,7 @@ impl<'a> Stages<'a> {
             entrances.push(self.lay(plan, &mut solution.heap, &own, &interfaces[id]));
         }
         entrances.reverse();
-        Ok(Laid { preorder, outward: entrances })
+        Ok(Laid { whole, preorder, outward: entrances })
     }
 
     /// The stage of each slot.
@@ -156,7 +157,7 @@ impl<'a> Stages<'a> {
         let mut heap = Heap::default();
         let begin = Uncut { kind: StageKind::Begin, ports: vec![heap.variable()] };
         let preorder = self.lay(plan, &mut heap, &[begin], &[]);
-        Laid { preorder, outward: vec![preorder] }
+        Laid { whole: self.tree_graphs.intern(Solution::default().graph()), preorder, outward: vec![preorder] }
     }
 
     fn lay(&mut self, plan: PlanId, heap: &mut Heap, stages: &[Uncut], interface: &[Cell]) -> Entrance {

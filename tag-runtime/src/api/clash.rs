@@ -3,9 +3,11 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::{Address, Rule};
-use crate::tables::{FeatureTables, Handle, NodeKind};
-use crate::unify::{Meeting, Mismatch, Value};
+use super::derivation::Detail;
+use super::{Address, Derivation, DerivedTree, Error, Features, Rule};
+use crate::limits::{Limit, Limits};
+use crate::tables::{FeatureTables, Handle, NodeKind, Slot};
+use crate::unify::{Meeting, Mismatch, Value, Witness};
 
 /// Two values of a feature that do not unify, and where they met.
 ///
@@ -27,16 +29,21 @@ use crate::unify::{Meeting, Mismatch, Value};
 /// assert_eq!(clash.attached().unwrap().name(), "they");
 /// assert_eq!(clash.path().collect::<Vec<_>>(), ["agr", "num"]);
 /// assert_eq!(clash.values(), [Some(vec!["sg"]), Some(vec!["pl"])]);
+///
+/// let (tree, node) = clash.derived().unwrap();
+/// assert_eq!(tree.nodes().nth(node).unwrap().to_string(), "(NP they)");
+/// assert_eq!(clash.features().unwrap()[node].to_string(), "[agr=[num=pl]]");
 /// ```
 #[derive(Clone)]
 pub struct Clash {
     definition: Handle,
     mismatch: Mismatch,
+    limits: Limits,
 }
 
 impl Clash {
-    pub(crate) fn new(definition: Handle, mismatch: Mismatch) -> Self {
-        Self { definition, mismatch }
+    pub(crate) fn new(definition: Handle, mismatch: Mismatch, limits: Limits) -> Self {
+        Self { definition, mismatch, limits }
     }
 
     fn tables(&self) -> &FeatureTables {
@@ -80,6 +87,29 @@ impl Clash {
             Value::Atoms(atoms) => Some(self.tables().atom_names(atoms)),
             Value::Structure | Value::Unset => None,
         })
+    }
+
+    /// The derived tree of the reading that has this clash, and the index among its
+    /// [`nodes`](DerivedTree::nodes) of the one at which the values met.
+    ///
+    /// # Errors
+    /// If the tree is past the limit on its size.
+    pub fn derived(&self) -> Result<(DerivedTree, usize), Error> {
+        let Witness { sentence, events, tree } = &*self.mismatch.witness;
+        let too_large = || Error::limit(sentence, sentence.len(), Limit::DerivationSize, &self.limits);
+        let derived =
+            Derivation::decode(sentence, events.clone(), self.limits, Detail::Full).ok_or_else(too_large)?.derived();
+        let adjunction = matches!(self.mismatch.meeting, Meeting::Adjoined { at_foot: false, .. } | Meeting::Start);
+        let node = derived.locate(events, *tree, Slot { node: self.mismatch.node, adjunction });
+        Ok((derived, node))
+    }
+
+    /// The features of each node of that [tree](Self::derived), as far as they had been unified before the clash.
+    ///
+    /// # Errors
+    /// A limit.
+    pub fn features(&self) -> Result<Vec<Features>, Error> {
+        self.derived()?.0.features_until_clash()
     }
 }
 

@@ -30,6 +30,10 @@ tables! {
         pub preorder: Table<Entrance>,
         /// The same for the order of the chart, if there is one.
         pub outward: Table<Entrance>,
+        /// For each label, its row of `tree_graphs`. Label 0 has the start. Checking needs neither.
+        pub trees: Table,
+        /// All the structures of a tree, in the form of a lexical graph.
+        pub tree_graphs: Rows,
         /// For each lexeme, its row of `forms`. Lexemes that behave alike share one, as do lemmas.
         pub words: Table,
         /// The analyses of words.
@@ -155,6 +159,9 @@ impl Side {
 }
 
 impl FeatureTables {
+    /// The row of `graphs` that has the lexical graph of no equations.
+    pub const NO_EQUATIONS: u32 = 0;
+
     /// The names of some atoms, in alphabetical order.
     pub(crate) fn atom_names(&self, atoms: &[u32]) -> Vec<&str> {
         let mut names: Vec<_> = atoms.iter().map(|&atom| self.atoms.get(atom as usize)).collect();

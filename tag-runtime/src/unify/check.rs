@@ -14,6 +14,9 @@ use crate::limits::{Limit, Limits, Meter};
 const FEW: u32 = 3;
 /// The clashes of at most so many derivations are compared.
 const MOST_REPLAYS: u32 = 64;
+/// The search for a wrong inflection may multiply the steps by this much, or bring them to the other number.
+const EFFORT: u64 = 3;
+const LEAST_EFFORT: u64 = 2_000_000;
 
 #[derive(Default)]
 pub(super) struct Checker {
@@ -81,11 +84,32 @@ impl Check for Checker {
         let (nearest, mut replayed) = (refiner.nearest_misses()?, Replayed::default());
         self.replay_smallest(&graph, sentence, MOST_REPLAYS, &mut replayed, meter)?;
         self.replay_smallest(&nearest, sentence, 1, &mut replayed, meter)?;
-        Err(replayed.latest.ok_or(Limit::Items)?.into())
+        let miss = replayed.latest.ok_or(Limit::Items)?;
+        // The verdict is known, so a better explanation is worth only so much.
+        meter.allow(meter.limits().steps().min(meter.spent().saturating_mul(EFFORT).max(LEAST_EFFORT)));
+        Err(self.wrong_inflection(&graph, sentence, meter).ok().flatten().unwrap_or(miss).into())
     }
 }
 
 impl Checker {
+    /// The clash of a derivation that would stand if its words had other forms, which is the commonest slip.
+    #[cold]
+    fn wrong_inflection(
+        &mut self,
+        graph: &Graph,
+        sentence: &Sentence,
+        meter: &mut Meter,
+    ) -> Result<Option<Miss>, Limit> {
+        let Some(stems) = self.scratch.sets.states.stems(super::tables(sentence), &self.words) else { return Ok(None) };
+        let mut refiner = Refiner::run(&mut self.scratch, graph, sentence, &stems, meter)?;
+        let (sentences, mut replayed) = (refiner.sentences()?, Replayed::default());
+        if !sentences.is_empty() {
+            let standing = refiner.forest(&sentences)?;
+            self.replay_smallest(&standing, sentence, MOST_REPLAYS, &mut replayed, meter)?;
+        }
+        Ok(replayed.latest)
+    }
+
     fn replay_all(
         &mut self,
         graph: &Graph,

@@ -1,8 +1,11 @@
 //! Why the unifier left no derivation.
 
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 use super::heap::Value;
+use crate::forest::Event;
+use crate::input::Sentence;
 use crate::limits::Limit;
 use crate::tables::Label;
 
@@ -30,6 +33,15 @@ pub(crate) struct Mismatch {
     pub(crate) path: Vec<u32>,
     /// That of the tree, and that of what it met.
     pub(crate) values: [Value; 2],
+    pub(crate) witness: Arc<Witness>,
+}
+
+/// The derivation in which values met.
+pub(crate) struct Witness {
+    pub(crate) sentence: Arc<Sentence>,
+    pub(crate) events: Vec<Event>,
+    /// Where the tree stands among the events.
+    pub(crate) tree: usize,
 }
 
 /// What a node's features met.

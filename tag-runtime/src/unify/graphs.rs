@@ -165,7 +165,7 @@ impl Graphs {
 }
 
 /// Adds one of the grammar's graphs to a heap.
-fn load(tables: &FeatureTables, graph: u32, heap: &mut Heap) -> Roots {
+pub(super) fn load(tables: &FeatureTables, graph: u32, heap: &mut Heap) -> Roots {
     let (words, range) = (&tables.graphs.values, tables.graphs.range(graph as usize));
     if words.width != 2 {
         return heap.load(tables.graphs.row(graph as usize));

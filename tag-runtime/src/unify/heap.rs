@@ -94,6 +94,8 @@ pub struct Heap {
     /// For [`Heap::write`]: how often each cell is reached, or a link to its copy.
     marks: Vec<u32>,
     queue: Vec<(Cell, usize)>,
+    /// Whether equal atoms become one when they are unified. Only people care.
+    pub(super) joins_atoms: bool,
 }
 
 impl Heap {
@@ -161,7 +163,7 @@ impl Heap {
         Roots { first, ..roots }
     }
 
-    /// The one cell that stands for all those unified with this one. Equal atoms stay apart.
+    /// The one cell that stands for all those unified with this one. Equal atoms usually stay apart.
     #[inline]
     pub fn resolve(&self, cell: Cell) -> Cell {
         self.follow(cell).0
@@ -234,6 +236,7 @@ impl Heap {
             _ if left == right => {}
             (_, UNSET) => self.replace(right, left),
             (UNSET, _) => self.replace(left, right),
+            (ATOM, ATOM) if left_word == right_word && self.joins_atoms => self.replace(right, left),
             (ATOM, ATOM) if left_word == right_word => {}
             (STRUCTURE, STRUCTURE) => self.agenda.push([left, right]),
             (ATOM, ATOM) | (STRUCTURE, _) | (_, STRUCTURE) => return Err(Conflict([left, right])),

@@ -13,6 +13,11 @@ fn forms(tables: &FeatureTables, word: Word) -> impl Iterator<Item = WordForm> {
     word.iter().flat_map(|&row| tables.forms.row(row as usize))
 }
 
+/// Whether some form of a word has features.
+pub(super) fn is_inflected(tables: &FeatureTables, word: Word) -> bool {
+    forms(tables, word).any(|form| form.graph != FeatureTables::NO_EQUATIONS)
+}
+
 /// Adds the *readings* of a word at a stage. If the tree's later words are given, only entries that fit them count.
 ///
 /// The first anchor chooses the entry, and leaves the lemmas that the later anchors must have among the features.
@@ -20,10 +25,12 @@ pub(super) fn readings(
     tables: &FeatureTables,
     stage: Stage,
     word: Word,
+    inflects: bool,
     later: &[Word],
     lists: &mut Pool,
     fillers: &mut Vec<Filler>,
 ) {
+    let graph_of = |form: WordForm| if inflects { form.graph } else { FeatureTables::NO_EQUATIONS };
     let mut add = |lists: &mut Pool, lexical, parts: &[u32]| {
         let reading = Filler::Reading { lexical, list: lists.intern(parts) };
         // Entries often repeat a recent reading.
@@ -34,9 +41,9 @@ pub(super) fn readings(
     match stage.kind {
         StageKind::Begin => tables.selections.find(0, stage.plan).for_each(|entry| add(lists, 1, &[entry.graph])),
         StageKind::LaterAnchor => {
-            for WordForm { lemma, graph } in forms(tables, word) {
-                let lemmas = lists.intern(&[lemma]);
-                add(lists, 1, &[graph, lemmas]);
+            for form in forms(tables, word) {
+                let lemmas = lists.intern(&[form.lemma]);
+                add(lists, 1, &[graph_of(form), lemmas]);
             }
         }
         _ => {
@@ -47,9 +54,9 @@ pub(super) fn readings(
                     let fits = |(partner, &word): (u32, &Word)| forms(tables, word).any(|form| form.lemma == partner);
                     for selected in tables.selections.find(entry.selection as usize, stage.plan) {
                         if partners.len() == 0 {
-                            add(lists, 2, &[selected.graph, form.graph]);
+                            add(lists, 2, &[selected.graph, graph_of(form)]);
                         } else if partners.clone().zip(later).all(fits) {
-                            found.push(([selected.graph, form.graph], partners.clone().collect::<Vec<_>>()));
+                            found.push(([selected.graph, graph_of(form)], partners.clone().collect::<Vec<_>>()));
                         }
                     }
                 }

@@ -2,7 +2,7 @@
 //!
 //! [`FeatureTables`] is what the compiler provides. [`graphs`], [`states`] and [`sets`] unify one slot at a time,
 //! [`refine`] does so over the whole forest, [`rewrite`] keeps what survives, and [`replay`] explains a clash.
-//! [`check`] chooses among them.
+//! [`check`] chooses among them. [`whole`] gives the structures at every node of one derivation.
 
 mod check;
 mod fault;
@@ -16,15 +16,17 @@ mod replay;
 mod rewrite;
 mod sets;
 mod states;
+mod whole;
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use self::check::Checker;
-pub(crate) use self::fault::{Fault, Meeting, Mismatch};
+pub(crate) use self::fault::{Fault, Meeting, Mismatch, Witness};
 pub use self::heap::{Cell, Conflict, Heap, Value};
 use self::replay::Replays;
 use self::states::States;
+pub(crate) use self::whole::Unified;
 use crate::forest::{Event, Graph};
 use crate::input::Sentence;
 use crate::limits::Meter;

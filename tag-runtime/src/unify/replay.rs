@@ -2,15 +2,16 @@
 //!
 //! The states of a forest do not know their trees, so this is what explains a clash, whichever engine ran.
 
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 
-use super::fault::{Meeting, Mismatch};
-use super::graphs::{Failure, Filler};
+use super::fault::{Meeting, Mismatch, Witness};
+use super::graphs::{Failure, Filler, GraphId};
 use super::states::{State, States};
 use crate::forest::Event;
 use crate::input::Sentence;
 use crate::limits::{Limit, Meter};
-use crate::tables::{FeatureTables, Label, Rules, Side, Stage, StageKind};
+use crate::tables::{FeatureTables, Label, Side, Stage, StageKind};
 
 /// The first clash of a derivation.
 pub(super) struct Miss {
@@ -30,6 +31,7 @@ pub(super) struct Progress {
 }
 
 /// A tree whose slots are being filled.
+#[derive(Clone, Copy)]
 struct Open {
     /// Where its label stands among the events. The start has none.
     event: Option<usize>,
@@ -38,11 +40,26 @@ struct Open {
     filled: usize,
 }
 
+/// The filling of one slot, without a clash.
+pub(super) struct Move {
+    /// Where the label of its tree stands among the events. The start has none.
+    pub(super) tree: Option<usize>,
+    pub(super) state: State,
+    pub(super) stage: Stage,
+    /// How many slots came before it.
+    pub(super) filled: usize,
+    /// The first event of what fills it, and its state.
+    pub(super) source: usize,
+    pub(super) filling: State,
+    /// The words at the tree's later anchors.
+    pub(super) later: Vec<State>,
+}
+
 /// Where a replay met a clash.
 #[derive(Clone, Copy)]
 pub(super) struct Stop {
     /// The first event of what did not fit, and its state.
-    source: usize,
+    pub(super) source: usize,
     filling: State,
     pub(super) progress: Progress,
 }
@@ -56,7 +73,7 @@ pub(super) struct Replays {
 
 pub(super) struct Replay<'a> {
     tables: &'a FeatureTables,
-    rules: &'a Rules,
+    sentence: &'a Sentence,
     /// The state of each token.
     words: &'a [State],
     events: &'a [Event],
@@ -81,13 +98,23 @@ impl Replays {
             ends[at] = (0..event.slots(rules)).fold(at + 1, |next, _| ends[next]);
         }
         open.clear();
-        Replay { tables: super::tables(sentence), rules, words, events, ends, states, open }
+        Replay { tables: super::tables(sentence), sentence, words, events, ends, states, open }
     }
 }
 
 impl Replay<'_> {
     /// The state of the start after the derivation, or else its first clash.
     pub(super) fn run(&mut self, meter: &mut Meter) -> Result<Result<State, Stop>, Limit> {
+        self.follow(meter, drop)
+    }
+
+    /// Runs, and tells of each move.
+    #[inline]
+    pub(super) fn follow(
+        &mut self,
+        meter: &mut Meter,
+        mut tell: impl FnMut(Move),
+    ) -> Result<Result<State, Stop>, Limit> {
         let state = self.states.enter(self.tables, self.tables.preorder.get(0), meter)?;
         self.open.push(Open { event: None, state, stage: self.states.stage(self.tables, state), filled: 0 });
         for (at, &event) in self.events.iter().enumerate() {
@@ -103,8 +130,8 @@ impl Replay<'_> {
                 }
             };
             while let (Some((source, filling)), Some(top)) = (next, self.open.len().checked_sub(1)) {
-                let state = self.open[top].state;
-                let after = match self.later_words(source).as_slice() {
+                let (Open { event: tree, state, stage, filled }, later) = (self.open[top], self.later_words(source));
+                let after = match later.as_slice() {
                     [] => self.states.recall(self.tables, state, filling, meter)?,
                     later => self.states.take(self.tables, state, filling, later, meter)?,
                 };
@@ -112,7 +139,8 @@ impl Replay<'_> {
                     let progress = Progress { tokens: self.positions(0..at + 1).count(), is_in_tree: top > 0 };
                     return Ok(Err(Stop { source, filling, progress }));
                 };
-                let stage = self.tables.stages.get(self.open[top].stage.next.index());
+                tell(Move { tree, state, stage, filled, source, filling, later });
+                let stage = self.tables.stages.get(stage.next.index());
                 (self.open[top].state, self.open[top].stage) = (after, stage);
                 self.open[top].filled += usize::from(filling != State::BLANK);
                 next = None;
@@ -155,11 +183,11 @@ impl Replay<'_> {
             .filter_map(|event| if let Event::Read(read) = event { Some(read.position as usize) } else { None })
     }
 
-    /// Does again a unification of the innermost tree, at which every choice clashed.
+    /// Does again a unification of the innermost tree, at which every choice clashed. Gives that tree and one choice.
     #[cold]
-    pub(super) fn explain(&mut self, Stop { source, filling, progress }: Stop) -> Miss {
+    pub(super) fn failure(&mut self, Stop { source, filling, .. }: Stop) -> (Option<usize>, GraphId, Filler, Failure) {
         let later = &self.later_words(source);
-        let Open { event, state, stage, filled } = self.open[self.open.len() - 1];
+        let Open { event, state, stage, .. } = self.open[self.open.len() - 1];
         let (graphs, fillers) = (
             Vec::from_iter(self.states.graphs_of(state)),
             self.states.fillers(self.tables, stage, filling, later).to_vec(),
@@ -168,15 +196,23 @@ impl Replay<'_> {
         // A form of another lemma than the entry's is no reading at all.
         let failure = choices.find_map(|(graph, filler)| {
             let failure = self.states.graphs.unify(self.tables, graph, filler).err()?;
-            (!matches!(filler, Filler::Reading { lexical, .. } if failure.port >= lexical.into())).then_some(failure)
+            (!matches!(filler, Filler::Reading { lexical, .. } if failure.port >= lexical.into()))
+                .then_some((event, graph, filler, failure))
         });
-        let Failure { conflict, port, cells } = failure.expect("some reading clashed");
+        failure.expect("some reading clashed")
+    }
+
+    #[cold]
+    pub(super) fn explain(&mut self, stop @ Stop { source, filling, progress }: Stop) -> Miss {
+        let Open { event, stage, filled, .. } = self.open[self.open.len() - 1];
+        let (.., Failure { conflict, port, cells }) = self.failure(stop);
         let heap = &self.states.graphs.heap;
         let (_, mut path) = heap.path(&cells, conflict).expect("a conflict lies within what was unified");
         let mut values = conflict.0.map(|end| heap.value(end));
 
         let tree = self.label(event.unwrap_or(source));
-        let mut node = event.and_then(|_| self.rules.slots(tree).nth(filled)).map_or(0, |slot| slot.node);
+        let mut node =
+            event.and_then(|_| self.sentence.definition.rules.slots(tree).nth(filled)).map_or(0, |slot| slot.node);
         let meeting = match (stage.kind, port) {
             _ if event.is_none() => {
                 values.reverse();
@@ -196,6 +232,8 @@ impl Replay<'_> {
         };
         let mut around = [source].into_iter().chain(self.open.iter().rev().filter_map(|open| open.event));
         let position = around.find_map(|event| self.positions(event..self.ends[event]).min()).unwrap_or(0);
-        Miss { mismatch: Mismatch { tree, node, meeting, path, values }, position, progress }
+        let (sentence, events) = (Arc::new(self.sentence.clone()), self.events.to_vec());
+        let witness = Arc::new(Witness { sentence, events, tree: event.unwrap_or(source) });
+        Miss { mismatch: Mismatch { tree, node, meeting, path, values, witness }, position, progress }
     }
 }

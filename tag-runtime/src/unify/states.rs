@@ -6,8 +6,9 @@ use hashbrown::HashMap;
 use rustc_hash::FxBuildHasher;
 
 use super::graphs::{Filler, GraphId, Graphs};
-use super::lexicon::readings;
+use super::lexicon::{is_inflected, readings};
 use super::pool::Pool;
+use super::replay::Move;
 use crate::input::Sentence;
 use crate::limits::{Limit, Meter};
 use crate::tables::{Entrance, FeatureTables, Field, Stage, StageId, StageKind};
@@ -28,6 +29,8 @@ pub(super) enum Content {
     NoAdjunction,
     /// A token, with its rows of [`FeatureTables::forms`].
     Word,
+    /// The same without the features of its forms.
+    Stem,
     /// A tree at this stage, with every graph that some choice of readings gives, sorted. At [`StageId::END`] these
     /// are interfaces, and the state is the *class* of the derivation.
     Tree(StageId),
@@ -39,15 +42,16 @@ impl Field for Content {
             Self::Blank => 0,
             Self::NoAdjunction => 1,
             Self::Word => 2,
-            Self::Tree(stage) => 3 + stage.0,
+            Self::Stem => 3,
+            Self::Tree(stage) => 4 + stage.0,
         }
     }
 
     fn decode(entry: u32) -> Self {
-        [Self::Blank, Self::NoAdjunction, Self::Word]
+        [Self::Blank, Self::NoAdjunction, Self::Word, Self::Stem]
             .get(entry as usize)
             .copied()
-            .unwrap_or_else(|| Self::Tree(StageId(entry - 3)))
+            .unwrap_or_else(|| Self::Tree(StageId(entry - 4)))
     }
 }
 
@@ -102,6 +106,17 @@ impl States {
             sentence.lexemes(position).for_each(|lexeme| self.members.push(rows.get(lexeme.index())));
             State(self.pool.intern(&self.members))
         }));
+    }
+
+    /// The states of some tokens without the features of their forms, unless none has any.
+    pub(super) fn stems(&mut self, tables: &FeatureTables, words: &[State]) -> Option<Vec<State>> {
+        let is_inflected = words.iter().any(|word| is_inflected(tables, &self.pool.get(word.0)[1..]));
+        let stem = |word: &State| {
+            self.members = self.pool.get(word.0).into();
+            self.members[0] = Content::Stem.encode();
+            State(self.pool.intern(&self.members))
+        };
+        is_inflected.then(|| words.iter().map(stem).collect())
     }
 
     /// The state of a tree at its first stage.
@@ -187,9 +202,17 @@ impl States {
                     if is_chained { Filler::Chained(graph) } else { Filler::Interface(graph) }
                 }))
             }
-            Content::Word | Content::Blank => {
+            content @ (Content::Word | Content::Stem | Content::Blank) => {
                 let later: Vec<_> = later.iter().map(|&word| members(word)).collect();
-                readings(tables, stage, members(filling), &later, &mut self.graphs.readings, &mut self.fillers);
+                readings(
+                    tables,
+                    stage,
+                    members(filling),
+                    content == Content::Word,
+                    &later,
+                    &mut self.graphs.readings,
+                    &mut self.fillers,
+                );
             }
         }
         &self.fillers
@@ -224,6 +247,31 @@ impl States {
             }
         }
         (!self.members.is_empty()).then(|| self.go_on(tables, next, meter)).transpose()
+    }
+
+    /// A graph and a filler with which a move came to the `wanted` graph, or to any. A terminal has no filler.
+    pub(super) fn origin(
+        &mut self,
+        tables: &FeatureTables,
+        &Move { state, stage, filling, ref later, .. }: &Move,
+        wanted: Option<GraphId>,
+        meter: &mut Meter,
+    ) -> Result<(GraphId, Option<Filler>), Limit> {
+        let fillers = match stage.kind {
+            StageKind::Terminal => [None].into(),
+            _ => Vec::from_iter(self.fillers(tables, stage, filling, later).iter().copied().map(Some)),
+        };
+        for graph in Vec::from_iter(self.graphs_of(state)) {
+            for &filler in &fillers {
+                let rest = filler.map_or(Ok(Some(graph)), |filler| self.graphs.fill(tables, graph, filler, meter))?;
+                let Some(rest) = rest else { continue };
+                let next = stage.pattern.map_or(Ok(rest), |pattern| self.graphs.enter(tables, rest, pattern, meter))?;
+                if wanted.is_none_or(|wanted| wanted == next) {
+                    return Ok((graph, filler));
+                }
+            }
+        }
+        unreachable!("every graph of a state has come from some choice")
     }
 
     /// The state in which the graphs in `members` come to a stage.

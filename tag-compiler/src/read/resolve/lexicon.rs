@@ -10,6 +10,7 @@ use crate::model::{
 };
 use crate::read::builder::anchors;
 use crate::read::faults::Part;
+use crate::read::lexer::Dialect;
 use crate::read::syntax::{self, TagStatement, Terminal};
 
 const ANCHOR: Origin = Origin::Bottom(NodeRef::Anchor);
@@ -48,6 +49,10 @@ impl Resolver<'_> {
     fn select(&mut self, entry: &syntax::Entry, families: &Families) -> Option<SelectionId> {
         let (target, name) = (&entry.target, entry.target.text.as_str());
         let trees = match families.get(name) {
+            Some(trees) if entry.is_family && trees.is_empty() && self.dialect == Dialect::Tulipac => {
+                self.scope.faults.error(target.place, format!("the family `{name}` has no tree"));
+                return None;
+            }
             Some(trees) if entry.is_family => trees.clone(),
             None if entry.is_family => {
                 let mut fault = self.missing("family", target);

@@ -48,7 +48,7 @@ pub(in crate::read) fn tag(
 
 pub(super) struct Resolver<'a> {
     pub(super) scope: Scope<'a>,
-    dialect: Dialect,
+    pub(super) dialect: Dialect,
     pub(super) tag: TagBuilder,
     /// The trees of each name: all of them, and those that each turn of a loop makes.
     pub(super) trees: FxHashMap<(&'a str, Option<Turn>), Vec<TreeId>>,

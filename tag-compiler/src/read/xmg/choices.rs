@@ -1,5 +1,7 @@
 //! Categories that are choices or variables. A tree gets a copy for each way to settle them.
 
+use rustc_hash::FxHashSet;
+
 use super::nodes::{Role, WrittenNode};
 use crate::limits::{Exceeded, Limit, Limits};
 
@@ -7,7 +9,7 @@ use crate::limits::{Exceeded, Limit, Limits};
 pub(super) struct Categories<'a> {
     pub(super) all: Vec<&'a str>,
     /// Those at the roots of auxiliary trees. `None` if a root has a variable.
-    pub(super) adjoining: Option<Vec<&'a str>>,
+    pub(super) adjoining: Option<FxHashSet<&'a str>>,
     /// Whether a sister tree, too, may depend on the category of an inner node.
     pub(super) has_sisters: bool,
 }

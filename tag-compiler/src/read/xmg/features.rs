@@ -92,7 +92,7 @@ impl<'a> Scope<'a> {
             }
         }
         match (element.name(), element.attribute("value")) {
-            ("vAlt", _) if written_atoms(element).is_empty() => {
+            ("vAlt", _) if self.atoms(element).is_empty() => {
                 faults.skip(Part::Feature, None, fault(element, "its choice is empty or holds a variable"));
             }
             ("sym", Some(value)) if value.len() > 1 && value.starts_with('@') && self.name(element).is_none() => {
@@ -113,13 +113,13 @@ impl<'a> Scope<'a> {
 
     /// The atoms that a value may be. A structure or a free variable has none.
     pub(super) fn atoms(&self, value: Element<'a>) -> Vec<&'a str> {
-        let (own, named) = (written_atoms(value), self.name(value).and_then(|name| self.0.get(name)));
-        let is_reference = own_name(value).is_none() && named.is_some();
-        match named {
-            Some(named) if own.is_empty() || is_reference => named.clone(),
-            Some(named) if named.iter().all(|atom| own.contains(atom)) && !named.is_empty() => named.clone(),
-            _ => own,
-        }
+        let referent =
+            |atom: &'a str| self.0.get(atom).filter(|_| atom.starts_with('@')).cloned().unwrap_or(vec![atom]);
+        let own: Vec<_> = written_atoms(value).into_iter().flat_map(referent).collect();
+        // What is known of its name may narrow it.
+        let narrows =
+            |named: &&Vec<_>| !named.is_empty() && (own.is_empty() || named.iter().all(|atom| own.contains(atom)));
+        self.name(value).and_then(|name| self.0.get(name)).filter(narrows).cloned().unwrap_or(own)
     }
 
     /// Makes a name stand for one atom.

@@ -42,6 +42,10 @@ pub(super) fn lemmas(text: Text, limits: &Limits, faults: &mut Faults) -> Docume
         let field = halves.filter(|(key, _)| line.starts_with('*') || FIELDS.contains(key));
         match (field, entries.last_mut()) {
             (Some((key @ "ENTRY", value)), _) => entries.push(vec![Field { key, lines: vec![value] }]),
+            // An entry that has lost its first line must not spoil the one before.
+            (Some((key @ "CAT", value)), Some(fields)) if fields.iter().any(|field| field.key == key) => {
+                entries.push(vec![Field { key, lines: vec![value] }]);
+            }
             (Some((key, value)), Some(fields)) => fields.push(Field { key, lines: vec![value] }),
             _ if line.split_whitespace().next() == Some("include") && !line.contains("->") => {
                 faults.skip(Part::File, None, text.error(line, "the macros of semantics are not read"));
@@ -132,6 +136,13 @@ impl<'a> Reader<'a> {
             let Some(arguments) = faults.or_skip(Part::Meaning, arguments) else { continue };
             let class = self.element(meaning, "semclass", &[("name", class.trim())], line);
             self.add_structure(class, "args", &arguments, line);
+        }
+        for line in lines("ACC").chain(lines("EX")).filter(|line| line.contains("->")) {
+            faults.skip(
+                Part::Statement,
+                None,
+                text.error(line, "it stands under neither `*EQUATIONS:` nor `*COANCHORS:`"),
+            );
         }
         for Field { key, .. } in fields.iter().filter(|field| !FIELDS.contains(&field.key)) {
             let fault = faults.suggest(text.error(key, format!("the field `*{key}` is unknown")), key, FIELDS);

@@ -78,8 +78,8 @@ impl fmt::Debug for DerivedTree {
 /// A node of a [`DerivedTree`]. It displays as the tree below it.
 #[derive(Clone, Copy)]
 pub struct DerivedNode<'a> {
-    arena: &'a Arena,
-    index: u32,
+    pub(super) arena: &'a Arena,
+    pub(super) index: u32,
 }
 
 impl<'a> DerivedNode<'a> {

@@ -4,6 +4,7 @@ mod ambiguity;
 mod arena;
 mod brackets;
 mod derived;
+mod features;
 mod layout;
 mod step;
 mod walk;

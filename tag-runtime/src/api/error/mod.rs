@@ -161,7 +161,7 @@ impl Error {
     pub(crate) fn unification(sentence: &Sentence, fault: Fault, limits: &Limits) -> Self {
         match fault {
             Fault::Clash { position, mismatch } => {
-                Self::new(sentence, position, Cause::Clash(Clash::new(sentence.definition.clone(), mismatch)))
+                Self::new(sentence, position, Cause::Clash(Clash::new(sentence.definition.clone(), mismatch, *limits)))
             }
             Fault::Limit(limit) => Self::limit(sentence, sentence.len(), limit, limits),
         }
