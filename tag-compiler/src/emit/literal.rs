@@ -18,6 +18,10 @@ pub(super) fn write(literal: &Literal<'_>, private: &TokenStream) -> TokenStream
             let (name, number) = (format_ident!("{name}"), tokens::Literal::u32_unsuffixed(*number));
             quote!(#private::#name(#number))
         }
+        Literal::Constant(name, constant) => {
+            let (name, constant) = (format_ident!("{name}"), format_ident!("{constant}"));
+            quote!(#private::#name::#constant)
+        }
         Literal::Marker => quote!(::core::marker::PhantomData),
         Literal::Option(None) => quote!(::core::option::Option::None),
         Literal::Option(Some(inner)) => {

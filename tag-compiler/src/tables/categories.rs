@@ -3,17 +3,17 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use tag_runtime::__private::{Category, Table, Vocabulary};
+use tag_runtime::__private::{Categories, Category, Summary};
 
 use crate::ids::IdVec;
 use crate::model::{Body, Item, Lexeme, LexemeId, NodeKind, SymbolId, TerminalId, TokenKind};
 use crate::numbering::{runtime_lexeme, runtime_terminal};
 
-pub(super) fn build(item: &Item) -> Table<Category> {
+pub(super) fn build(item: &Item) -> Option<Categories> {
     let alphabet = &item.alphabet;
-    let (Body::Tag(tag), TokenKind::Words) = (&item.body, &alphabet.kind) else { return Table::default() };
-    if alphabet.lexemes.len() <= Vocabulary::MANY || tag.lexicon.entries.is_empty() {
-        return Table::default();
+    let (Body::Tag(tag), TokenKind::Words) = (&item.body, &alphabet.kind) else { return None };
+    if alphabet.lexemes.len() <= Categories::MANY || tag.lexicon.entries.is_empty() {
+        return None;
     }
     let mut uses = BTreeSet::<(Option<SymbolId>, TerminalId)>::new();
     for variant in tag.variants.iter() {
@@ -55,5 +55,5 @@ pub(super) fn build(item: &Item) -> Table<Category> {
         label: label.map(|label| label.0),
         example: runtime_lexeme(example),
     };
-    rows.into_iter().map(record).collect()
+    Some(Categories { all: rows.into_iter().map(record).collect(), summary: Summary::NEW })
 }

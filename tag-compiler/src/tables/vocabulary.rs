@@ -39,7 +39,7 @@ pub(super) fn build(alphabet: &Alphabet) -> Vocabulary {
         classes: class_of,
         class_terminals: class_rows.iter().map(|row| row.iter().map(|&(terminal, _)| terminal)).collect(),
         weights: weights(class_rows.iter().flat_map(|row| row.iter().map(|&(_, weight)| weight))),
-        categories: Table::default(),
+        categories: None,
     }
 }
 

@@ -20,6 +20,8 @@ pub enum Literal<'a> {
     Bool(bool),
     /// An id that `__private` exports, and its number.
     Id(&'static str, u32),
+    /// A type that `__private` exports, and one of its constants.
+    Constant(&'static str, &'static str),
     /// `PhantomData`
     Marker,
     /// `Some(...)` or `None`.
@@ -34,7 +36,9 @@ impl Literal<'_> {
         match self {
             Self::Bytes(bytes) => bytes.len(),
             Self::Text(text) => text.len(),
-            Self::Number(_) | Self::Bool(_) | Self::Id(..) | Self::Marker | Self::Option(None) => 0,
+            Self::Number(_) | Self::Bool(_) | Self::Id(..) | Self::Constant(..) | Self::Marker | Self::Option(None) => {
+                0
+            }
             Self::Option(Some(inner)) => inner.size(),
             Self::Struct(_, fields) => fields.iter().map(|(_, field)| field.size()).sum(),
         }

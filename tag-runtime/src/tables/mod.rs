@@ -1,5 +1,6 @@
 //! What the compiler writes and the runtime reads: typed ids, records of them, and the tables of one grammar.
 
+mod categories;
 mod chart;
 mod definition;
 mod describe;
@@ -18,6 +19,7 @@ mod table;
 mod values;
 mod vocabulary;
 
+pub use self::categories::{Categories, Category, Summary};
 pub use self::chart::{ChartTables, Form, Join, PhraseFacts, PhraseKind, Spelling};
 pub use self::definition::{Definition, Handle};
 use self::describe::tables;
@@ -39,4 +41,4 @@ pub use self::rules::{NodeKind, Origin, Rules, Slot};
 pub(crate) use self::rules::{Nodes, children};
 pub use self::table::{Rows, Strings, Table, Wide};
 pub use self::values::{Recipe, Recipes, Want};
-pub use self::vocabulary::{Category, Vocabulary};
+pub use self::vocabulary::Vocabulary;

@@ -4,7 +4,7 @@ use alloc::vec;
 use core::ops::{Range, RangeInclusive};
 
 use super::table::partition_point;
-use super::{Lexeme, Rows, Strings, Table, Terminal, Wide, records, tables};
+use super::{Categories, Lexeme, Rows, Strings, Table, Terminal, Wide, tables};
 
 tables! {
     /// The lexemes of a grammar. Those that match the same terminals at the same weights share a class.
@@ -27,20 +27,8 @@ tables! {
         pub class_terminals: Rows<Terminal>,
         /// An `f64` for each value of `class_terminals`, or none if all are one.
         pub weights: Wide,
-        /// Sorted by label, with the best example first. Empty unless there are too many words for a message.
-        pub categories: Table<Category>,
-    }
-}
-
-records! {
-    /// How a message speaks of all the words of a terminal.
-    pub struct Category {
-        /// The terminal.
-        pub terminal: Terminal,
-        /// The label of an anchor at which it stands, or nothing for a word of a tree's own.
-        pub label: Option<u32>,
-        /// One of its words.
-        pub example: Lexeme,
+        /// Present if there are too many words for a message.
+        pub categories: Option<Categories>,
     }
 }
 
@@ -53,9 +41,6 @@ fn probes(name: &str, buckets: usize) -> impl Iterator<Item = usize> {
 }
 
 impl Vocabulary {
-    /// Where more words than this are expected, a message gives their categories.
-    pub const MANY: usize = 50;
-
     /// A table for `buckets`, from names and their lexemes.
     pub fn hash_table(names: &[(&str, Lexeme)]) -> Table<Option<Lexeme>> {
         let mut buckets = vec![None; (2 * names.len()).next_power_of_two()];

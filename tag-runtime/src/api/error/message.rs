@@ -8,13 +8,12 @@ use core::fmt;
 use super::{Cause, Error};
 use crate::api::{Expected, ExpectedTokens};
 use crate::limits::{Limit, Limits};
-use crate::tables::{Category, Definition, Vocabulary};
+use crate::tables::Categories;
 
 /// How many expected tokens a message lists.
 const LISTED: usize = 8;
 /// How many categories it lists in their place.
 const CATEGORIES: usize = 16;
-const UNKNOWN: &str = "an unknown word";
 /// How many characters of a token a message quotes.
 const QUOTED: usize = 60;
 
@@ -99,10 +98,16 @@ impl Message<'_> {
     }
 
     fn expected(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let expected = self.0.expected();
-        let has_categories = !self.0.0.definition.vocabulary.categories.is_empty();
-        let (mut choices, unlisted) =
-            if has_categories && expected.len() > Vocabulary::MANY { self.categories() } else { self.tokens(expected) };
+        let (expected, definition) = (self.0.expected(), &self.0.0.definition);
+        let (mut choices, unlisted) = match &definition.vocabulary.categories {
+            Some(categories) if expected.len() > Categories::MANY => {
+                let mut all = categories.of(definition, self.0.terminals());
+                let unlisted = all.len().saturating_sub(CATEGORIES);
+                all.truncate(CATEGORIES);
+                (all, unlisted)
+            }
+            _ => self.tokens(expected),
+        };
         choices.extend((unlisted > 0).then(|| format!("{unlisted} more")));
         choices.extend(self.0.can_end().then(|| "end of input".into()));
         match choices.split_last() {
@@ -110,31 +115,6 @@ impl Message<'_> {
             Some((only, [])) => write!(f, "; expected {only}"),
             Some((last, others)) => write!(f, "; expected {} or {last}", others.join(", ")),
         }
-    }
-
-    /// The first of the expected categories, and how many others there are.
-    fn categories(&self) -> (Vec<String>, usize) {
-        let Definition { vocabulary, rules, .. } = &*self.0.0.definition;
-        let (mut choices, mut last) = (Vec::new(), None);
-        for Category { terminal, label, example } in
-            (0..vocabulary.categories.len()).map(|row| vocabulary.categories.get(row))
-        {
-            if self.0.terminals().contains(&terminal) && (label.is_none() || label != last) {
-                last = label;
-                let example = if vocabulary.unknown_word == Some(example) {
-                    UNKNOWN.into()
-                } else {
-                    self.quote(vocabulary.name(example))
-                };
-                choices.push(match label {
-                    Some(label) => format!("{} (such as {example})", rules.symbols.get(label as usize)),
-                    None => example,
-                });
-            }
-        }
-        let unlisted = choices.len().saturating_sub(CATEGORIES);
-        choices.truncate(CATEGORIES);
-        (choices, unlisted)
     }
 
     /// The first of the expected tokens, and how many others there are.
@@ -156,7 +136,7 @@ impl Message<'_> {
             unlisted -= 1;
             choices.push(match token {
                 Expected::Word(text) | Expected::Pattern(text) => self.quote(text),
-                _ => UNKNOWN.into(),
+                _ => "an unknown word".into(),
             });
         }
         (choices, unlisted)
