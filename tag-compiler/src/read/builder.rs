@@ -1,14 +1,17 @@
 //! Puts a TAG together, whatever format it came in.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashMap;
 
-use super::faults::Faults;
+use super::sisters;
 use super::variants::variants;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Place, listed};
 use crate::ids::{Id, IdVec, Interner};
 use crate::model::{
     Adjunction, Alphabet, Body, Code, Equation, EquationsId, Features, Form, Header, Item, LemmaId, Lexeme, LexemeId,
-    Lexicon, Name, Node, NodeId, NodeKind, NodeNameId, Origin, Path, SymbolId, Tag, Tree, TreeId, Value, Weight,
+    Lexicon, Name, Node, NodeId, NodeKind, NodeNameId, Origin, Path, SymbolId, Tag, Tree, TreeId, TreeKind, Value,
+    Weight,
 };
 
 pub(super) struct TagBuilder {
@@ -22,6 +25,8 @@ pub(super) struct TagBuilder {
     pub(super) auxiliary_types: Vec<(SymbolId, Code)>,
     /// Whether trees without anchors are left out, since no word can select them.
     pub(super) only_selected: bool,
+    /// See [`Tag::is_fragment`].
+    pub(super) is_fragment: bool,
     plain_lemmas: FxHashMap<LexemeId, LemmaId>,
 }
 
@@ -37,6 +42,7 @@ pub(super) fn assemble(
 ) -> (Tree, Vec<Diagnostic>) {
     let mut tree = Tree {
         name,
+        kind: TreeKind::Plain,
         nodes: IdVec::default(),
         foot: None,
         equations: EquationsId::NONE,
@@ -66,6 +72,19 @@ pub(super) fn assemble(
         tree.foot.get_or_insert(id);
     }
     (tree, faults)
+}
+
+/// Makes a sister tree of one that has been assembled, unless its form forbids that.
+pub(super) fn make_sister(tree: &mut Tree) -> Result<(), Diagnostic> {
+    let (name, root) = (&tree.name.text, &tree.nodes[NodeId(0)]);
+    if let Some(foot) = tree.foot {
+        return Err(Diagnostic::error(tree.nodes[foot].place, format!("the sister tree `{name}` has a foot")));
+    } else if !matches!(root.kind, NodeKind::Inner(_)) {
+        let fault = Diagnostic::error(root.place, format!("the root of the sister tree `{name}` has no children"));
+        return Err(fault.hint("they are what goes among the children of its target"));
+    }
+    (tree.kind, tree.nodes[NodeId(0)].adjunction) = (TreeKind::Sister, None);
+    Ok(())
 }
 
 pub(super) fn root_label(tree: &Tree) -> Option<SymbolId> {
@@ -110,6 +129,7 @@ impl TagBuilder {
             initial_types: Vec::new(),
             auxiliary_types: Vec::new(),
             only_selected: false,
+            is_fragment: false,
             plain_lemmas: FxHashMap::default(),
         }
     }
@@ -149,18 +169,22 @@ impl TagBuilder {
         self.features.equations.intern(equations)
     }
 
-    /// The label of the start category.
-    pub(super) fn start(&self, name: &Name, faults: &mut Faults) -> Option<SymbolId> {
-        let label = self.labels.find(&name.text);
-        if label.is_none() {
-            let fault =
-                undefined_label(name).hint("choose the start with `--start`, or with `{ start Name; }` after the path");
-            faults.unknown(fault, &name.text, self.labels.iter().map(String::as_str));
+    /// Checks that a derivation can begin at the start category.
+    pub(super) fn check_start(&self, start: SymbolId, place: Place) -> Result<(), Diagnostic> {
+        let initial = self.trees.iter().filter(|tree| tree.foot.is_none() && tree.kind == TreeKind::Plain);
+        let roots: BTreeSet<&str> = initial.filter_map(root_label).map(|label| &*self.labels[label]).collect();
+        let name = &*self.labels[start];
+        if roots.contains(name) {
+            return Ok(());
         }
-        label
+        let mut hint = "choose the start with `--start`, or with `{ start Name; }` after the path".to_owned();
+        if !roots.is_empty() {
+            hint += &format!("; the roots are {}", listed(roots.into_iter(), 40));
+        }
+        Err(Diagnostic::error(place, format!("no initial tree has the start category `{name}` at its root")).hint(hint))
     }
 
-    /// Works out the variants.
+    /// Works out the variants, and rewrites sister adjunction.
     pub(super) fn finish(mut self, header: Header, start: SymbolId, no_features: bool) -> Result<Item, Diagnostic> {
         let variants = variants(&mut self, &header)?;
         let has_features = !no_features && self.features.equations.len() > 1;
@@ -169,16 +193,19 @@ impl TagBuilder {
             self.lexicon.forms.iter_mut().for_each(|form| form.equations = EquationsId::NONE);
             self.lexicon.entries.iter_mut().for_each(|entry| entry.equations = EquationsId::NONE);
         }
-        let tag = Tag {
+        let mut tag = Tag {
             labels: self.labels,
             start,
+            is_fragment: self.is_fragment,
             trees: self.trees,
             lexicon: self.lexicon,
             variants,
             features: has_features.then_some(self.features),
             initial_types: self.initial_types,
             auxiliary_types: self.auxiliary_types,
+            sister_targets: FxHashMap::default(),
         };
+        sisters::rewrite(&mut tag);
         Ok(Item { header, alphabet: self.alphabet, body: Body::Tag(Box::new(tag)) })
     }
 }

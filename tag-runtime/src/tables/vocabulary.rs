@@ -4,7 +4,7 @@ use alloc::vec;
 use core::ops::{Range, RangeInclusive};
 
 use super::table::partition_point;
-use super::{Lexeme, Rows, Strings, Table, Terminal, Wide, tables};
+use super::{Categories, Lexeme, Rows, Strings, Table, Terminal, Wide, tables};
 
 tables! {
     /// The lexemes of a grammar. Those that match the same terminals at the same weights share a class.
@@ -27,6 +27,8 @@ tables! {
         pub class_terminals: Rows<Terminal>,
         /// An `f64` for each value of `class_terminals`, or none if all are one.
         pub weights: Wide,
+        /// Present if there are too many words for a message.
+        pub categories: Option<Categories>,
     }
 }
 

@@ -22,7 +22,7 @@ impl Parser<'_> {
         Body::Tag(preamble, statements)
     }
 
-    /// The statements of a tulipac file, and the names in those that could not be parsed.
+    /// The statements of a tulipac file, and the names of the trees and families that could not be parsed.
     pub(in crate::read) fn tulipac(mut self, limits: &Limits) -> Option<(Vec<TagStatement>, FxHashSet<String>)> {
         let nesting = self.check_nesting(self.tokens.list.len(), limits);
         self.faults.report(nesting)?;
@@ -41,9 +41,10 @@ impl Parser<'_> {
 
     /// Whether a statement plainly starts here, though no `;` went before.
     pub(super) fn starts_tag_statement(&self) -> bool {
-        let declares = KEYWORDS.iter().any(|keyword| self.is_keyword(keyword)) && self.is_name_at(self.position + 1);
+        let first = self.position + usize::from(self.is_native() && self.is_keyword("sister"));
+        let declares = KEYWORDS.iter().any(|keyword| self.is_keyword_at(first, keyword)) && self.is_name_at(first + 1);
         match self.dialect {
-            Dialect::Native => declares && self.is_at(self.position + 2, ":") && !self.is_at(self.position + 2, "::"),
+            Dialect::Native => declares && self.is_at(first + 2, ":") && !self.is_at(first + 2, "::"),
             Dialect::Tulipac => declares || self.is("#"),
         }
     }
@@ -55,12 +56,17 @@ impl Parser<'_> {
     fn tag_statement(&mut self) -> Parsed<TagStatement> {
         let start = self.position;
         let (site, weight) = (self.site(), self.tag_weight());
+        let is_sister = self.is_native() && self.eat_keyword("sister");
+        if is_sister && !self.is_keyword("tree") {
+            return Err(self.expected("`tree`"));
+        }
         let statement = if self.eat_keyword("tree") {
             let name = self.name("the name of a tree")?;
             self.expect(":")?;
             let nodes = self.nodes()?;
             TagStatement::Tree(Tree {
                 name,
+                is_sister,
                 nodes,
                 weight,
                 action: if self.is_native() { self.action()? } else { None },
@@ -83,9 +89,9 @@ impl Parser<'_> {
             self.eat(";");
             return Ok(TagStatement::Entry(Entry { forms, ..entry }));
         } else if self.is_native() {
-            return Err(
-                self.expected("`tree`, `family`, `word`, `lemma`, `for`, `start`, `token`, `type` or `context`")
-            );
+            return Err(self.expected(
+                "`tree`, `sister`, `family`, `word`, `lemma`, `for`, `start`, `token`, `type` or `context`",
+            ));
         } else {
             let fault = self.expected("`tree`, `family`, `word`, `lemma` or `#include`");
             return Err(if self.is(";") { fault.hint("tulipac has no semicolons") } else { fault });
@@ -171,7 +177,14 @@ impl Parser<'_> {
         }
         let kinds =
             [("NA", ConstraintKind::Null), ("SA", ConstraintKind::Selective), ("OA", ConstraintKind::Obligatory)];
-        let kind = self.choice(&kinds).ok_or_else(|| self.expected("`NA`, `SA` or `OA`"))?;
+        let Some(kind) = self.choice(&kinds) else {
+            if self.is_native() || self.peek().kind != Kind::Ident {
+                return Err(self.expected("`NA`, `SA` or `OA`"));
+            }
+            let message = format!("the annotation `@{}` is unknown and is ignored", self.take_name().text);
+            self.faults.guess(Diagnostic::warning(self.since(start), message).hint("write `@NA`, `@OA` or `@SA`"));
+            return Ok(None);
+        };
         // After `@OA`, parentheses may instead be the next leaf.
         let lists_trees = self.opens('(') && !self.is_unit_at(self.position) && {
             let inside = self.position + 1;

@@ -6,11 +6,14 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::{Cause, Error};
-use crate::api::Expected;
+use crate::api::{Expected, ExpectedTokens};
 use crate::limits::{Limit, Limits};
+use crate::tables::Categories;
 
 /// How many expected tokens a message lists.
 const LISTED: usize = 8;
+/// How many categories it lists in their place.
+const CATEGORIES: usize = 16;
 /// How many characters of a token a message quotes.
 const QUOTED: usize = 60;
 
@@ -73,7 +76,10 @@ impl Message<'_> {
 
     fn in_other_case(&self, token: &str) -> Option<String> {
         let vocabulary = &self.0.0.definition.vocabulary;
-        let is_known = |text: &str| vocabulary.lookup(text).any(|lexeme| vocabulary.terminals(lexeme).next().is_some());
+        let is_known = |text: &str| {
+            vocabulary.lists(text)
+                && vocabulary.lookup(text).any(|lexeme| vocabulary.terminals(lexeme).next().is_some())
+        };
         let lower = || token.chars().flat_map(char::to_lowercase);
         let mut names = vocabulary.all().map(|lexeme| vocabulary.name(lexeme));
         [token.to_lowercase(), token.to_uppercase()].into_iter().find(|text| is_known(text)).or_else(|| {
@@ -92,7 +98,27 @@ impl Message<'_> {
     }
 
     fn expected(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let expected = self.0.expected();
+        let (expected, definition) = (self.0.expected(), &self.0.0.definition);
+        let (mut choices, unlisted) = match &definition.vocabulary.categories {
+            Some(categories) if expected.len() > Categories::MANY => {
+                let mut all = categories.of(definition, self.0.terminals());
+                let unlisted = all.len().saturating_sub(CATEGORIES);
+                all.truncate(CATEGORIES);
+                (all, unlisted)
+            }
+            _ => self.tokens(expected),
+        };
+        choices.extend((unlisted > 0).then(|| format!("{unlisted} more")));
+        choices.extend(self.0.can_end().then(|| "end of input".into()));
+        match choices.split_last() {
+            None => Ok(()),
+            Some((only, [])) => write!(f, "; expected {only}"),
+            Some((last, others)) => write!(f, "; expected {} or {last}", others.join(", ")),
+        }
+    }
+
+    /// The first of the expected tokens, and how many others there are.
+    fn tokens(&self, expected: ExpectedTokens) -> (Vec<String>, usize) {
         let mut choices: Vec<String> = Vec::new();
         let mut unlisted = expected.len();
         for range in expected.ranges.iter().rev() {
@@ -113,12 +139,6 @@ impl Message<'_> {
                 _ => "an unknown word".into(),
             });
         }
-        choices.extend((unlisted > 0).then(|| format!("{unlisted} more")));
-        choices.extend(self.0.can_end().then(|| "end of input".into()));
-        match choices.split_last() {
-            None => Ok(()),
-            Some((only, [])) => write!(f, "; expected {only}"),
-            Some((last, others)) => write!(f, "; expected {} or {last}", others.join(", ")),
-        }
+        (choices, unlisted)
     }
 }
