@@ -1,7 +1,9 @@
 //! A grammar's trees and rules, for drawing.
 
-use crate::ids::Id;
-use crate::model::{Alphabet, Body, ChildKind, Indexed, Item, Lig, Node, NodeKind, Tag, TerminalId, Written};
+use crate::ids::IdVec;
+use crate::model::{
+    Alphabet, Body, ChildKind, Indexed, Item, Lig, Node, NodeId, NodeKind, Tag, TerminalId, Tree, Written,
+};
 
 /// An elementary tree of a TAG, or a rule of a LIG.
 #[derive(Clone, Debug)]
@@ -35,6 +37,8 @@ pub enum ElementaryKind {
     Terminal,
     /// An empty leaf.
     Empty,
+    /// The root of a sister tree.
+    SisterRoot,
 }
 
 impl ElementaryTree {
@@ -84,10 +88,7 @@ impl Item {
         let (alphabet, names) = (&self.alphabet, crate::tables::rules::build(&self.body).names);
         let trees: Vec<Vec<_>> = match &self.body {
             Body::Lig(lig) => lig.written.iter().map(|rule| rule_nodes(lig, alphabet, rule)).collect(),
-            Body::Tag(tag) => tag
-                .written_trees()
-                .map(|(_, tree)| tree.nodes.iter().map(|node| tree_node(tag, alphabet, node)).collect())
-                .collect(),
+            Body::Tag(tag) => tag.written_trees().map(|(_, tree)| tree_nodes(tag, alphabet, tree)).collect(),
             Body::Automaton(_) => Vec::new(),
         };
         trees
@@ -115,8 +116,24 @@ fn rule_nodes(lig: &Lig, alphabet: &Alphabet, rule: &Written) -> Vec<ElementaryN
     nodes
 }
 
+/// The nodes that the user wrote, which are all but the gaps for sisters.
+fn tree_nodes(tag: &Tag, alphabet: &Alphabet, tree: &Tree) -> Vec<ElementaryNode> {
+    let mut free = 0..;
+    let numbers: IdVec<NodeId, _> =
+        tree.nodes.iter().map(|node| if tag.is_gap(node) { None } else { free.next() }).collect();
+    let nodes = tree.nodes.iter().filter(|node| !tag.is_gap(node)).map(|node| ElementaryNode {
+        children: node.children.iter().filter_map(|&child| numbers[child]).collect(),
+        ..tree_node(tag, alphabet, node)
+    });
+    nodes.collect()
+}
+
+/// A node without its children.
 fn tree_node(tag: &Tag, alphabet: &Alphabet, node: &Node) -> ElementaryNode {
     let (kind, label) = match node.kind {
+        NodeKind::Inner(list) if tag.written_label(list) != list => {
+            (ElementaryKind::SisterRoot, tag.written_label(list))
+        }
         NodeKind::Inner(label) => (ElementaryKind::Nonterminal, label),
         NodeKind::Substitution(label) => (ElementaryKind::Substitution, label),
         NodeKind::Foot(label) => (ElementaryKind::Foot, label),
@@ -140,6 +157,5 @@ fn tree_node(tag: &Tag, alphabet: &Alphabet, node: &Node) -> ElementaryNode {
             }
         }
     };
-    let children = node.children.iter().map(|child| child.index()).collect();
-    ElementaryNode { kind, label: tag.labels[label].clone(), constraint, children }
+    ElementaryNode { constraint, ..ElementaryNode::leaf(kind, tag.labels[label].clone()) }
 }

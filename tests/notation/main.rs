@@ -9,6 +9,7 @@ mod loops;
 mod precedence;
 mod random;
 mod rules;
+mod sisters;
 mod twins;
 mod values;
 mod workloads;

@@ -39,6 +39,21 @@ fn each_step_of_anchoring_holds() {
 }
 
 #[test]
+fn a_star_root_makes_a_sister_tree() {
+    let node = |kind: &str, label: &str, children: &str| {
+        format!(
+            r#"<node type="{kind}"><narg><fs><f name="cat"><sym value="{label}"/></f></fs></narg>{children}</node>"#
+        )
+    };
+    let entry = |name: &str, kind: &str| {
+        format!(r#"<entry name="{name}"><tree>{}</tree></entry>"#, node(kind, "s", &node("lex", name, "")))
+    };
+    let text = format!("<grammar>{}{}</grammar>", entry("rains", "std"), entry("often", "star"));
+    let reading = Folder::new("xmg-star").write("trees.xml", text).read("trees.xml");
+    assert_counts(&reading, &[("often rains often", 1), ("often", 0)]);
+}
+
+#[test]
 fn an_equation_sees_the_label_as_cat() {
     let folder = Folder::with_sample("xmg-cat", "xmg");
     folder.replace("lemmas.xml", r#"type="top"><fs>"#, r#"type="top"><fs><f name="cat"><sym value="np"/></f>"#);

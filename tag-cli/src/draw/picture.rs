@@ -68,7 +68,7 @@ impl Picture {
         let nodes = tree.nodes().iter().map(|node| {
             let kind = match node.kind() {
                 ElementaryKind::Substitution => Kind::Substitution,
-                ElementaryKind::Foot => Kind::Foot,
+                ElementaryKind::Foot | ElementaryKind::SisterRoot => Kind::Foot,
                 ElementaryKind::Anchor => Kind::Anchor,
                 ElementaryKind::Terminal => Kind::Token,
                 ElementaryKind::Empty => Kind::Empty,

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Label, NodeId, NodeKind, Slot, Tag, Tree, TreeId, VariantId};
+use super::{Label, NodeId, NodeKind, Slot, Tag, Tree, TreeId, TreeKind, VariantId};
 use crate::ids::{Id, IdVec, ids};
 
 ids! {
@@ -71,7 +71,8 @@ impl Outward {
         let (chained, adjoinable): (IdVec<TreeId, bool>, _) = (chained.collect(), tag.adjoinable_labels());
         let walks = tag.variants.enumerate().map(|(id, variant)| {
             let slots = tag.slots(id, &adjoinable);
-            Walker::new(&tag.trees[variant.tree], &slots[usize::from(chained[variant.tree])..]).walks(Label::of(id))
+            Walker::new(tag, &tag.trees[variant.tree], &slots[usize::from(chained[variant.tree])..])
+                .walks(Label::of(id))
         });
         Self { walks: walks.collect(), chained }
     }
@@ -109,10 +110,11 @@ enum Start {
     Foot,
     Substitution,
     Empty,
+    Gap,
 }
 
 impl<'a> Walker<'a> {
-    fn new(tree: &'a Tree, slots: &[Slot]) -> Self {
+    fn new(tag: &Tag, tree: &'a Tree, slots: &[Slot]) -> Self {
         let size = tree.nodes.len();
         let (mut leaves, mut sites) = (IdVec::filled(None, size), IdVec::filled(false, size));
         for &slot in slots {
@@ -127,6 +129,7 @@ impl<'a> Walker<'a> {
             (_, NodeKind::Anchor(_)) => (Start::Anchor, id),
             (_, NodeKind::Terminal(_)) => (Start::Terminal, id),
             (_, NodeKind::Foot(_)) => (Start::Foot, id),
+            _ if tag.is_gap(node) => (Start::Gap, id),
             _ => (Start::Substitution, id),
         };
         let mut heads: IdVec<NodeId, _> = tree.nodes.enumerate().map(start).collect();
@@ -157,8 +160,10 @@ impl<'a> Walker<'a> {
         let (mut moves, mut lefts, mut rights, mut node) = (Vec::new(), Vec::new(), Vec::new(), head);
         loop {
             if self.sites[node] || node == root {
-                // Until it has both the foot and tokens beyond it, an item needs no gap. So that side goes last.
-                if rights.iter().any(|&piece| self.has_foot(piece)) {
+                // Until it has both the foot and tokens beyond it, an item needs no gap. So that side goes last. So
+                // do the sisters after a sister tree, which are no part of it.
+                let ends_sister = node == NodeId(0) && self.tree.kind == TreeKind::Sister;
+                if ends_sister || rights.iter().any(|&piece| self.has_foot(piece)) {
                     moves.extend(lefts.drain(..).map(Move::Left));
                 }
                 moves.extend(rights.drain(..).map(Move::Right).chain(lefts.drain(..).map(Move::Left)));

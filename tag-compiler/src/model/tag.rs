@@ -1,5 +1,7 @@
 //! Tree-adjoining grammars and their lexicons.
 
+use rustc_hash::FxHashMap;
+
 use super::{Action, Binding, Code, EquationsId, Features, LexemeId, Name, Pattern, SymbolId, TerminalId, Weight};
 use crate::diagnostic::Place;
 use crate::ids::{IdVec, Interner, ids};
@@ -33,11 +35,14 @@ pub(crate) struct Tag {
     pub(crate) initial_types: Vec<(SymbolId, Code)>,
     /// `type A* = T;`: the value of auxiliary trees with that root.
     pub(crate) auxiliary_types: Vec<(SymbolId, Code)>,
+    /// Sister adjunction is rewritten as substitution. For the label of each list of sisters, that of their targets.
+    pub(crate) sister_targets: FxHashMap<SymbolId, SymbolId>,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Tree {
     pub(crate) name: Name,
+    pub(crate) kind: TreeKind,
     /// In preorder, so the root is first and a node's descendants follow it.
     pub(crate) nodes: IdVec<NodeId, Node>,
     pub(crate) foot: Option<NodeId>,
@@ -46,6 +51,16 @@ pub(crate) struct Tree {
     pub(crate) action: Option<Action>,
     /// The tree that `for` made of the same text for its first token, unless this is that one.
     pub(crate) copy_of: Option<TreeId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum TreeKind {
+    /// An initial or auxiliary tree.
+    Plain,
+    /// In a finished [`Tag`], its root has the label of a list of sisters, and its last child is the rest of that list.
+    Sister,
+    /// The helper that ends a list of sisters.
+    EndOfSisters,
 }
 
 #[derive(Clone, Debug)]
@@ -61,6 +76,13 @@ pub(crate) struct Node {
     /// The pattern of a terminal, if it binds names.
     pub(crate) fields: Option<Pattern>,
     pub(crate) place: Place,
+}
+
+impl Node {
+    /// A node that has no children yet, no names, and no adjunction.
+    pub(crate) fn plain(kind: NodeKind, place: Place) -> Self {
+        Self { kind, children: Vec::new(), adjunction: None, name: None, binding: None, fields: None, place }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -142,8 +164,18 @@ pub(crate) struct Filler {
 }
 
 impl Tag {
-    /// The trees as the user wrote them, without the further copies that `for` makes.
+    /// The trees as the user wrote them, without helpers and the further copies that `for` makes.
     pub(crate) fn written_trees(&self) -> impl Iterator<Item = (TreeId, &Tree)> {
-        self.trees.enumerate().filter(|(_, tree)| tree.copy_of.is_none())
+        self.trees.enumerate().filter(|(_, tree)| tree.copy_of.is_none() && tree.kind != TreeKind::EndOfSisters)
+    }
+
+    /// Whether the node is the site of a list of sisters, which the user did not write.
+    pub(crate) fn is_gap(&self, node: &Node) -> bool {
+        matches!(node.kind, NodeKind::Substitution(label) if self.sister_targets.contains_key(&label))
+    }
+
+    /// The label that the user wrote where this one stands.
+    pub(crate) fn written_label(&self, label: SymbolId) -> SymbolId {
+        self.sister_targets.get(&label).copied().unwrap_or(label)
     }
 }

@@ -3,12 +3,14 @@
 use rustc_hash::FxHashMap;
 
 use super::faults::Faults;
+use super::sisters;
 use super::variants::variants;
 use crate::diagnostic::Diagnostic;
 use crate::ids::{Id, IdVec, Interner};
 use crate::model::{
     Adjunction, Alphabet, Body, Code, Equation, EquationsId, Features, Form, Header, Item, LemmaId, Lexeme, LexemeId,
-    Lexicon, Name, Node, NodeId, NodeKind, NodeNameId, Origin, Path, SymbolId, Tag, Tree, TreeId, Value, Weight,
+    Lexicon, Name, Node, NodeId, NodeKind, NodeNameId, Origin, Path, SymbolId, Tag, Tree, TreeId, TreeKind, Value,
+    Weight,
 };
 
 pub(super) struct TagBuilder {
@@ -37,6 +39,7 @@ pub(super) fn assemble(
 ) -> (Tree, Vec<Diagnostic>) {
     let mut tree = Tree {
         name,
+        kind: TreeKind::Plain,
         nodes: IdVec::default(),
         foot: None,
         equations: EquationsId::NONE,
@@ -66,6 +69,19 @@ pub(super) fn assemble(
         tree.foot.get_or_insert(id);
     }
     (tree, faults)
+}
+
+/// Makes a sister tree of one that has been assembled, unless its form forbids that.
+pub(super) fn make_sister(tree: &mut Tree) -> Result<(), Diagnostic> {
+    let (name, root) = (&tree.name.text, &tree.nodes[NodeId(0)]);
+    if let Some(foot) = tree.foot {
+        return Err(Diagnostic::error(tree.nodes[foot].place, format!("the sister tree `{name}` has a foot")));
+    } else if !matches!(root.kind, NodeKind::Inner(_)) {
+        let fault = Diagnostic::error(root.place, format!("the root of the sister tree `{name}` has no children"));
+        return Err(fault.hint("they are what goes among the children of its target"));
+    }
+    (tree.kind, tree.nodes[NodeId(0)].adjunction) = (TreeKind::Sister, None);
+    Ok(())
 }
 
 pub(super) fn root_label(tree: &Tree) -> Option<SymbolId> {
@@ -160,7 +176,7 @@ impl TagBuilder {
         label
     }
 
-    /// Works out the variants.
+    /// Works out the variants, and rewrites sister adjunction.
     pub(super) fn finish(mut self, header: Header, start: SymbolId, no_features: bool) -> Result<Item, Diagnostic> {
         let variants = variants(&mut self, &header)?;
         let has_features = !no_features && self.features.equations.len() > 1;
@@ -169,7 +185,7 @@ impl TagBuilder {
             self.lexicon.forms.iter_mut().for_each(|form| form.equations = EquationsId::NONE);
             self.lexicon.entries.iter_mut().for_each(|entry| entry.equations = EquationsId::NONE);
         }
-        let tag = Tag {
+        let mut tag = Tag {
             labels: self.labels,
             start,
             trees: self.trees,
@@ -178,7 +194,9 @@ impl TagBuilder {
             features: has_features.then_some(self.features),
             initial_types: self.initial_types,
             auxiliary_types: self.auxiliary_types,
+            sister_targets: FxHashMap::default(),
         };
+        sisters::rewrite(&mut tag);
         Ok(Item { header, alphabet: self.alphabet, body: Body::Tag(Box::new(tag)) })
     }
 }

@@ -12,6 +12,7 @@ mod options;
 mod parser;
 mod reader;
 mod resolve;
+mod sisters;
 mod sources;
 mod syntax;
 mod token;

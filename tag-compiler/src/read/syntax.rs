@@ -263,6 +263,7 @@ pub(super) enum TagStatement {
 
 pub(super) struct Tree {
     pub(super) name: Name,
+    pub(super) is_sister: bool,
     /// In preorder.
     pub(super) nodes: Vec<Node>,
     pub(super) weight: Weight,

@@ -5,7 +5,9 @@ use tag_runtime::__private::{self as runtime, NodeKind as Kind, Origin, Rules};
 
 use super::weights;
 use crate::ids::Id;
-use crate::model::{Body, ChildKind, IndexId, Lig, NodeId, NodeKind, Role, Slot, SymbolId, Tag, Tree, Weight};
+use crate::model::{
+    Body, ChildKind, IndexId, Lig, NodeId, NodeKind, Role, Slot, SymbolId, Tag, Tree, TreeKind, Weight,
+};
 use crate::names;
 use crate::numbering::runtime_index;
 
@@ -94,7 +96,10 @@ fn of_tag(tag: &Tag) -> Rules {
     });
     let numbers: FxHashMap<_, _> = tag.written_trees().map(|(id, _)| id).zip(0..).collect();
     let origins = tag.trees.enumerate().filter(|_| numbers.len() < tag.trees.len());
-    let origins = origins.map(|(id, tree)| Origin { number: numbers[&tree.copy_of.unwrap_or(id)], counts: true });
+    let origins = origins.map(|(id, tree)| match numbers.get(&tree.copy_of.unwrap_or(id)) {
+        Some(&number) => Origin { number, counts: true },
+        None => Origin { number: numbers.len() as u32, counts: false },
+    });
     // The first label stands for the lack of an adjunction.
     Rules {
         trees: true,
@@ -106,21 +111,24 @@ fn of_tag(tag: &Tag) -> Rules {
         label_rules: [0].into_iter().chain(tag.variants.iter().map(|variant| variant.tree.0)).collect(),
         label_weights: weights([Weight::ONE].into_iter().chain(tag.variants.iter().map(|variant| variant.weight))),
         label_slots: [Vec::new()].into_iter().chain(slots).collect(),
-        ..of_nodes(&tag.trees.iter().map(tree_nodes).collect::<Vec<_>>())
+        ..of_nodes(&tag.trees.iter().map(|tree| tree_nodes(tag, tree)).collect::<Vec<_>>())
     }
 }
 
-fn tree_nodes(tree: &Tree) -> Vec<Node<'static>> {
+fn tree_nodes(tag: &Tag, tree: &Tree) -> Vec<Node<'static>> {
     let nodes = tree.nodes.enumerate().map(|(id, node)| {
         let kind = match node.kind {
+            NodeKind::Inner(_) if id == NodeId(0) && tree.kind == TreeKind::Sister => Kind::SisterRoot,
             NodeKind::Inner(_) => Kind::Inner,
+            NodeKind::Substitution(_) if tag.is_gap(node) => Kind::Gap,
             NodeKind::Substitution(_) => Kind::Substitution,
             NodeKind::Foot(_) => Kind::Foot,
             NodeKind::Anchor(_) => Kind::Anchor,
             NodeKind::Terminal(_) => Kind::Terminal,
             NodeKind::Empty => Kind::Empty,
         };
-        Node { kind, symbol: node.kind.label(), parent: 0, end: id.0 + 1, indices: &[] }
+        let symbol = node.kind.label().map(|label| tag.written_label(label));
+        Node { kind, symbol, parent: 0, end: id.0 + 1, indices: &[] }
     });
     let mut nodes: Vec<_> = nodes.collect();
     for (parent, node) in tree.nodes.enumerate().rev() {

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use crate::tables::Nodes;
+use crate::tables::{NodeKind, Nodes};
 
 /// The Gorn address of a node in an elementary tree.
 ///
@@ -13,12 +13,12 @@ use crate::tables::Nodes;
 pub struct Address(Vec<usize>);
 
 impl Address {
+    /// A gap for sisters has the address of their target.
     pub(crate) fn of(nodes: Nodes<'_>, mut node: u32) -> Self {
         let mut ranks = Vec::new();
         while node != 0 {
-            let parent = nodes.parent(node);
-            ranks.push(1 + nodes.children(parent).take_while(|&sibling| sibling != node).count());
-            node = parent;
+            ranks.extend((nodes.kind(node) != NodeKind::Gap).then(|| 1 + nodes.rank(node)));
+            node = nodes.parent(node);
         }
         ranks.reverse();
         Self(ranks)

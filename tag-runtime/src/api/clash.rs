@@ -105,6 +105,9 @@ impl fmt::Display for Clash {
         let [own, other] = self.values().map(Shown);
         let rule = |tree| Rule::of(&self.definition, tree);
         match self.mismatch.meeting {
+            Meeting::Substituted(tree) if self.definition.rules.is_sister(tree) => {
+                write!(f, " is {own} there, but {other} in the sister `{}`", rule(tree))
+            }
             Meeting::Substituted(tree) => write!(f, " is {own} there, but {other} in the substituted `{}`", rule(tree)),
             Meeting::Adjoined { tree, at_foot } => {
                 let (side, end) = if at_foot { ("bottom", "foot") } else { ("top", "root") };

@@ -54,12 +54,13 @@ impl Serialize for ErrorKind {
     }
 }
 
-/// As `substitution` or `adjunction`.
+/// As `substitution`, `adjunction` or `sister_adjunction`.
 impl Serialize for Operation {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_str(match self {
             Self::Substitution => "substitution",
             Self::Adjunction => "adjunction",
+            Self::SisterAdjunction => "sister_adjunction",
         })
     }
 }

@@ -71,6 +71,10 @@ pub enum NodeKind {
     Terminal,
     /// An empty leaf.
     Empty,
+    /// A site that the compiler has put among the children of a node. It takes a sister tree, or a helper for none.
+    Gap,
+    /// The root of a sister tree. Its last child is a gap, for the sisters that follow it.
+    SisterRoot,
 }
 
 impl Field for NodeKind {
@@ -81,7 +85,7 @@ impl Field for NodeKind {
     #[inline]
     fn decode(entry: u32) -> Self {
         use NodeKind::*;
-        [Inner, Substitution, Heir, Foot, Anchor, Terminal, Empty][entry as usize]
+        [Inner, Substitution, Heir, Foot, Anchor, Terminal, Empty, Gap, SisterRoot][entry as usize]
     }
 }
 
@@ -148,6 +152,12 @@ impl Rules {
         label.index() >= self.labels
     }
 
+    /// Whether a label that [is a rule](Self::is_rule) is that of a sister tree.
+    #[inline]
+    pub(crate) fn is_sister(&self, label: Label) -> bool {
+        self.trees && self.nodes(label).kind(0) == NodeKind::SisterRoot
+    }
+
     /// The factors by which one use of the label weighs a derivation. Their product may not fit an `f64`.
     #[inline]
     pub(crate) fn factors(&self, label: Label) -> [f64; 2] {
@@ -178,6 +188,12 @@ impl<'a> Nodes<'a> {
 
     pub(crate) fn children(self, node: u32) -> impl Iterator<Item = u32> {
         children(node, move |node| self.rules.node_ends.get(self.index(node)))
+    }
+
+    /// How many of the nodes that the user wrote come before this one among its parent's children.
+    pub(crate) fn rank(self, node: u32) -> usize {
+        let before = self.children(self.parent(node)).take_while(|&sibling| sibling != node);
+        before.filter(|&sibling| self.kind(sibling) != NodeKind::Gap).count()
     }
 
     pub(crate) fn indices(self, node: u32) -> impl Iterator<Item = Index> {

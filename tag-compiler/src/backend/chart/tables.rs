@@ -7,7 +7,7 @@ use super::phrases::Phrases;
 use crate::backend::cfg::{Cfg, Element};
 use crate::backend::classes::Classes;
 use crate::ids::{IdVec, Interner, ids};
-use crate::model::{Body, Item, RuleId, SymbolId};
+use crate::model::{Body, Item, RuleId, SymbolId, TreeKind};
 use crate::numbering::{model_terminal, runtime_terminal, terminal_count};
 
 ids! {
@@ -174,6 +174,7 @@ fn label_cost(body: &Body, Label(label): Label) -> f64 {
         },
         // The labels before and after those of the variants stand for no rule.
         Body::Tag(tag) => (label.checked_sub(1).and_then(|variant| tag.variants.get(variant as usize)))
+            .filter(|variant| tag.trees[variant.tree].kind != TreeKind::EndOfSisters)
             .map_or(0.0, |variant| rule_cost([tag.trees[variant.tree].weight.factor(), variant.weight.factor()])),
         Body::Automaton(_) => unreachable!("an automaton has no chart"),
     }

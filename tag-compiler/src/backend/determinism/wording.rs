@@ -6,7 +6,9 @@ use super::Table;
 use super::inputs::Example;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::ids::IdVec;
-use crate::model::{Body, ChildKind, Item, Label, Lexeme, Lig, Role, RuleId, TokenKind, TreeId, VariantId, WrittenId};
+use crate::model::{
+    Body, ChildKind, Item, Label, Lexeme, Lig, Role, RuleId, TokenKind, TreeId, TreeKind, VariantId, WrittenId,
+};
 
 /// What the user wrote.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -42,7 +44,8 @@ impl<'a> Wording<'a> {
             },
             (Body::Tag(tag), Label(label)) => {
                 let tree = tag.variants[VariantId(label.checked_sub(1)?)].tree;
-                Some(Origin::Tree(tag.trees[tree].copy_of.unwrap_or(tree)))
+                let is_written = tag.trees[tree].kind != TreeKind::EndOfSisters;
+                is_written.then(|| Origin::Tree(tag.trees[tree].copy_of.unwrap_or(tree)))
             }
             (Body::Automaton(_), _) => None,
         };

@@ -41,9 +41,10 @@ impl Parser<'_> {
 
     /// Whether a statement plainly starts here, though no `;` went before.
     pub(super) fn starts_tag_statement(&self) -> bool {
-        let declares = KEYWORDS.iter().any(|keyword| self.is_keyword(keyword)) && self.is_name_at(self.position + 1);
+        let first = self.position + usize::from(self.is_native() && self.is_keyword("sister"));
+        let declares = KEYWORDS.iter().any(|keyword| self.is_keyword_at(first, keyword)) && self.is_name_at(first + 1);
         match self.dialect {
-            Dialect::Native => declares && self.is_at(self.position + 2, ":") && !self.is_at(self.position + 2, "::"),
+            Dialect::Native => declares && self.is_at(first + 2, ":") && !self.is_at(first + 2, "::"),
             Dialect::Tulipac => declares || self.is("#"),
         }
     }
@@ -55,12 +56,17 @@ impl Parser<'_> {
     fn tag_statement(&mut self) -> Parsed<TagStatement> {
         let start = self.position;
         let (site, weight) = (self.site(), self.tag_weight());
+        let is_sister = self.is_native() && self.eat_keyword("sister");
+        if is_sister && !self.is_keyword("tree") {
+            return Err(self.expected("`tree`"));
+        }
         let statement = if self.eat_keyword("tree") {
             let name = self.name("the name of a tree")?;
             self.expect(":")?;
             let nodes = self.nodes()?;
             TagStatement::Tree(Tree {
                 name,
+                is_sister,
                 nodes,
                 weight,
                 action: if self.is_native() { self.action()? } else { None },
@@ -83,9 +89,9 @@ impl Parser<'_> {
             self.eat(";");
             return Ok(TagStatement::Entry(Entry { forms, ..entry }));
         } else if self.is_native() {
-            return Err(
-                self.expected("`tree`, `family`, `word`, `lemma`, `for`, `start`, `token`, `type` or `context`")
-            );
+            return Err(self.expected(
+                "`tree`, `sister`, `family`, `word`, `lemma`, `for`, `start`, `token`, `type` or `context`",
+            ));
         } else {
             let fault = self.expected("`tree`, `family`, `word`, `lemma` or `#include`");
             return Err(if self.is(";") { fault.hint("tulipac has no semicolons") } else { fault });

@@ -9,7 +9,7 @@ use crate::model::{
     Adjunction, Equation, Name, Node, NodeId, NodeKind, NodeRef, Origin, Path, Site, SymbolId, TreeId, Value,
     VariableId,
 };
-use crate::read::builder::{TagBuilder, assemble, intern, root_label, undefined_label};
+use crate::read::builder::{TagBuilder, assemble, intern, make_sister, root_label, undefined_label};
 use crate::read::lexer::Dialect;
 use crate::read::syntax::{
     self, ConstraintKind, FeatureValue, Labelled, NodeFeatures, NodeMark, Structure, TagStatement, Turn,
@@ -89,6 +89,15 @@ fn labelled_nodes(tree: &syntax::Tree) -> impl Iterator<Item = (NodeId, &Labelle
     })
 }
 
+fn check_sister_root(tree: &syntax::Tree) -> Result<(), Diagnostic> {
+    let Some((_, root, place)) = labelled_nodes(tree).next() else { return Ok(()) };
+    let invites = root.constraint.as_ref().is_some_and(|constraint| constraint.kind != ConstraintKind::Null);
+    if invites || root.adjoined.is_some() {
+        return Err(Diagnostic::error(place, "nothing can adjoin at the root of a sister tree"));
+    }
+    Ok(())
+}
+
 impl<'a> Resolver<'a> {
     fn tree(&mut self, tree: &'a syntax::Tree) {
         let has_children = |index: usize| tree.nodes.get(index + 1).is_some_and(|next| next.parent == Some(index));
@@ -99,6 +108,9 @@ impl<'a> Resolver<'a> {
             .map(|(index, node)| (node.parent, self.node(node, has_children(index))))
             .collect();
         let (mut checked, faults) = assemble(tree.name.clone(), nodes, &self.tag.labels);
+        if tree.is_sister && faults.is_empty() {
+            self.scope.faults.report(make_sister(&mut checked).and_then(|()| check_sister_root(tree)));
+        }
         faults.into_iter().for_each(|fault| self.scope.faults.push(fault));
 
         let adjoined = labelled_nodes(tree).flat_map(|(_, node, _)| &node.adjoined);

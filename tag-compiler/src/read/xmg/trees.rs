@@ -7,7 +7,7 @@ use super::xml::{Document, Element};
 use crate::diagnostic::Diagnostic;
 use crate::ids::{Id, IdVec};
 use crate::model::{Adjunction, Name, Node, NodeId, NodeKind, NodeRef, Origin, TreeId};
-use crate::read::builder::{TagBuilder, assemble, intern, unmatchable};
+use crate::read::builder::{TagBuilder, assemble, intern, make_sister, unmatchable};
 use crate::read::faults::Faults;
 
 /// What the lexicon needs to know of the trees.
@@ -81,6 +81,9 @@ fn tree(tag: &mut TagBuilder, entry: Element, name: &str, copy_labels: bool) -> 
     let (mut tree, misshapen) = assemble(Name { text: name.to_owned(), place: entry.place() }, nodes, &tag.labels);
     if let Some(fault) = misshapen.into_iter().next() {
         return Err(fault);
+    }
+    if root.attribute("type") == Some("star") {
+        make_sister(&mut tree)?;
     }
     tree.equations = equations.finish(tag);
     tag.trees.push(tree);

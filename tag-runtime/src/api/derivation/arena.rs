@@ -1,6 +1,7 @@
 //! A derivation as a flat list in preorder, and how a forest's events become it.
 //!
-//! The list has the helper rules of repetitions and groups, which actions need. Users see through them.
+//! The list has the helper rules of repetitions and groups, which actions need. Users see through them. The
+//! sisters of one gap, each of which a forest nests in the one before, all hang from the tree that has the gap.
 
 use alloc::sync::Arc;
 use alloc::vec;
@@ -93,8 +94,11 @@ impl Arena {
             events.push(event);
             if let (Some(entry), Event::Label(label)) = (next, event) {
                 let (first, mut children) = (ahead.len(), self.children(entry).peekable());
-                let slots = self.sentence.definition.rules.slots(label);
-                ahead.extend(slots.map(|slot| children.next_if(|&child| self.entries[child as usize].slot == slot)));
+                for slot in self.sentence.definition.rules.slots(label) {
+                    let (before, fills) = (ahead.len(), |&child: &u32| self.entries[child as usize].slot == slot);
+                    ahead.extend(core::iter::from_fn(|| children.next_if(fills)).map(Some));
+                    ahead.extend((slot.adjunction && ahead.len() == before).then_some(None));
+                }
                 ahead[first..].reverse();
             }
         }
@@ -123,8 +127,11 @@ impl Arena {
             match event {
                 Event::Label(label) if !rules.is_rule(label) => {}
                 Event::Label(label) => {
-                    let entry = self.push_entry(event, parent, slot);
+                    let (entry, last) = (self.push_entry(event, parent, slot), open.len());
                     open.extend(rules.slots(label).rev().map(|slot| (entry, slot)));
+                    if rules.is_sister(label) {
+                        open[last] = (parent, slot);
+                    }
                 }
                 Event::Read(_) => _ = self.push_entry(event, parent, slot),
             }

@@ -118,14 +118,17 @@ impl Layout {
                             });
                             tasks.push(Task::Rule { entry: child, list });
                         }
+                        (NodeKind::Gap, Some(sister)) => {
+                            tasks.extend([Task::Node { entry, node, list }, Task::Rule { entry: sister, list }]);
+                        }
                         (NodeKind::Terminal, Some(token)) => self.push_token(token, parent, &mut position),
                         (NodeKind::Foot, _) => {
                             let Entry { parent: host, slot, .. } = &arena.entries[entry as usize];
                             self.gaps[entry as usize] = Some(position..position);
                             tasks.extend([Task::EndGap(entry), Task::Node { entry: *host, node: slot.node, list }]);
                         }
-                        (NodeKind::Inner | NodeKind::Anchor, token) => {
-                            if !arena.is_helper(entry) {
+                        (kind @ (NodeKind::Inner | NodeKind::Anchor | NodeKind::SisterRoot), token) => {
+                            if !arena.is_helper(entry) && (kind != NodeKind::SisterRoot || parent == NONE) {
                                 self.derived.push(Derived {
                                     entry,
                                     node,
@@ -166,7 +169,8 @@ enum Task {
         entry: u32,
         list: u32,
     },
-    /// A node at which a tree adjoins is reached twice: from above, and again from that tree's foot.
+    /// A node at which a tree adjoins is reached twice: from above, and again from that tree's foot. A gap
+    /// is reached again after each sister.
     Node {
         entry: u32,
         node: u32,

@@ -30,8 +30,9 @@ use crate::unify::root_structures;
 /// One derivation of the input: a tree of [`Step`]s, each of which uses one of the grammar's rules or trees.
 ///
 /// It displays in brackets, each step as the name of its rule and then its tokens and children. In a TAG the tokens
-/// come first, and `@` gives the address at which a child is attached. A token or name that holds white space, a
-/// round or square bracket, a double quote or a backslash is written as a Rust string.
+/// come first, and `@` gives the address at which a child is attached; `@2+1` is a sister after the first child of
+/// node 2. A token or name that holds white space, a round or square bracket, a double quote or a backslash is written
+/// as a Rust string.
 ///
 /// The derivation of a hand-written automaton is a root, `run`, whose children are the transitions in order.
 ///

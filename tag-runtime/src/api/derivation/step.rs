@@ -66,6 +66,8 @@ pub enum Operation {
     Substitution,
     /// An auxiliary tree adjoins at a node.
     Adjunction,
+    /// The children of a sister tree's root go among those of a node.
+    SisterAdjunction,
 }
 
 /// How and where a step is joined to its parent.
@@ -73,6 +75,7 @@ pub enum Operation {
 pub struct Attachment {
     operation: Operation,
     address: Address,
+    gap: Option<usize>,
 }
 
 impl Attachment {
@@ -84,6 +87,11 @@ impl Attachment {
     /// The node of the parent's tree or rule. All that a repetition or group matches has the one address.
     pub fn address(&self) -> &Address {
         &self.address
+    }
+
+    /// For a sister tree, how many of that node's own children stand before it.
+    pub fn gap(&self) -> Option<usize> {
+        self.gap
     }
 }
 
@@ -115,7 +123,7 @@ impl<'a> Step<'a> {
         (entry != NONE).then_some(Self { entry, ..self })
     }
 
-    /// The steps attached to it, in the order of their addresses.
+    /// The steps attached to it, in the order of their addresses. A sister comes where it stands among the nodes.
     pub fn children(self) -> impl Iterator<Item = Self> + Clone {
         self.arena.shown_children(self.entry).filter_map(|entry| Self::at(self.arena, entry))
     }
@@ -124,8 +132,15 @@ impl<'a> Step<'a> {
     pub fn attachment(self) -> Option<Attachment> {
         let parent = self.parent().filter(|_| !self.arena.sentence.definition.rules.transitions)?;
         let (node, adjunction) = (self.arena.layout.owners[self.entry as usize].site, self.data().slot.adjunction);
-        let operation = if adjunction { Operation::Adjunction } else { Operation::Substitution };
-        Some(Attachment { operation, address: Address::of(self.arena.nodes(parent.entry), node) })
+        let nodes = self.arena.nodes(parent.entry);
+        let gap =
+            self.arena.sentence.definition.rules.is_sister(self.arena.label(self.entry)).then(|| nodes.rank(node));
+        let operation = match gap {
+            Some(_) => Operation::SisterAdjunction,
+            None if adjunction => Operation::Adjunction,
+            None => Operation::Substitution,
+        };
+        Some(Attachment { operation, address: Address::of(nodes, node), gap })
     }
 
     /// The tokens at the terminals and anchors of its own rule, from left to right.
@@ -186,7 +201,9 @@ impl fmt::Display for Step<'_> {
                 return Ok(());
             }
             children.sort_by_key(|&child| token(child).is_none());
-            step.attachment().map_or(Ok(()), |attachment| write!(f, "@{}", attachment.address))
+            let Some(Attachment { address, gap, .. }) = step.attachment() else { return Ok(()) };
+            write!(f, "@{address}")?;
+            gap.map_or(Ok(()), |gap| write!(f, "+{gap}"))
         })
     }
 }
