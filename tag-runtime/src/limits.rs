@@ -130,6 +130,11 @@ impl<'a> Meter<'a> {
         Self { limits, most_items: limits.items, most_steps: limits.steps, spent: 0, next_poll: 0, watch }
     }
 
+    /// A meter with the same limits, on which nothing is spent.
+    pub(crate) fn renewed(&self) -> Self {
+        Self::new(self.limits, self.watch)
+    }
+
     pub(crate) fn limits(&self) -> &Limits {
         self.limits
     }

@@ -38,6 +38,18 @@ pub(crate) fn parser(item: &Item, definition: &Definition, blueprint: &Blueprint
     let direct = blueprint.direct.as_ref().map(|_| quote!(.with_direct()));
     let states = blueprint.direct.as_ref().and_then(|slr| direct::write(slr, values.as_ref(), &spellings));
     let chart = definition.machines.chart.as_ref().map(|_| quote!(.with_chart()));
+    let engine = quote!(const { #tabulator #direct #chart });
+    let is_complete =
+        definition.features.is_none() && blueprint.direct.as_ref().is_some_and(|slr| slr.tables.is_complete);
+    let reserve = is_complete.then(|| {
+        quote! {
+            #[inline]
+            fn reserve() -> ::core::option::Option<__private::Engine> {
+                ::core::option::Option::Some(#engine)
+            }
+        }
+    });
+    let engine = if is_complete { quote!(__private::Engine::RESERVED) } else { engine };
     let (lookup, reads) = lookup::write(&item.alphabet, definition, &names);
     let unifier = match definition.features {
         Some(_) => quote!(::core::option::Option::Some(__private::Unifier::NEW)),
@@ -56,12 +68,13 @@ pub(crate) fn parser(item: &Item, definition: &Definition, blueprint: &Blueprint
             fn program(&self) -> __private::Program {
                 __private::Program {
                     definition: __private::Handle::Static(&__DEFINITION),
-                    engine: const { #tabulator #direct #chart },
+                    engine: #engine,
                     lookup: #lookup,
                     unifier: #unifier,
                 }
             }
 
+            #reserve
             #states
         }
 

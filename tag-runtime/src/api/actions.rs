@@ -116,15 +116,16 @@ impl<G: Grammar> Parser<G> {
     where
         G: Evaluates<I, M, Value, Context>,
     {
-        let (reader, classify) = (self.core.reset(), |position, all: &mut _| G::classify_at(&input, position, all));
+        let core = self.core();
+        let (reader, classify) = (core.reset(), |position, all: &mut _| G::classify_at(&input, position, all));
         let own = G::own_tokens(&input).map(|len| Source::Own { len, classify: &classify });
         let given = I::in_place(&input).map(Source::Text).or(own);
         if given.is_none() {
             input.clone().feed(reader);
         }
-        let derivation = self.core.record(given, goal, G::recipes(), G::direct_states())?;
-        let sentence = derivation.as_ref().map_or(&self.core.reader.sentence, Derivation::sentence);
-        let replay = Replay::new(&self.core.record, given.unwrap_or(Source::Split(sentence)), &sentence.definition);
+        let derivation = core.record(given, goal, G::recipes(), G::direct_states())?;
+        let sentence = derivation.as_ref().map_or(&core.reader.sentence, Derivation::sentence);
+        let replay = Replay::new(&core.record, given.unwrap_or(Source::Split(sentence)), &sentence.definition);
         G::run(replay, input.clone(), context)
     }
 }

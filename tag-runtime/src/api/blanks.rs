@@ -39,7 +39,7 @@ impl<'a> Blanks<'a> {
         parser: &mut Parser<impl Grammar>,
         tokens: &[Option<impl AsRef<str>>],
     ) -> Result<Vec<(usize, ExpectedTokens<'a>)>, Error> {
-        let (vocabulary, reader) = (&self.definition.vocabulary, parser.core.reset());
+        let (vocabulary, reader) = (&self.definition.vocabulary, parser.core().reset());
         tokens.iter().all(|token| {
             reader.own(|matched| {
                 match token {
@@ -49,7 +49,7 @@ impl<'a> Blanks<'a> {
                 0
             })
         });
-        let graph = parser.core.forest(None, Goal::Forest, None)?.graph;
+        let graph = parser.core().forest(None, Goal::Forest, None)?.graph;
 
         let mut used = vec![false; graph.reads.len()];
         for part in graph.order().iter().flat_map(|&node| graph.edges(node)).flatten() {

@@ -52,6 +52,21 @@ impl Core {
         }
     }
 
+    /// The same without any other engine, since the direct run is complete.
+    pub(crate) fn recognize_alone(&mut self, given: Given, states: Option<States<()>>) -> Result<(), Error> {
+        let found = self.direct(given, |runner, job, budget| runner.complete_verdict(job, states, budget))?;
+        let (Reader { sentence, room, .. }, limits) = (&self.reader, self.settings.limits);
+        let (offset, cause) = match found {
+            Outcome::Accepted(_) => return Ok(()),
+            Outcome::GaveUp => (*room, Cause::Limit { limit: Limit::Items, limits }),
+            Outcome::Rejected(_) => {
+                let (offset, limit) = self.runner.unplaced();
+                (offset, Cause::Unplaced { unknown: false, limit, limits })
+            }
+        };
+        Err(Error::at(&sentence.definition, given.unwrap_or(Source::Split(sentence)), offset, cause))
+    }
+
     pub(crate) fn forest(
         &mut self,
         given: Given,

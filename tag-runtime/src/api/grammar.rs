@@ -1,7 +1,7 @@
 //! The traits that a compiled grammar implements.
 
 use crate::engine::direct::{Notes, States};
-use crate::plan::Program;
+use crate::plan::{Engine, Program};
 
 /// A compiled grammar: an item of `tag_grammar!`, or one that `tag-compiler` holds in memory.
 ///
@@ -9,6 +9,16 @@ use crate::plan::Program;
 pub trait Grammar {
     #[doc(hidden)]
     fn program(&self) -> Program;
+
+    /// The engines, if `program` leaves them out because the direct run can recognise alone. So a program that only
+    /// recognises does not link them.
+    #[doc(hidden)]
+    fn reserve() -> Option<Engine>
+    where
+        Self: Sized,
+    {
+        None
+    }
 
     /// The code of the direct run, if it has been generated. Being generic, it is compiled only for the goals in use.
     #[doc(hidden)]

@@ -44,9 +44,10 @@ impl<G: Grammar> Parser<G> {
     ///
     /// # Errors
     /// A limit that is reached before the first token.
-    pub fn incremental(mut self) -> Result<Incremental<G>, Error> {
-        self.core.begin()?;
-        Ok(Incremental { core: self.core, grammar: PhantomData })
+    pub fn incremental(self) -> Result<Incremental<G>, Error> {
+        let mut core = self.into_core();
+        core.begin()?;
+        Ok(Incremental { core, grammar: PhantomData })
     }
 }
 

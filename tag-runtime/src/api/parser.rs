@@ -35,14 +35,15 @@ use crate::plan::trace;
 /// # Ok::<(), tag_runtime::Error>(())
 /// ```
 pub struct Parser<G> {
-    pub(crate) core: Core,
+    /// It may lack its engines. See [`Self::core`].
+    bare: Core,
     grammar: PhantomData<fn() -> G>,
 }
 
 impl<G: Grammar> Parser<G> {
     /// A parser with the default [`Limits`] that checks features.
     pub fn new(grammar: G) -> Self {
-        Self { core: Core::new(grammar.program()), grammar: PhantomData }
+        Self { bare: Core::new(grammar.program()), grammar: PhantomData }
     }
 
     /// Checks that the input is a sentence. Unless there are features to check, it builds no forest.
@@ -50,7 +51,10 @@ impl<G: Grammar> Parser<G> {
     /// # Errors
     /// The earliest fault in the input, or the limit that was reached.
     pub fn recognize<M>(&mut self, input: impl Input<G, M>) -> Result<(), Error> {
-        self.given(input, |core, given| core.recognize(given, G::direct_states()))
+        match G::reserve() {
+            Some(_) => give(&mut self.bare, input, |core, given| core.recognize_alone(given, G::direct_states())),
+            None => give(&mut self.bare, input, |core, given| core.recognize(given, G::direct_states())),
+        }
     }
 
     /// Finds all the derivations of the input.
@@ -58,7 +62,7 @@ impl<G: Grammar> Parser<G> {
     /// # Errors
     /// The earliest fault in the input, or the limit that was reached.
     pub fn parse<M>(&mut self, input: impl Input<G, M>) -> Result<Forest, Error> {
-        self.given(input, |core, given| core.forest(given, Goal::Forest, G::direct_states()))
+        give(self.core(), input, |core, given| core.forest(given, Goal::Forest, G::direct_states()))
     }
 
     /// Finds the derivation of greatest weight, without building the forest of the others.
@@ -72,49 +76,61 @@ impl<G: Grammar> Parser<G> {
     /// # Errors
     /// The earliest fault in the input, the limit that was reached, or a cycle that raises the weight.
     pub fn best<M>(&mut self, input: impl Input<G, M>) -> Result<Derivation, Error> {
-        self.given(input, |core, given| core.forest(given, Goal::Best, G::direct_states()))?.best()
+        give(self.core(), input, |core, given| core.forest(given, Goal::Best, G::direct_states()))?.best()
     }
 
-    /// Has `work` done on a text where it lies, or else on the tokens once the reader has them.
-    fn given<I: Input<G, M>, M, T>(&mut self, input: I, work: impl FnOnce(&mut Core, Given) -> T) -> T {
-        let reader = self.core.reset();
-        if let Some(text) = I::in_place(&input) {
-            return work(&mut self.core, Some(Source::Text(text)));
+    pub(crate) fn core(&mut self) -> &mut Core {
+        if let Some(engine) = G::reserve() {
+            self.bare.runner.set_engine(engine);
         }
-        input.feed(reader);
-        work(&mut self.core, None)
+        &mut self.bare
+    }
+
+    pub(crate) fn into_core(mut self) -> Core {
+        self.core();
+        self.bare
     }
 
     /// The whole chart of an automaton whose transitions are written out.
     #[doc(hidden)]
     pub fn trace<M>(&mut self, input: impl Input<G, M>) -> Result<Vec<TracedItem>, Error> {
-        input.feed(self.core.reset());
-        self.core.run(|_, input, budget| trace(input, budget))
+        input.feed(self.core().reset());
+        self.core().run(|_, input, budget| trace(input, budget))
     }
 
     /// Sets the limits for each later input, and for the forests that come of it.
     pub fn set_limits(&mut self, limits: Limits) -> &mut Self {
-        self.core.settings.limits = limits;
+        self.bare.settings.limits = limits;
         self
     }
 
     /// Sets a check that is called every few thousand steps. When it returns `true`, the parse ends with
     /// [`Limit::Cancelled`](crate::Limit::Cancelled). It may read a clock or a flag that another thread sets.
     pub fn set_cancel(&mut self, cancelled: impl Fn() -> bool + Send + Sync + 'static) -> &mut Self {
-        self.core.settings.cancelled = Some(Box::new(move |_| cancelled()));
+        self.bare.settings.cancelled = Some(Box::new(move |_| cancelled()));
         self
     }
 
     /// Sets whether feature structures are checked. If not, the parser acts as if the grammar had none.
     pub fn set_features(&mut self, checked: bool) -> &mut Self {
-        self.core.runner.checks_features = checked;
+        self.bare.runner.checks_features = checked;
         self
     }
 }
 
+/// Has `work` done on a text where it lies, or else on the tokens once the reader has them.
+fn give<I: Input<G, M>, G, M, T>(core: &mut Core, input: I, work: impl FnOnce(&mut Core, Given) -> T) -> T {
+    let reader = core.reset();
+    if let Some(text) = I::in_place(&input) {
+        return work(core, Some(Source::Text(text)));
+    }
+    input.feed(reader);
+    work(core, None)
+}
+
 impl<G> fmt::Debug for Parser<G> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (limits, features) = (&self.core.settings.limits, &self.core.runner.checks_features);
+        let (limits, features) = (&self.bare.settings.limits, &self.bare.runner.checks_features);
         f.debug_struct("Parser").field("limits", limits).field("features", features).finish_non_exhaustive()
     }
 }

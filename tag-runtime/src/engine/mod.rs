@@ -19,8 +19,8 @@ pub(crate) use self::filter::{Occurrences, Sight};
 pub use self::tabulation::{Known, Tabulator};
 pub use self::trace::{TracedItem, TracedList, TracedSpan};
 use crate::forest::Graph;
-use crate::input::{Sentence, Tokens};
-use crate::tables::{Machines, Terminal};
+use crate::input::{Sentence, Tokens, ones};
+use crate::tables::{Field, Machines, Terminal};
 
 /// One input, with its grammar.
 #[derive(Clone, Copy)]
@@ -67,9 +67,19 @@ pub(crate) struct Rejection {
 
 impl Rejection {
     /// The terminals may come in any order, and more than once.
-    pub(crate) fn new(position: usize, mut expected: Vec<Terminal>) -> Self {
-        expected.sort_unstable();
-        expected.dedup();
-        Self { position, expected }
+    pub(crate) fn new(position: usize, expected: Vec<Terminal>) -> Self {
+        Self { position, expected: distinct(expected) }
     }
+}
+
+/// Some ids in order, each once. A bit set is quicker than sorting, and far less code to link.
+fn distinct<T: Field>(mut ids: Vec<T>) -> Vec<T> {
+    let mut bits = alloc::vec![0u64; ids.iter().map(|id| id.encode() as usize / 64 + 1).max().unwrap_or(0)];
+    for id in ids.drain(..).map(T::encode) {
+        bits[id as usize / 64] |= 1 << (id % 64);
+    }
+    for (index, &word) in bits.iter().enumerate() {
+        ones(word).for_each(|bit| ids.push(T::decode((64 * index + bit) as u32)));
+    }
+    ids
 }

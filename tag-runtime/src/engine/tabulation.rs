@@ -6,6 +6,7 @@
 use alloc::vec::Vec;
 use core::hash::Hash;
 
+use super::distinct;
 use super::filter::{Filter, Sight};
 use super::store::{Arena, Map};
 use super::trace::{Inference, Inferred};
@@ -350,10 +351,7 @@ impl<R: Rules> Tabulator for Tabulation<R> {
 
     fn expected(&self) -> Vec<Terminal> {
         let terminals = self.last_scans().iter().map(|scan| scan.terminal);
-        let mut expected: Vec<_> = terminals.chain(self.goal().map(|_| Terminal::END)).collect();
-        expected.sort_unstable();
-        expected.dedup();
-        expected
+        distinct(terminals.chain(self.goal().map(|_| Terminal::END)).collect())
     }
 
     fn forest(&self) -> Option<Graph> {

@@ -8,7 +8,7 @@ use crate::limits::{Limit, Meter};
 
 /// A parser's tabulator, which is made when it is first needed.
 pub(super) struct Tabulating {
-    make: fn() -> Box<dyn Tabulator>,
+    pub(super) make: fn() -> Box<dyn Tabulator>,
     tabulator: Option<Box<dyn Tabulator>>,
     occurrences: Occurrences,
 }

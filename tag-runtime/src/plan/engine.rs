@@ -41,6 +41,9 @@ impl Engine {
     /// Runs those of [`Machines::lr`].
     pub const LR: Self = Self::new(|| Lr::TABLES.tabulator());
 
+    /// Stands in for engines that are kept in [reserve](crate::Grammar::reserve).
+    pub const RESERVED: Self = Self::new(|| unreachable!("a parser calls up its reserve before it tabulates"));
+
     /// Runs the tabulator that this function makes.
     pub const fn new(tabulator: fn() -> Box<dyn Tabulator>) -> Self {
         Self { tabulator, direct: None, chart: None }

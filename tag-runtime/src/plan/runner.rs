@@ -34,6 +34,20 @@ impl Runner {
         Self { engine, unifier, checks_features: true, direct, chart, tabulating: Tabulating::new(engine), checker }
     }
 
+    pub(crate) fn set_engine(&mut self, engine: Engine) {
+        (self.engine, self.tabulating.make) = (engine, engine.tabulator);
+    }
+
+    /// The verdict of a direct run that is [complete](crate::tables::DirectTables::is_complete).
+    pub(crate) fn complete_verdict(&mut self, job: Job, states: Option<States<()>>, budget: Budget) -> Ending {
+        self.direct.verdict(job, states, &mut budget.meter())
+    }
+
+    /// After a rejection by that run that has no place: where it got stuck, and what stopped the search.
+    pub(crate) fn unplaced(&self) -> (usize, Limit) {
+        self.direct.unplaced.unwrap_or((0, Limit::Steps))
+    }
+
     /// `None` unless there are features to check.
     pub(crate) fn unifier(&self) -> Option<Unifier> {
         self.unifier.filter(|_| self.checks_features)
@@ -72,8 +86,7 @@ impl Runner {
         let has_blanks = matches!(job.source, Source::Split(sentence) if sentence.form == Form::Own)
             && job.definition.vocabulary.reads_chars();
         let Some(code) = self.engine.direct.filter(|_| !has_blanks) else { return Ok(Outcome::GaveUp) };
-        let mut meter = budget.meter();
-        match meter.spend(0, 0).map_err(|limit| (0, limit)).and_then(|()| run(code, &mut self.direct, &mut meter)) {
+        match run(code, &mut self.direct, &mut budget.meter()) {
             Err((_, limit)) if limit != Limit::Cancelled => Ok(Outcome::GaveUp),
             ending => ending,
         }

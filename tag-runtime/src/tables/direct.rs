@@ -29,6 +29,8 @@ tables! {
         pub rules: Table<DirectRule>,
         /// Whether all that a run has read begins a sentence.
         pub correct_prefix: bool,
+        /// Whether, besides, a run meets no choice and makes few moves for a token, so that it need never give up.
+        pub is_complete: bool,
     }
 }
 

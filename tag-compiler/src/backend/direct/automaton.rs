@@ -103,6 +103,7 @@ pub(super) fn build(grammar: &Grammar, direction: Direction, sorts: &Sorts, is_t
         gotos: gotos.into_iter().collect(),
         rules: records.collect(),
         correct_prefix: false,
+        is_complete: false,
     };
     Some(Slr {
         tables,

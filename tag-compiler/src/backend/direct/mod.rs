@@ -12,11 +12,12 @@ use tag_runtime::__private::{Action, DirectTables, Move, Sort, State};
 pub(crate) use self::marks::Letter;
 use self::marks::{Direction, mark};
 use self::sorts::Sorts;
-use super::grammar::Grammar;
+use super::grammar::{Grammar, Production};
 use super::normal::Normal;
 use super::passes::Trimmed;
 use super::purity;
-use crate::model::{Item, SymbolId};
+use crate::ids::IdVec;
+use crate::model::{ChildKind, Indexed, Item, SymbolId, TerminalId};
 use crate::numbering::terminal_count;
 
 /// The table is dense. A grammar that needs more entries is of the kind that is ambiguous everywhere.
@@ -65,7 +66,43 @@ pub(in crate::backend) fn build(trimmed: &Trimmed, item: &Item) -> Option<Slr> {
     let mut slr = handed_down?;
     slr.tables.correct_prefix =
         !is_indexed || is_tag || purity::is_pure(&Normal::of(&grammar), &item.header.limits).is_ok_and(|pure| pure);
+    slr.tables.is_complete =
+        slr.tables.correct_prefix && choices == 0 && !item.alphabet.patterns_may_meet() && is_brief(&grammar);
     Some(slr)
+}
+
+/// Whether each derivation of the empty string is small, but for the pops, which are paid for by the tokens that pushed.
+fn is_brief(grammar: &Grammar) -> bool {
+    const LARGEST: usize = 256;
+    let nullable = grammar.backbone().nullable();
+    let is_silent = |child: &ChildKind| child.nonterminal().is_some_and(|child| nullable[child.symbol]);
+    let silent: Vec<_> =
+        grammar.productions.iter().filter(|production| production.right.iter().all(is_silent)).collect();
+    let children = |production: &Production| {
+        production.right.iter().filter_map(ChildKind::nonterminal).cloned().collect::<Vec<_>>()
+    };
+    let pushes = silent.iter().any(|production| children(production).iter().any(|child| !child.indices.is_empty()));
+    let mut sizes = IdVec::<SymbolId, usize>::filled(0, nullable.len());
+    loop {
+        let mut has_grown = false;
+        for production in &silent {
+            let is_paid = |child: &Indexed| child.inherits && !production.left.indices.is_empty() && !pushes;
+            let size = 1 + children(production)
+                .iter()
+                .filter(|child| !is_paid(child))
+                .map(|child| sizes[child.symbol])
+                .sum::<usize>();
+            if size > LARGEST {
+                return false;
+            }
+            let known = &mut sizes[production.left.symbol];
+            has_grown |= size > *known;
+            *known = size.max(*known);
+        }
+        if !has_grown {
+            return true;
+        }
+    }
 }
 
 impl Slr {
@@ -115,11 +152,7 @@ impl Slr {
     }
 
     /// An item as people write it. `terminal` spells those.
-    pub(crate) fn spelling(
-        &self,
-        (rule, dot): Dotted,
-        terminal: impl Fn(crate::model::TerminalId) -> String,
-    ) -> String {
+    pub(crate) fn spelling(&self, (rule, dot): Dotted, terminal: impl Fn(TerminalId) -> String) -> String {
         let letters = self.rules[rule].iter().map(|&letter| match letter {
             Letter::Terminal(read) => terminal(read),
             Letter::Nonterminal(symbol) => self.grammar.nonterminals[symbol].clone(),

@@ -137,7 +137,8 @@ impl Trial<'_, '_> {
     fn add(&mut self, fork: Fork, origin: Move) -> Option<()> {
         let (number, _) = self.forks.present.entry(fork, || origin);
         let is_ambiguous = self.forks.present[number] != origin && self.forks.wants_all;
-        (!is_ambiguous && self.forks.levels.len() <= MOST_LEVELS + 4 * self.real.len()).then_some(())
+        let has_room = self.forks.levels.len() <= MOST_LEVELS + 4 * self.real.len() || self.scanner.tables.is_complete;
+        (!is_ambiguous && has_room).then_some(())
     }
 
     fn level(&self, Top(top): Top) -> (State, Top) {

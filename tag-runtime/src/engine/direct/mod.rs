@@ -64,6 +64,8 @@ pub(crate) struct Direct {
     forks: Forks,
     /// The later one is last.
     checkpoints: [Checkpoint; 2],
+    /// If a limit stopped the last search for an error's place: where the run got stuck, and that limit.
+    pub(crate) unplaced: Option<(usize, Limit)>,
 }
 
 /// The moves between two checks of the limits.
@@ -132,7 +134,7 @@ impl Direct {
         match end {
             End::Accepted => Outcome::Accepted(None),
             End::Stuck(offset) if job.tables().correct_prefix => {
-                Outcome::Rejected(self.place(offset, job, code, meter))
+                Outcome::Rejected(self.place(offset, job, code, &mut meter.renewed()))
             }
             End::Stuck(_) => Outcome::Rejected(None),
             End::GaveUp => Outcome::GaveUp,
@@ -145,9 +147,9 @@ impl Direct {
     fn place(&mut self, mut offset: usize, job: Job, code: Option<States<()>>, meter: &mut Meter) -> Option<Rejection> {
         let vocabulary = &job.definition.vocabulary;
         loop {
-            let (End::Stuck(_), ()) = self.run(job, Course::ToBlank(offset), (), code, meter).ok()? else {
-                return None;
-            };
+            let end = self.run(job, Course::ToBlank(offset), (), code, meter);
+            self.unplaced = end.as_ref().err().map(|&(_, limit)| (offset, limit));
+            let Ok((End::Stuck(_), ())) = end else { return None };
             let rejection = Rejection::new(offset, take(&mut self.forks.expected));
             let token = job.source.token(vocabulary, offset);
             let lexemes = job.source.lexemes(vocabulary, token.clone());
@@ -168,6 +170,7 @@ impl Direct {
         meter: &mut Meter,
     ) -> Result<(End, N), (usize, Limit)> {
         let (offset, blank) = self.begin(job, course);
+        meter.spend(0, 0).map_err(|limit| (offset, limit))?;
         let scanner = Scanner::new(job, blank, take(&mut self.patterns));
         let mut run = Run::new(take(&mut self.stacks), offset, scanner, notes);
         let mut pace = Pace { allowance: self.forks.allowance, takes_checkpoints: blank.is_none(), ..Pace::default() };
@@ -178,7 +181,7 @@ impl Direct {
             }
             let (moves, held) = ((FUEL - run.fuel) as usize, run.notes.held());
             let Run { stacks, next, scanner, .. } = &mut run;
-            if pace.is_idle(moves, next.start, stacks.len()) {
+            if pace.is_idle(moves, next.start, stacks.len()) && !scanner.tables.is_complete {
                 break End::GaveUp;
             }
             if pace.is_checkpoint_due(stacks.len()) {
@@ -194,7 +197,8 @@ impl Direct {
 
     /// Sets up the stacks and the forks. Gives the offset at which to start, and that of the blank.
     fn begin(&mut self, job: Job, course: Course) -> (usize, Option<usize>) {
-        let allowance = FORK_STEPS.saturating_mul(job.size().saturating_sub(SHORT));
+        let tokens = if job.tables().is_complete { usize::MAX } else { job.size() };
+        let allowance = FORK_STEPS.saturating_mul(tokens.saturating_sub(SHORT));
         let blank = match course {
             Course::Whole { wants_all } => {
                 self.checkpoints.iter_mut().for_each(|checkpoint| checkpoint.furthest = None);

@@ -7,10 +7,10 @@ use alloc::vec::Vec;
 use core::num::NonZeroU32;
 
 use super::{Caller, Context, Exit, FrameId, Item, Left, LeftColumn, LeftItem, ListState, Suspended, suspend, tables};
-use crate::engine::TracedSpan;
 use crate::engine::store::{Arena, List, Lists, Map, ids};
 use crate::engine::tabulation::Found;
 use crate::engine::trace::Inference;
+use crate::engine::{TracedSpan, distinct};
 use crate::forest::{Node, Part};
 use crate::tables::{Index, Label, Symbol};
 
@@ -512,10 +512,7 @@ impl Left {
             ListState::Untouched => {
                 let mut links = self.contexts.pushed[context.index()].links;
                 let pushed = core::iter::from_fn(|| self.contexts.links.next(&mut links)).map(|link| link.index);
-                let mut indices: Vec<_> = pushed.chain(only).filter(|&index| wanted(index)).collect();
-                indices.sort_unstable();
-                indices.dedup();
-                for index in indices {
+                for index in distinct(pushed.chain(only).filter(|&index| wanted(index)).collect()) {
                     self.add_mid(column, exit, index, index, None, Part::NOTHING);
                 }
             }
