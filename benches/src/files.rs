@@ -5,7 +5,7 @@ use std::fmt::Write;
 use fastrand::Rng;
 use serde_json::{Value, json};
 
-use crate::measure::{Target, costs, in_turns, report_cost, row, size, time};
+use crate::measure::{Target, costs, figure, in_turns, once, report_cost, row, size, time};
 
 tag_macros::tag_grammar! {
     include "../tests/data/workloads/json.tg";
@@ -61,9 +61,9 @@ fn prose(random: &mut Rng) -> String {
 }
 
 /// Records with strings, numbers and lists, half of them indented.
-fn json_text() -> String {
+fn json_text(bytes: usize) -> String {
     let (random, mut text) = (&mut Rng::with_seed(1), String::from("["));
-    while text.len() < BYTES {
+    while text.len() < bytes {
         let tags: Vec<_> = (0..random.usize(..5)).map(|_| word(random)).collect();
         let record = json!({
             "id": random.u32(..1_000_000),
@@ -114,7 +114,7 @@ const JSON_PARSERS: [(&str, Evaluate); 3] = [
 ];
 
 pub fn json() {
-    let text = &json_text();
+    let text = &json_text(BYTES);
     let [ours, others @ ..] = JSON_PARSERS.map(|(_, parse)| parse(text));
     assert!(others.iter().all(|value| *value == ours));
     drop((ours, others));
@@ -124,10 +124,19 @@ pub fn json() {
     row("The same", time(ours), format!("serde_json {}", time(serde)), ours / serde, Target::None);
     let [[_, ours], [_, peg]] = costs([&["json", "ours"], &["json", "rust-peg"]]);
     row("The same: memory", size(ours), format!("rust-peg {}", size(peg)), ours / peg, Target::AtMost(2.0));
+
+    let large = &json_text(50_000_000);
+    let ((recognising, ()), (evaluating, value)) =
+        (once(|| Json::recognize(large).unwrap()), once(|| Json::evaluate(large).unwrap()));
+    assert!(value == serde_json::from_str::<Value>(large).unwrap());
+    figure(
+        "json.tg, 50 MB under the default limits: recognise, evaluate",
+        format!("{}, {}", time(recognising), time(evaluating)),
+    );
 }
 
 pub fn json_child(who: &str) {
-    let (text, (_, parse)) = (json_text(), JSON_PARSERS.into_iter().find(|(name, _)| *name == who).unwrap());
+    let (text, (_, parse)) = (json_text(BYTES), JSON_PARSERS.into_iter().find(|(name, _)| *name == who).unwrap());
     report_cost(|| parse(&text));
 }
 

@@ -4,6 +4,7 @@ mod actions;
 mod conformance;
 mod deep;
 mod derivations;
+mod direct;
 mod engines;
 mod errors;
 mod expansion;

@@ -67,8 +67,6 @@ named_tags!(tags_by_sd2sa_earley, [#[strategy(sd2sa_earley)]], Some(Strategy::Sd
 named_ligs!(ligs_by_sd2sa_bottom_up, [#[strategy(sd2sa_bottom_up)]], Some(Strategy::Sd2saBottomUp));
 named_tags!(tags_by_sd2sa_bottom_up, [#[strategy(sd2sa_bottom_up)]], Some(Strategy::Sd2saBottomUp));
 
-// Optimising a parser of its own for each of these would take minutes.
-#[cfg(debug_assertions)]
 grammars! { random_grammars, [], None;
     Lig00 "tests/data/conformance/lig_00.tg"
     Lig01 "tests/data/conformance/lig_01.tg"

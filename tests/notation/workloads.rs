@@ -1,7 +1,7 @@
 //! JSON against serde_json, and XML with matching names.
 
 use serde_json::Value;
-use tag_runtime::ErrorKind;
+use tag_runtime::{ErrorKind, Limits};
 
 use crate::dice::Dice;
 use crate::{dice, item, seeds, strategies};
@@ -92,6 +92,26 @@ fn a_long_repetition_needs_no_deep_stack() {
     let derivation = Json::parse(&text).unwrap().only().unwrap();
     let array = derivation.steps().find(|&step| Json::rule(step) == JsonRule::Item_6).unwrap();
     assert_eq!(array.children().filter(|child| child.parent() == Some(array)).count(), 2 * 100_001);
+}
+
+#[test]
+fn a_flat_file_costs_nothing_for_each_token() {
+    let json = format!("[{}0]", r#"{"name": "Zoë", "sizes": [1.5, -20]}, "#.repeat(5000));
+    let xml = format!("<list>{}</list>", r#"<item id="1">Zoë<br/></item>"#.repeat(5000));
+    let few = Limits::default().with_items(100);
+    Json::parser().set_limits(few).recognize(&json).unwrap();
+    Xml::parser().set_limits(few).recognize(&xml).unwrap();
+    let error = Xml::parser().set_limits(few).recognize(xml.replace("</list>", "</lisp>")).unwrap_err();
+    assert_eq!((error.position(), error.expected().count()), (xml.chars().count() - 2, 1));
+
+    let record = Limits::default().with_items(json.len() / 5).with_derivation_size(0);
+    assert_eq!(Json::parser().set_limits(record).evaluate(&json).unwrap()[4999]["sizes"][1], -20);
+}
+
+#[test]
+fn deep_nesting_needs_no_deep_stack() {
+    Json::recognize(r#"[{"a":"#.repeat(100_000) + "0" + &"}]".repeat(100_000)).unwrap();
+    Xml::recognize("<ab>".repeat(100_000) + &"</ab>".repeat(100_000)).unwrap();
 }
 
 #[test]

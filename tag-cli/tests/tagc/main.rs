@@ -3,6 +3,7 @@
 mod cases;
 mod corpora;
 mod draw;
+mod expansions;
 mod files;
 mod generate;
 mod grammars;

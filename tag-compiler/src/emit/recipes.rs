@@ -90,7 +90,10 @@ impl Values {
         let mut values = Self::new(reductions, types, start, false);
         let written: Vec<_> = tag.written_trees().map(|(id, _)| id).collect();
         for (id, tree) in tag.trees.enumerate() {
-            let reduction = written.partition_point(|&earlier| earlier < tree.copy_of.unwrap_or(id));
+            let Ok(reduction) = written.binary_search(&tree.copy_of.unwrap_or(id)) else {
+                values.rules.push(values.recipes.intern(Recipe::default()));
+                continue;
+            };
             let Reduction { operands, result, .. } = &values.reductions[reduction];
             let stacked = operands.iter().map(|operand| has_value(operand.source)).collect();
             let recipe = values.add(Step { reduction, stacked, keeps: *result != Types::UNIT, is_run: false });

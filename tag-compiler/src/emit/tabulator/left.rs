@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 
 use proc_macro2::{Literal, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use tag_runtime::__private::{Index, LeftMove, LeftPop, LeftReturn, LeftTables, Symbol};
 
-use super::{Arms, Arrival, Line, Merging, Writer, bits, index, known, label, merging, terminal};
+use super::{Arms, Arrival, Line, Merging, Writer, bits, index, known, label, merging, optional, terminal};
 use crate::emit::docs::code_lines;
 
 /// Each context has a row of so many slots at most. The symbols that get none are looked up by hashing.
@@ -153,19 +153,18 @@ impl<'a> Left<'a> {
     fn statement(&self, from: Symbol, action: LeftMove) -> Line {
         let writer = self.writer;
         let (heir, constant) = (|symbol| writer.heir(symbol, None), |symbol| writer.constant(symbol));
-        let enter = |rule: &str, lower, to, pushed: Option<Index>, recorded, stack: String| {
-            let goes_on = pushed.is_none();
-            let (rule, [lower, upper], pushed) =
-                (format_ident!("{rule}"), [lower, to].map(constant), pushed.map(index).into_iter());
-            let label = label(recorded);
+        let descend = |rule: &str, lower, to: Symbol, recorded, stack: String| {
+            let (rule, [lower, upper], label) = (format_ident!("{rule}"), [lower, to].map(constant), label(recorded));
             let (call, function) =
-                (quote!(__rules.#rule(__column, __item, #lower, #upper, #(#pushed,)* #label)), writer.function(to));
-            let call = match goes_on && !self.merging[to.index()].recurs && !self.is_stuck(to) {
-                true => quote!(if let Some(__item) = &#call { #function(__rules, __column, __item); }),
-                false => quote!(#call;),
+                (quote!(__rules.#rule(__column, __item, #lower, #upper, #label)), writer.function(to));
+            let call = match self.merging[to.index()].recurs || self.is_stuck(to) {
+                true => quote!(#call;),
+                false => quote!(if let Some(__item) = &#call { #function(__rules, __column, __item); }),
             };
             (self.guarded(to, call), writer.transition(heir(from), None, stack, recorded))
         };
+        // Only a two-stack automaton leaves a symbol under a push or pop.
+        let left_below = |lower| optional(self.tables.two_stacks.then(|| constant(lower).into_token_stream()));
         match action {
             LeftMove::Swap { to, read, label } => {
                 (self.swap(action), writer.transition(heir(from), read, heir(to), label))
@@ -178,28 +177,26 @@ impl<'a> Left<'a> {
                 )
             }
             LeftMove::Call { to, lower, label } => {
-                enter("call", lower, to, None, label, format!("{} {}", heir(lower), writer.bare(to)))
+                descend("call", lower, to, label, format!("{} {}", heir(lower), writer.bare(to)))
             }
             LeftMove::Pass { to, lower, label } => {
-                enter("pass", lower, to, None, label, format!("{} {}", writer.bare(lower), heir(to)))
+                descend("pass", lower, to, label, format!("{} {}", writer.bare(lower), heir(to)))
             }
-            LeftMove::Push { to, index, lower, label } => {
-                enter("push", lower, to, Some(index), label, self.above(lower, writer.heir(to, Some(index))))
+            LeftMove::Push { to, index: pushed, lower, label: recorded } => {
+                let (below, upper, top, label) = (left_below(lower), constant(to), index(pushed), label(recorded));
+                let statement = self.guarded(to, quote!(__rules.push(__column, __item, #below, #upper, #top, #label);));
+                let lower = self.tables.two_stacks.then(|| writer.bare(lower) + " ").unwrap_or_default();
+                (statement, writer.transition(heir(from), None, lower + &writer.heir(to, Some(pushed)), recorded))
             }
             LeftMove::Pop { lower } => {
-                let lower = constant(lower);
-                (quote!(__rules.pop(__column, __item, #lower);), format!("{} pops", heir(from)))
+                let below = left_below(lower);
+                (quote!(__rules.pop(__column, __item, #below);), format!("{} pops", heir(from)))
             }
             LeftMove::Exit { sealed } => {
                 let sealed = constant(sealed);
                 (quote!(__rules.exit(__column, __item, #sealed);), format!("{} ends its level", writer.bare(from)))
             }
         }
-    }
-
-    /// Only a two-stack automaton leaves a symbol under a push or pop.
-    fn above(&self, lower: Symbol, upper: String) -> String {
-        if self.tables.two_stacks { format!("{} {upper}", self.writer.bare(lower)) } else { upper }
     }
 
     fn swap(&self, action: LeftMove) -> TokenStream {

@@ -14,6 +14,7 @@ use tag_runtime::__private::{Index, Label, Machines, Symbol, Terminal};
 use super::docs::{Spellings, code_lines};
 use super::number;
 use crate::backend::Listing;
+use crate::names::claim;
 
 /// An expression of type `Engine`, and the items that it needs. The tables that the code replaces are emptied.
 ///
@@ -23,7 +24,7 @@ pub(super) fn write(
     listing: Option<&Listing>,
     spellings: &Spellings,
 ) -> (TokenStream, TokenStream) {
-    let writer = listing.map(|listing| Writer { listing, spellings });
+    let writer = listing.map(|listing| Writer::new(listing, spellings));
     let (tables, code) = match machines {
         Machines { left: Some(tables), .. } => (quote!(LEFT), writer.map(|writer| left::write(&writer, tables))),
         Machines { right: Some(tables), .. } => (quote!(RIGHT), writer.map(|writer| right::write(&writer, tables))),
@@ -31,7 +32,7 @@ pub(super) fn write(
     };
     let Some(code) = code else { return (quote!(__private::Engine::#tables), TokenStream::new()) };
     let items = quote! {
-        #[allow(unreachable_patterns, unused_doc_comments, unused_imports, unused_variables)]
+        #[allow(non_snake_case, unreachable_patterns, unused_doc_comments, unused_imports, unused_variables)]
         const __TABULATOR: __private::Engine = {
             use ::core::option::Option::{None, Some};
 
@@ -44,9 +45,22 @@ pub(super) fn write(
 struct Writer<'a> {
     listing: &'a Listing,
     spellings: &'a Spellings<'a>,
+    /// The name of each symbol's constant: its own, as far as that suits an identifier.
+    constants: Vec<String>,
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    fn new(listing: &'a Listing, spellings: &'a Spellings) -> Self {
+        let mut taken = ["SYMBOLS".to_owned()].into_iter().collect();
+        let constants = listing.symbols.iter().enumerate().map(|(number, name)| {
+            let parts = name.split(|letter: char| !letter.is_ascii_alphanumeric()).filter(|part| !part.is_empty());
+            let name = parts.collect::<Vec<_>>().join("_").to_uppercase();
+            let is_fit = name.starts_with(|first: char| first.is_ascii_alphabetic());
+            claim(&mut taken, if is_fit { name } else { format!("SYMBOL_{number}") })
+        });
+        Self { listing, spellings, constants: constants.collect() }
+    }
+
     fn symbols(&self) -> impl Iterator<Item = Symbol> + use<> {
         (0..self.listing.symbols.len() as u32).map(Symbol)
     }
@@ -66,20 +80,12 @@ impl Writer<'_> {
         self.spellings.labelled(format!("{from} {} {to}", self.spellings.arrow(read)), label)
     }
 
-    /// The symbol's name as far as it suits an identifier, and its number.
-    fn stem(&self, symbol: Symbol) -> String {
-        let parts = self.listing.symbols[symbol.index()].split(|letter: char| !letter.is_ascii_alphanumeric());
-        let name = parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join("_");
-        let name = if name.starts_with(|first: char| first.is_ascii_alphabetic()) { &name } else { "symbol" };
-        format!("{name}_{}", symbol.0)
-    }
-
     fn constant(&self, symbol: Symbol) -> Ident {
-        format_ident!("{}", self.stem(symbol).to_uppercase())
+        format_ident!("{}", self.constants[symbol.index()])
     }
 
     fn function(&self, symbol: Symbol) -> Ident {
-        format_ident!("{}", self.stem(symbol).to_lowercase())
+        format_ident!("on_{}", self.constants[symbol.index()].to_lowercase())
     }
 
     /// Calls the function of an item's symbol, if it is one of these.

@@ -48,8 +48,8 @@ fn moves(rules: &mut Left, column: &mut LeftColumn, item: &LeftItem) {
                 if !admits(column, to) => {}
             LeftMove::Call { to, lower, label } => _ = rules.call(column, item, lower, to, label),
             LeftMove::Pass { to, lower, label } => _ = rules.pass(column, item, lower, to, label),
-            LeftMove::Push { to, index, lower, label } => rules.push(column, item, lower, to, index, label),
-            LeftMove::Pop { lower } => rules.pop(column, item, lower),
+            LeftMove::Push { to, index, lower, label } => rules.push(column, item, Some(lower), to, index, label),
+            LeftMove::Pop { lower } => rules.pop(column, item, Some(lower)),
             LeftMove::Exit { sealed } => rules.exit(column, item, sealed),
         }
     }

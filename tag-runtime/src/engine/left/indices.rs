@@ -262,12 +262,12 @@ impl Left {
         &mut self,
         column: &mut LeftColumn,
         found: &LeftItem,
-        lower: Symbol,
+        lower: Option<Symbol>,
         to: Symbol,
         index: Index,
         label: Option<Label>,
     ) {
-        let pusher = suspend(column, found, lower, label);
+        let pusher = suspend(column, found, lower.unwrap_or_default(), label);
         let context = self.context(column.by(Inference::Push), to);
         let empty = || Pushers { items: List::EMPTY, mids: List::EMPTY };
         let (pushers, first) = self.contexts.pushers.entry((context, index), empty);
@@ -311,7 +311,7 @@ impl Left {
     }
 
     /// Makes `(X,i,Y,j | c, untouched)` wait at the popper `(c,Y,j)` for what its pops lead to.
-    pub fn pop(&mut self, column: &mut LeftColumn, &Found { item, node }: &LeftItem, lower: Symbol) {
+    pub fn pop(&mut self, column: &mut LeftColumn, &Found { item, node }: &LeftItem, lower: Option<Symbol>) {
         if item.list != ListState::Untouched {
             return;
         }
@@ -325,7 +325,7 @@ impl Left {
         poppers.push(Popper {
             context,
             source,
-            lower,
+            lower: lower.unwrap_or_default(),
             position,
             first: waiting,
             others: List::EMPTY,
