@@ -1,7 +1,7 @@
 //! The runtime of the parsers that `tag_grammar!` generates for linear indexed and tree-adjoining grammars.
 //!
-//! The macro, in the crate `tag-macros`, turns a grammar into static tables. This crate runs them, and holds the
-//! types that a parser takes and gives. It needs `alloc` but not `std`. Use the same version of both crates.
+//! The macro, in the crate `tag-macros`, turns a grammar into code and static tables. This crate has the inference
+//! rules that they use, and the types that a parser takes and gives. It needs `alloc` but not `std`. Use the same version of both crates.
 //!
 //! ```
 //! tag_macros::tag_grammar! {

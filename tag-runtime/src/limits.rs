@@ -4,7 +4,7 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Limit {
-    /// The tokens, chart items and forest edges held at once. It bounds memory.
+    /// The tokens, stack entries, chart items and forest edges held at once. It bounds memory.
     Items,
     /// The inference steps. It bounds time.
     Steps,

@@ -1,9 +1,9 @@
 //! Input on which one engine gives up, or would do needless work.
 
 use tag_compiler::{InMemory, ReadOptions, Strategy, compile, read_file};
-use tag_runtime::{ErrorKind, Limit, Limits, Parser};
+use tag_runtime::{ErrorKind, Limit, Limits, Parser, ReadsText};
 
-use crate::{Abcd, abcd, in_memory, texts};
+use crate::{in_memory, texts};
 
 fn parser(path: &str, options: &ReadOptions) -> Parser<InMemory> {
     let reading = read_file(format!("{}/tests/data/{path}", env!("CARGO_MANIFEST_DIR")), options);
@@ -59,15 +59,25 @@ fn an_unknown_word_is_a_rejection_under_any_limit() {
 
 #[test]
 fn more_steps_give_first_the_verdict_and_then_the_place() {
-    let (mut parser, input) = (Abcd::parser(), abcd(500) + "d");
-    let outcome = |power: u32| {
-        let error = parser.set_limits(Limits::default().with_steps(1u64 << power)).recognize(&input).unwrap_err();
-        (error.kind(), error.is_placed(), error.can_end())
-    };
-    let mut outcomes: Vec<_> = (8..20).map(outcome).collect();
-    outcomes.dedup();
+    fn outcomes<G: ReadsText>(mut parser: Parser<G>) -> Vec<(ErrorKind, bool, bool)> {
+        let outcome = |power: u32| {
+            parser.set_limits(Limits::default().with_steps(1u64 << power));
+            let error = parser.recognize("a".repeat(3000) + "b").unwrap_err();
+            (error.kind(), error.is_placed(), error.can_end())
+        };
+        let mut outcomes: Vec<_> = (6..20).map(outcome).collect();
+        outcomes.dedup();
+        outcomes
+    }
+    tag_macros::tag_grammar! {
+        lig Run { start S; S -> 'a' S | 'a' | 'c' 'b'; }
+    }
     let undecided = (ErrorKind::Limit(Limit::Steps), true, false);
-    assert_eq!(outcomes, [undecided, (ErrorKind::Syntax, false, false), (ErrorKind::Syntax, true, true)]);
+    for found in
+        [outcomes(Run::parser()), outcomes(in_memory("lig Run { start S; S -> 'a' S | 'a' | 'c' 'b'; }").parser())]
+    {
+        assert_eq!(found, [undecided, (ErrorKind::Syntax, false, false), (ErrorKind::Syntax, true, true)]);
+    }
 }
 
 #[test]
@@ -79,10 +89,10 @@ fn the_best_derivation_needs_no_room_for_a_forest() {
     assert!((parser.best(&input).unwrap().weight().ln() - 75.0 * 0.3f64.ln()).abs() < 1e-9);
 }
 
-/// The steps that the direct run takes, and the tabulator would overrun.
+/// It has the steps that the direct run takes, and the tabulator would overrun.
 fn one_conflict(tokens: usize) -> Parser<InMemory> {
     let mut parser = parser("engines/one-conflict.tg", &ReadOptions::new());
-    parser.set_limits(Limits::default().with_steps(7 * tokens as u64));
+    parser.set_limits(Limits::default().with_steps(tokens as u64));
     parser
 }
 

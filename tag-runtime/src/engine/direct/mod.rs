@@ -191,6 +191,9 @@ impl Direct {
             let held = held + stacks.len() + self.forks.held();
             meter.spend(moves / MOVES_PER_STEP + forked, held).map_err(|limit| (next.start, limit))?;
         };
+        if matches!(course, Course::ToBlank(_)) {
+            meter.spend(pace.allowance - self.forks.allowance, self.forks.held()).map_err(|limit| (offset, limit))?;
+        }
         (self.stacks, self.patterns) = (run.stacks, run.scanner.finish());
         Ok((end, run.notes))
     }
