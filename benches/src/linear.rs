@@ -64,6 +64,26 @@ pub fn rows() {
         }
     }
     warm();
+    fork();
+}
+
+pub fn fork() {
+    let text = grammars::abcd(4000);
+    let replay = || {
+        let mut parse = Abcd::incremental().unwrap();
+        parse.push_all(text.chars()).unwrap();
+        parse
+    };
+    let parse = replay();
+    let works: [&dyn Fn() -> _; 2] = [&|| parse.clone(), &replay];
+    let [fork, replay] = in_turns(works);
+    row(
+        "aⁿbⁿcⁿdⁿ, a fork after 4,000 pushes",
+        time(fork),
+        format!("a replay {}", time(replay)),
+        replay / fork,
+        Target::AtLeast(3.0),
+    );
 }
 
 pub fn warm() {

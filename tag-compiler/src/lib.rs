@@ -1,6 +1,7 @@
 //! The compiler behind `tag_grammar!` and `tagc`. Use it directly for grammars that are known only at run time.
 //!
-//! [`read_file`] and [`read_str`] give a [`Reading`]: the checked [`Item`]s of a grammar and its [`Diagnostic`]s.
+//! [`load_file`] and [`load_str`] give a grammar that is ready to parse with. They take two steps, which you can also take
+//! yourself. [`read_file`] and [`read_str`] give a [`Reading`]: the checked [`Item`]s of a grammar and its [`Diagnostic`]s.
 //! [`compile`] builds the tables of an item, which can then be run [in memory](InMemory) by `tag-runtime` or
 //! [written as Rust](Compiled::to_rust).
 
@@ -12,6 +13,7 @@ mod emit;
 mod features;
 mod ids;
 mod limits;
+mod load;
 mod macro_call;
 mod model;
 mod names;
@@ -26,6 +28,7 @@ pub use compile::{Compiled, InMemory, compile};
 pub use diagnostic::{Diagnostic, Severity};
 pub use elementary::{ElementaryKind, ElementaryNode, ElementaryTree};
 pub use limits::{Limit, Limits};
+pub use load::{LoadError, load_file, load_str};
 #[doc(hidden)]
 pub use macro_call::expand_macro;
 pub use model::{Item, Strategy};

@@ -64,7 +64,7 @@ mod api;
 pub use api::{
     Address, Alternative, Ambiguity, Attachment, Choice, Clash, Dependency, Derivation, Derivations, DerivedNode,
     DerivedTree, Error, ErrorKind, Evaluates, Expected, ExpectedTokens, Features, Forest, Grammar, Incremental, Input,
-    InputToken, Operation, Parser, Piece, Reads, ReadsText, Reread, Rule, Semiring, Step, Token,
+    InputToken, Operation, Parser, Piece, Reads, ReadsText, Reread, Rule, Semiring, Step, Token, TokenClass,
 };
 pub use forest::{Count, Weight};
 pub use limits::{Limit, Limits};

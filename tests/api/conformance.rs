@@ -165,7 +165,7 @@ fn rule_order_and_unused_rules_change_no_count_or_best_weight() {
 #[test]
 fn at_every_prefix_the_next_tokens_are_those_that_the_batch_parser_expects() {
     for case in cases() {
-        for options in [ReadOptions::new(), ReadOptions::new().strategy(Strategy::LLia)] {
+        for options in case.strategies() {
             let grammar = in_memory_with(&case.grammar, &options);
             let (mut batch, mut input) = (grammar.parser(), grammar.parser().incremental().unwrap());
             let mut pushed: Vec<&str> = Vec::new();

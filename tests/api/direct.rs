@@ -143,3 +143,9 @@ fn a_huge_derivation_of_nothing_is_left_to_the_other_engines() {
     let grammar = in_memory(&format!("lig G {{ start S; S -> A0 'a'; {doubling} A60 -> (); }}"));
     grammar.parser().recognize("a").unwrap();
 }
+
+#[test]
+#[should_panic(expected = "the derivation is of other tokens: they differ at position 1")]
+fn a_value_is_never_made_of_another_input() {
+    _ = Spans::value_of(&Spans::parse("say ha it .").unwrap().only().unwrap(), "say ho it .");
+}

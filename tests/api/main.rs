@@ -12,6 +12,7 @@ mod hygiene;
 mod incremental;
 mod input;
 mod limits;
+mod loading;
 mod serialize;
 mod weights;
 

@@ -69,9 +69,7 @@ fn up_to(words: usize, mut answers: Vec<[String; 2]>) -> Vec<[String; 2]> {
 fn short_sentences_of_the_skeleton_by_each_strategy() {
     let answers = up_to(6, answers("workloads/xtag-skeleton.tsv", [0, 1]));
     for &strategy in Strategy::ALL {
-        // These two try every tree everywhere.
-        let rows = if matches!(strategy, Strategy::EpdaBottomUp | Strategy::Sd2saBottomUp) { 4 } else { 142 };
-        assert_eq!(check_strategy("workloads/xtag-skeleton.tag", strategy, &answers[..rows]), rows, "{strategy:?}");
+        assert_eq!(check_strategy("workloads/xtag-skeleton.tag", strategy, &answers), 142, "{strategy:?}");
     }
 }
 

@@ -43,7 +43,7 @@ fn check_grammar(text: &str, equations: &Equations, dice: &mut Dice, tally: &mut
     let mut subjects = vec![subject(text, None, Target::Lig), subject(text, None, Target::Pure)];
     subjects.extend(strategies(text).skip(1).map(|strategy| subject(text, strategy, Target::Automaton)));
     // There and back again.
-    let strategy = dice.pick(&Vec::from_iter(strategies(text).flatten().filter(|it| !it.name().starts_with("sd2sa"))));
+    let strategy = dice.pick(&Vec::from_iter(strategies(text).flatten()));
     subjects.push(subject(&converted(text, Some(strategy), Target::Automaton), None, Target::Lig));
     check_cases(&mut subjects, &Language::of(equations, 1000).cases(dice, 6), tally);
 }
@@ -91,6 +91,11 @@ fn r_lias_convert() {
 #[test]
 fn epdas_convert() {
     check_model::<Epda>(&[Target::Lig, Target::Pure]);
+}
+
+#[test]
+fn sd2sas_convert() {
+    check_model::<Sd2sa>(&[Target::Lig, Target::Pure]);
 }
 
 #[test]

@@ -1,20 +1,16 @@
 //! Conversions between grammars and automata, each of which keeps the language and the number of derivations.
 
-use rustc_hash::FxHashMap;
-
 use super::choose::Made;
-use super::grammar::{Grammar, Production, bare, heir};
-use super::lower::left::epda_as_l_lia;
+use super::grammar::{Grammar, Production};
 use super::passes::{Passes, Source, Trimmed};
+use super::runs;
 use super::strategy::lr::write_out;
-use super::trim;
 use crate::diagnostic::Diagnostic;
 use crate::ids::{Id, IdVec, Interner};
-use crate::limits::{Exceeded, Limit, Limits};
+use crate::limits::Exceeded;
 use crate::model::{
-    Automaton, Body, ChildKind, Header, Heir, IndexId, Indexed, Item, Label, LeftForm, Lig, ListOp, Reduction,
-    RightForm, Role, Rule, RuleId, SymbolId, TerminalId, Transition, Transitions, Types, VariantId, Weight, Written,
-    WrittenId,
+    Automaton, Body, Header, Item, Label, Lig, Reduction, Role, Rule, RuleId, Transition, Transitions, Types,
+    VariantId, Weight, Written, WrittenId,
 };
 use crate::names;
 
@@ -22,7 +18,7 @@ use crate::names;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Target {
-    /// A trimmed LIG: of a TAG, or of any automaton but an SD-2SA.
+    /// A trimmed LIG: of a TAG, or of an automaton.
     Lig,
     /// That LIG in normal form, after the purity transform.
     Pure,
@@ -54,7 +50,9 @@ impl<'a> Passes<'a> {
             source if target == Target::Automaton => {
                 return self.automaton(source).map(Body::Automaton).map_err(|limit| self.exceeded(limit));
             }
-            Source::Automaton(automaton) => Trimmed { grammar: self.grammar_of(automaton)?, trees: None },
+            Source::Automaton(automaton) => {
+                Trimmed { grammar: runs::grammar_of(automaton, &self.item.header)?, trees: None }
+            }
             Source::Grammar(trimmed) => *trimmed,
         };
         let grammar = match target {
@@ -80,31 +78,6 @@ impl<'a> Passes<'a> {
             Transitions::Sd2sa(transitions) => label_by_rank(transitions),
         }
         Ok(automaton)
-    }
-
-    fn grammar_of(&self, automaton: &Automaton) -> Result<Grammar, Diagnostic> {
-        let header = &self.item.header;
-        let pairs = Pairs::new(automaton, &header.limits);
-        let converted = match &automaton.transitions {
-            Transitions::LLia(transitions) => pairs.of_left(transitions, automaton.indices.clone()),
-            Transitions::Epda(transitions) => {
-                pairs.of_left(&epda_as_l_lia(transitions), automaton.symbols.iter().cloned().collect())
-            }
-            Transitions::RLia(transitions) => pairs.of_right(transitions),
-            Transitions::Sd2sa(_) => {
-                let hint = "an `l_lia`, `r_lia` or `epda` has one";
-                return Err(
-                    Diagnostic::error(header.name.place, "an `sd2sa` has no conversion to a grammar").hint(hint)
-                );
-            }
-        };
-        let trim = |mut grammar: Grammar| {
-            grammar.keep(grammar.backbone().useful_rules(grammar.start));
-            grammar.keep(trim::useful_productions(&grammar, &header.limits)?);
-            Ok(grammar)
-        };
-        let grammar = converted.and_then(trim).map_err(|limit| self.exceeded(limit))?;
-        if grammar.productions.is_empty() { Err(trim::empty_language(header)) } else { Ok(grammar) }
     }
 
     fn lig_of(&self, grammar: Grammar) -> Lig {
@@ -162,137 +135,4 @@ fn distinct<I: Id>(names: &IdVec<I, String>) -> Interner<I, String> {
         distinct.intern(name);
     }
     distinct
-}
-
-/// A grammar whose nonterminal `(X, Y)` derives what a stack cell reads on its way from `X` to `Y`.
-struct Pairs<'a> {
-    automaton: &'a Automaton,
-    limits: &'a Limits,
-    pairs: Interner<SymbolId, [SymbolId; 2]>,
-    productions: Vec<Production>,
-}
-
-/// Transitions, by one of their symbols.
-type Groups<'a, Form> = FxHashMap<SymbolId, Vec<&'a Transition<Form>>>;
-
-fn group<Form>(transitions: &[Transition<Form>], key: impl Fn(&Form) -> Option<SymbolId>) -> Groups<'_, Form> {
-    let mut groups = Groups::default();
-    for transition in transitions {
-        if let Some(key) = key(&transition.form) {
-            groups.entry(key).or_default().push(transition);
-        }
-    }
-    groups
-}
-
-fn reading(read: Option<TerminalId>) -> Option<ChildKind> {
-    read.map(ChildKind::Terminal)
-}
-
-impl<'a> Pairs<'a> {
-    fn new(automaton: &'a Automaton, limits: &'a Limits) -> Self {
-        let mut pairs = Interner::default();
-        pairs.intern([automaton.start, automaton.end]);
-        Self { automaton, limits, pairs, productions: Vec::new() }
-    }
-
-    /// `(X, Y)[.. top]`, or with `inherits` false `(X, Y)[]`.
-    fn child(&mut self, pair: [SymbolId; 2], inherits: bool, top: Option<IndexId>) -> Option<ChildKind> {
-        let symbol = self.pairs.intern(pair);
-        Some(ChildKind::Nonterminal(if inherits { heir(symbol, top) } else { bare(symbol) }))
-    }
-
-    fn add<const N: usize>(&mut self, left: Indexed, right: [Option<ChildKind>; N]) {
-        self.productions.push(Production { left, right: right.into_iter().flatten().collect(), label: Some(Label(0)) });
-    }
-
-    /// Calls `expand` on each pair that the start reaches.
-    fn finish(
-        mut self,
-        indices: IdVec<IndexId, String>,
-        mut expand: impl FnMut(&mut Self, SymbolId, [SymbolId; 2]),
-    ) -> Result<Grammar, Exceeded> {
-        let mut left = SymbolId(0);
-        while left.index() < self.pairs.len() {
-            let pair @ [first, last] = self.pairs[left];
-            if first == last {
-                self.add(bare(left), []);
-            }
-            expand(&mut self, left, pair);
-            self.limits.check(Limit::Transitions, self.productions.len())?;
-            left.0 += 1;
-        }
-        let names = &self.automaton.symbols;
-        let nonterminals =
-            self.pairs.iter().map(|&[first, last]| format!("{}_to_{}", names[first], names[last])).collect();
-        Ok(Grammar { nonterminals, indices, start: SymbolId(0), productions: self.productions })
-    }
-
-    /// By the first transition of the cell; the list is the one that it starts with (Alonso et al. 2000).
-    fn of_left(
-        self,
-        transitions: &[Transition<LeftForm>],
-        indices: IdVec<IndexId, String>,
-    ) -> Result<Grammar, Exceeded> {
-        let by_source = group(transitions, |form| match *form {
-            LeftForm::Swap { from, .. } | LeftForm::Call { from, .. } => Some(from),
-            LeftForm::Return { .. } => None,
-        });
-        let returns =
-            group(transitions, |form| if let LeftForm::Return { lower, .. } = *form { Some(lower) } else { None });
-        self.finish(indices, |grammar, left, [first, last]| {
-            for transition in by_source.get(&first).into_iter().flatten() {
-                match transition.form {
-                    LeftForm::Swap { op, to, .. } => {
-                        let (popped, pushed) = match op {
-                            ListOp::Keep => (None, None),
-                            ListOp::Push(index) => (None, Some(index)),
-                            ListOp::Pop(index) => (Some(index), None),
-                        };
-                        let rest = grammar.child([to, last], true, pushed);
-                        grammar.add(heir(left, popped), [reading(transition.read), rest]);
-                    }
-                    LeftForm::Call { lower, upper: entry, heir: side, .. } => {
-                        for back in returns.get(&lower).into_iter().flatten() {
-                            let LeftForm::Return { upper: exit, to, .. } = back.form else { continue };
-                            let above = grammar.child([entry, exit], side == Heir::Upper, None);
-                            let rest = grammar.child([to, last], side == Heir::Lower, None);
-                            grammar.add(heir(left, None), [reading(transition.read), above, reading(back.read), rest]);
-                        }
-                    }
-                    LeftForm::Return { .. } => {}
-                }
-            }
-        })
-    }
-
-    /// By the last transition of the cell; the list is the one that it ends with (Nederhof 1999).
-    fn of_right(self, transitions: &[Transition<RightForm>]) -> Result<Grammar, Exceeded> {
-        let by_target = group(transitions, |form| match *form {
-            RightForm::Swap { to, .. } | RightForm::Pop { to, .. } => Some(to),
-            RightForm::Push { .. } => None,
-        });
-        let pushes =
-            group(transitions, |form| if let RightForm::Push { lower, .. } = *form { Some(lower) } else { None });
-        let indices = self.automaton.indices.clone();
-        self.finish(indices, |grammar, left, [first, last]| {
-            for transition in by_target.get(&last).into_iter().flatten() {
-                match transition.form {
-                    RightForm::Swap { from, take, put, .. } => {
-                        let before = grammar.child([first, from], true, take);
-                        grammar.add(heir(left, put), [before, reading(transition.read)]);
-                    }
-                    RightForm::Pop { lower, upper: exit, heir: side, take, put, .. } => {
-                        for push in pushes.get(&lower).into_iter().flatten() {
-                            let RightForm::Push { from, upper: entry, .. } = push.form else { continue };
-                            let before = grammar.child([first, from], side == Heir::Lower, take);
-                            let above = grammar.child([entry, exit], side == Heir::Upper, take);
-                            grammar.add(heir(left, put), [before, reading(push.read), above, reading(transition.read)]);
-                        }
-                    }
-                    RightForm::Push { .. } => {}
-                }
-            }
-        })
-    }
 }

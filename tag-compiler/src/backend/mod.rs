@@ -14,6 +14,7 @@ mod lower;
 mod normal;
 mod passes;
 mod purity;
+mod runs;
 mod shapes;
 mod strategy;
 mod trim;
@@ -27,7 +28,7 @@ pub(crate) use self::determinism::{Determinism, determinism};
 pub(crate) use self::direct::{Letter, Slr};
 pub(crate) use self::grammar::nullable_symbols;
 pub(crate) use self::lower::{Blueprint, Listing, symbol_names};
-use self::passes::Passes;
+use self::passes::{Passes, Source};
 use crate::diagnostic::Diagnostic;
 use crate::model::{Item, Outward};
 
@@ -47,6 +48,9 @@ pub(crate) fn build(
 ) -> Result<Built, Diagnostic> {
     let mut passes = Passes::new(item, warnings);
     let source = passes.source()?;
+    if let Source::Automaton(automaton) = source {
+        runs::check(automaton, &item.header, passes.warnings)?;
+    }
     let short_cuts = passes.short_cuts(&source, outward);
     let made = passes.make(source).map_err(|limit| passes.exceeded(limit))?;
     let (machines, blueprint) = passes.lower(made, short_cuts);

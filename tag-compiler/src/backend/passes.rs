@@ -23,7 +23,7 @@ pub(super) enum Source<'a> {
 pub(super) struct Passes<'a> {
     pub(super) item: &'a Item,
     pub(super) classes: Classes<'a>,
-    warnings: &'a mut Vec<Diagnostic>,
+    pub(super) warnings: &'a mut Vec<Diagnostic>,
     pub(super) facts: Vec<(&'static str, String)>,
 }
 

@@ -1,6 +1,9 @@
 //! The four models of automaton. The user may write one, and each strategy builds one.
 
+use std::ops::Range;
+
 use super::{IndexId, SymbolId, TerminalId};
+use crate::diagnostic::Place;
 use crate::ids::{IdVec, ids};
 
 ids! {
@@ -19,6 +22,8 @@ pub(crate) struct Automaton {
     /// It must end likewise with this one; for an SD-2SA, in erase mode.
     pub(crate) end: SymbolId,
     pub(crate) transitions: Transitions,
+    /// Each transition that the user wrote, and the ranks of those that it stands for. With a `_` they are several.
+    pub(crate) written: Vec<(Place, Range<usize>)>,
 }
 
 #[derive(Clone, Debug)]

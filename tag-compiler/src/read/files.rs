@@ -39,6 +39,7 @@ impl<'a> Files<'a> {
     }
 
     pub(super) fn try_open(&mut self, path: &Path, asked_at: Place) -> Result<FileId, Diagnostic> {
+        self.permit(path, asked_at)?;
         let room = self.limits.get(Limit::FileSize).saturating_sub(self.bytes_read).min(LARGEST_TEXT);
         let bytes = read_at_most(path, room as u64 + 1).map_err(|error| match error.kind() {
             io::ErrorKind::NotFound => unreadable(path, asked_at, "there is no such file"),
@@ -46,6 +47,15 @@ impl<'a> Files<'a> {
             _ => unreadable(path, asked_at, &error.to_string()),
         })?;
         self.add(path, &bytes, true, asked_at)
+    }
+
+    fn permit(&self, path: &Path, asked_at: Place) -> Result<(), Diagnostic> {
+        match &self.sources.permitted {
+            Some(permitted) if !permitted.iter().any(|each| each == path) => {
+                Err(unreadable(path, asked_at, "this grammar may not name other files"))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Decodes the bytes of a file.
@@ -90,6 +100,7 @@ impl<'a> Files<'a> {
 
     /// The paths in a directory, sorted.
     pub(super) fn list(&mut self, directory: &Path, asked_at: Place) -> Option<Vec<PathBuf>> {
+        self.faults.report(self.permit(directory, asked_at))?;
         let listing = directory.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
         let mut paths: Vec<_> =
             self.faults.report(listing.map_err(|error| unreadable(directory, asked_at, &error.to_string())))?;

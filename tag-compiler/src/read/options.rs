@@ -14,6 +14,8 @@ pub struct ReadOptions {
     no_features: bool,
     limits: Limits,
     pub(super) strict: bool,
+    pub(super) no_other_files: bool,
+    pub(crate) item: Option<String>,
     pub(super) any_start: bool,
     pub(super) start: Option<String>,
     pub(super) lemmas: Option<PathBuf>,
@@ -43,6 +45,20 @@ impl ReadOptions {
     #[must_use]
     pub fn features(self, enabled: bool) -> Self {
         Self { no_features: !enabled, ..self }
+    }
+
+    /// With `false`, a grammar cannot have any file read but those that you name yourself: the one given to
+    /// [`read_file`](crate::read_file), and those in these options. Use it for grammars from other people, since `include` and
+    /// `from` take any path, and an error may quote from the file.
+    #[must_use]
+    pub fn other_files(self, allowed: bool) -> Self {
+        Self { no_other_files: !allowed, ..self }
+    }
+
+    /// The item that [`load_file`](crate::load_file) and [`load_str`](crate::load_str) compile, if there are several.
+    #[must_use]
+    pub fn item(self, name: &str) -> Self {
+        Self { item: Some(normalize(name)), ..self }
     }
 
     /// With `true`, a warning that something was skipped, or read by a guess, is an error.

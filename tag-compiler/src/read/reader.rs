@@ -53,6 +53,8 @@ impl<'a> Reader<'a> {
     pub(super) fn run(options: &'a ReadOptions, read: impl FnOnce(&mut Self)) -> Reading {
         let ((sources, includes, names), faults) = (Default::default(), Faults::new(options.strict));
         let mut reader = Self { options, sources, faults, includes, names, items: Vec::new(), failed: Vec::new() };
+        let named = [&options.lemmas, &options.morphs].into_iter().flatten().cloned();
+        reader.sources.permitted = options.no_other_files.then(|| named.collect());
         read(&mut reader);
         let Self { items, failed, mut faults, sources, .. } = reader;
         Reading {
@@ -88,6 +90,7 @@ impl<'a> Reader<'a> {
 
     pub(super) fn file(&mut self, path: &Path) {
         let (settings, place) = (self.options.settings(), self.beginning(path));
+        self.sources.permitted.iter_mut().for_each(|permitted| permitted.push(path.to_owned()));
         match self.faults.report(Format::of(path, place)) {
             Some(Format::Native) => self.include(path, place, &settings),
             Some(_) => {
@@ -152,6 +155,10 @@ impl<'a> Reader<'a> {
 
     /// Where a path that stands in a grammar leads.
     fn find(&self, path: &Name) -> PathBuf {
+        // Looking for the file would tell whether it is there.
+        if self.options.no_other_files {
+            return path.text.clone().into();
+        }
         let holder = self.sources.locate(path.place).and_then(|location| location.file().path().parent());
         let package = holder.and_then(|directory| {
             let directory = std::path::absolute(directory.join(".")).ok()?;

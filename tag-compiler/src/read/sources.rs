@@ -12,6 +12,8 @@ use crate::ids::IdVec;
 pub struct Sources {
     pub(crate) files: IdVec<FileId, SourceFile>,
     pub(super) directories: Vec<PathBuf>,
+    /// The only files that may be read, unless any may.
+    pub(super) permitted: Option<Vec<PathBuf>>,
 }
 
 /// The decoded text of a file.

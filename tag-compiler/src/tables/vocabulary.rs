@@ -5,7 +5,7 @@ use tag_runtime::__private::{self as runtime, Rows, Table, Terminal, Vocabulary}
 use super::weights;
 use crate::ids::{IdVec, Interner, ids};
 use crate::model::{Alphabet, Lexeme, LexemeId, TokenKind, Weight};
-use crate::numbering::{runtime_lexeme, runtime_terminal};
+use crate::numbering::{runtime_lexeme, runtime_terminal, terminal_count};
 
 ids! {
     /// The lexemes that match the same terminals at the same weights.
@@ -29,7 +29,7 @@ pub(super) fn build(alphabet: &Alphabet) -> Vocabulary {
         TokenKind::Chars => intervals(alphabet),
         TokenKind::Words | TokenKind::Own(_) => Default::default(),
     };
-    Vocabulary {
+    let mut vocabulary = Vocabulary {
         patterns: matches!(alphabet.kind, TokenKind::Own(_)),
         names: alphabet.lexemes.iter().map(|lexeme| name(lexeme).unwrap_or_default()).collect(),
         buckets: Vocabulary::hash_table(&named),
@@ -39,8 +39,35 @@ pub(super) fn build(alphabet: &Alphabet) -> Vocabulary {
         classes: class_of,
         class_terminals: class_rows.iter().map(|row| row.iter().map(|&(terminal, _)| terminal)).collect(),
         weights: weights(class_rows.iter().flat_map(|row| row.iter().map(|&(_, weight)| weight))),
-        categories: None,
+        ..Vocabulary::default()
+    };
+    add_expectations(&mut vocabulary, alphabet);
+    vocabulary
+}
+
+/// The tables that take the terminals which can come next back to their tokens.
+fn add_expectations(vocabulary: &mut Vocabulary, alphabet: &Alphabet) {
+    let (sizes, terminals): (Vec<_>, Vec<Vec<_>>) = if vocabulary.reads_chars() {
+        let interval = |number| {
+            let terminals = vocabulary.interval_lexemes.row(number).flat_map(|lexeme| vocabulary.terminals(lexeme));
+            (vocabulary.chars(number).map_or(0, |chars| chars.size_hint().0 as u32), terminals.collect())
+        };
+        (0..vocabulary.interval_starts.len()).map(interval).unzip()
+    } else {
+        let mut sorted: Vec<_> = alphabet.lexemes.enumerate().collect();
+        sorted.sort_by_key(|(_, lexeme)| name(lexeme).unwrap_or("_"));
+        vocabulary.sorted = sorted.into_iter().map(|(id, _)| runtime_lexeme(id)).collect();
+        let mut sizes = vec![0; vocabulary.class_terminals.len()];
+        (0..alphabet.lexemes.len()).for_each(|lexeme| sizes[vocabulary.classes.at(lexeme)] += 1);
+        let terminals = (0..sizes.len()).map(|class| vocabulary.class_terminals.row(class).collect()).collect();
+        (sizes, terminals)
+    };
+    let mut classes = vec![Vec::new(); terminal_count(alphabet)];
+    for (class, terminals) in (0..).zip(terminals).filter(|&(class, _)| sizes[class as usize] > 0) {
+        terminals.into_iter().for_each(|terminal| classes[terminal.index()].push(class));
     }
+    (vocabulary.terminal_classes, vocabulary.class_sizes) =
+        (classes.into_iter().collect(), sizes.into_iter().collect());
 }
 
 fn name(lexeme: &Lexeme) -> Option<&str> {

@@ -62,10 +62,8 @@ impl<'a> Blanks<'a> {
             terminals[read.position as usize].push(read.terminal);
         }
         let blanks = terminals.into_iter().enumerate().filter(|&(position, _)| tokens[position].is_none());
-        let fillers = blanks.map(|(position, mut terminals)| {
-            terminals.sort_unstable();
-            (position, ExpectedTokens::new(vocabulary, &terminals))
-        });
+        let fillers =
+            blanks.map(|(position, terminals)| (position, ExpectedTokens::new(vocabulary, terminals.into_iter())));
         Ok(fillers.collect())
     }
 }

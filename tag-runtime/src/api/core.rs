@@ -1,6 +1,6 @@
 //! The part of a parser that is not generic, so that users' crates need not compile it.
 
-use alloc::boxed::Box;
+use alloc::sync::Arc;
 
 use super::error::Cause;
 use super::{Error, Forest};
@@ -11,9 +11,10 @@ use crate::input::{Reader, Sentence, Source};
 use crate::limits::{Limit, Limits, Watch};
 use crate::plan::{Budget, Fault, Program, Runner};
 
+#[derive(Clone)]
 pub(crate) struct Settings {
     pub(crate) limits: Limits,
-    pub(crate) cancelled: Option<Box<dyn Fn(u64) -> bool + Send + Sync>>,
+    pub(crate) cancelled: Option<Arc<dyn Fn(u64) -> bool + Send + Sync>>,
 }
 
 impl Settings {
@@ -145,22 +146,22 @@ impl Core {
         {
             self.reader.sentence.locate(position + 1);
         }
-        self.error(fault)
+        error(&self.reader, &self.settings.limits, fault)
     }
+}
 
-    /// The sentence must be located as far as the fault.
-    #[cold]
-    pub(crate) fn error(&self, fault: Fault) -> Error {
-        let (sentence, limits) = (&self.reader.sentence, &self.settings.limits);
-        match fault {
-            Fault::Syntax(Rejection { position, expected }) => {
-                Error::syntax(sentence, position, expected, self.reader.is_unknown(position))
-            }
-            Fault::Unplaced { position, limit } => {
-                Error::unplaced(sentence, position, self.reader.is_unknown(position), limit, limits)
-            }
-            Fault::Features(fault) => Error::unification(sentence, fault, limits),
-            Fault::Limit { position, limit } => Error::limit(sentence, position, limit, limits),
+/// The sentence must be located as far as the fault.
+#[cold]
+pub(crate) fn error(reader: &Reader, limits: &Limits, fault: Fault) -> Error {
+    let sentence = &reader.sentence;
+    match fault {
+        Fault::Syntax(Rejection { position, expected }) => {
+            Error::syntax(sentence, position, expected, reader.is_unknown(position))
         }
+        Fault::Unplaced { position, limit } => {
+            Error::unplaced(sentence, position, reader.is_unknown(position), limit, limits)
+        }
+        Fault::Features(fault) => Error::unification(sentence, fault, limits),
+        Fault::Limit { position, limit } => Error::limit(sentence, position, limit, limits),
     }
 }

@@ -1,5 +1,6 @@
 //! What a parser can be given.
 
+use alloc::vec::Vec;
 use core::borrow::Borrow;
 use core::marker::PhantomData;
 
@@ -14,6 +15,12 @@ pub struct AsChar;
 pub struct AsOwn<T>(PhantomData<T>);
 /// Marks a sequence of tokens that have the marker `M`.
 pub struct AsSplit<M>(PhantomData<M>);
+
+/// What a parser sees of one token.
+pub enum Inspected<'a> {
+    Text(&'a str),
+    Patterns(&'a [u32]),
+}
 
 /// A whole input for the grammar `G`.
 ///
@@ -71,11 +78,18 @@ impl<G, M, Tokens: IntoIterator<Item: InputToken<G, M>>> Input<G, AsSplit<M>> fo
 pub trait InputToken<G, Marker> {
     #[doc(hidden)]
     fn feed_one(self, reader: &mut Reader) -> bool;
+
+    #[doc(hidden)]
+    fn inspect<R>(token: Self, work: impl FnOnce(Inspected) -> R) -> R;
 }
 
 impl<G: ReadsText, Word: AsRef<str>> InputToken<G, AsText> for Word {
     fn feed_one(self, reader: &mut Reader) -> bool {
         reader.word(self.as_ref())
+    }
+
+    fn inspect<R>(word: Self, work: impl FnOnce(Inspected) -> R) -> R {
+        work(Inspected::Text(word.as_ref()))
     }
 }
 
@@ -83,11 +97,21 @@ impl<G: ReadsText, Char: Borrow<char>> InputToken<G, AsChar> for Char {
     fn feed_one(self, reader: &mut Reader) -> bool {
         reader.word(self.borrow().encode_utf8(&mut [0; 4]))
     }
+
+    fn inspect<R>(char: Self, work: impl FnOnce(Inspected) -> R) -> R {
+        work(Inspected::Text(char.borrow().encode_utf8(&mut [0; 4])))
+    }
 }
 
 impl<G: Reads<T>, T> InputToken<G, AsOwn<T>> for &T {
     #[inline]
     fn feed_one(self, reader: &mut Reader) -> bool {
         reader.own(|lexemes| G::classify(self, lexemes))
+    }
+
+    fn inspect<R>(token: Self, work: impl FnOnce(Inspected) -> R) -> R {
+        let mut patterns = Vec::new();
+        G::classify(token, &mut patterns);
+        work(Inspected::Patterns(&patterns))
     }
 }

@@ -27,7 +27,7 @@ pub use self::derivation::{
     Ambiguity, Attachment, Dependency, Derivation, DerivedNode, DerivedTree, Operation, Step, Token,
 };
 pub use self::error::{Error, ErrorKind};
-pub use self::expected::{Expected, ExpectedTokens};
+pub use self::expected::{Expected, ExpectedTokens, TokenClass};
 pub use self::features::Features;
 pub use self::forest::{Alternative, Choice, Derivations, Forest, Piece, Semiring};
 pub use self::grammar::{Grammar, Reads, ReadsText};

@@ -1,6 +1,6 @@
 //! The reusable parser.
 
-use alloc::boxed::Box;
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
@@ -107,7 +107,7 @@ impl<G: Grammar> Parser<G> {
     /// Sets a check that is called every few thousand steps. When it returns `true`, the parse ends with
     /// [`Limit::Cancelled`](crate::Limit::Cancelled). It may read a clock or a flag that another thread sets.
     pub fn set_cancel(&mut self, cancelled: impl Fn() -> bool + Send + Sync + 'static) -> &mut Self {
-        self.bare.settings.cancelled = Some(Box::new(move |_| cancelled()));
+        self.bare.settings.cancelled = Some(Arc::new(move |_| cancelled()));
         self
     }
 

@@ -40,7 +40,7 @@ impl<T> Copy for List<T> {}
 
 /// Linked lists that share one vector. A cursor does not see what is pushed after it was taken, so two antecedents
 /// meet exactly once if each first joins its own list and then walks the other's.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Lists<T>(Vec<(T, List<T>)>);
 
 impl<T: Copy> Lists<T> {
@@ -78,7 +78,7 @@ impl<T> Arena for Lists<T> {
 ///
 /// Unlike the usual ones it is cleared in constant time. Charts clear theirs at every token, and one wide column
 /// must not slow all the later ones.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Map<K, V> {
     entries: Vec<(K, V)>,
     /// `base` plus an entry's number, under linear probing. Anything below `base` is free.

@@ -3,6 +3,7 @@
 //! A chart is filled one column at a time. Column `j` holds the items that end at position `j`, and nothing changes
 //! it once the next has begun.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::hash::Hash;
 
@@ -16,11 +17,11 @@ use crate::limits::{Limit, Meter};
 use crate::tables::{Machines, Terminal};
 
 /// The inference rules of one kind of automaton, with the indexes that their joins need.
-pub trait Rules: Send + Sized {
+pub trait Rules: Clone + Send + Sync + 'static {
     /// An item, without the position at which it ends.
-    type Item: Copy + Eq + Hash + Send;
+    type Item: Copy + Eq + Hash + Send + Sync;
     /// What happens once a token is read.
-    type AfterRead: Copy + Send;
+    type AfterRead: Copy + Send + Sync;
 
     /// Visits all storage that outlives a column.
     fn arenas(&mut self, visit: impl FnMut(&mut dyn Arena));
@@ -57,10 +58,9 @@ pub struct Known {
     pub popper_slot: Option<u8>,
 }
 
-/// A move that waits for a token.
+/// A move that waits for a token, whose terminal is kept beside it.
 #[derive(Clone, Copy)]
 struct Scan<Action> {
-    terminal: Terminal,
     action: Action,
     before: Part,
 }
@@ -80,10 +80,12 @@ struct Boundary {
     goal: Option<Node>,
 }
 
+#[derive(Clone)]
 pub(super) struct Chart<R: Rules> {
     /// The items of the last column, which are also its agenda.
     items: Map<R::Item, Node>,
     scans: Vec<Scan<R::AfterRead>>,
+    terminals: Vec<Terminal>,
     columns: Vec<Boundary>,
     pub(super) draft: Draft,
     builds_forest: bool,
@@ -114,6 +116,11 @@ impl<R: Rules> Column<'_, R> {
     #[inline]
     pub fn sees(&self, terminal: Terminal) -> bool {
         self.filter.can_read(terminal)
+    }
+
+    #[inline]
+    pub(super) fn builds_forest(&self) -> bool {
+        self.chart.builds_forest
     }
 
     /// Names the rule that the next additions follow.
@@ -199,7 +206,8 @@ impl<R: Rules> Column<'_, R> {
     #[inline]
     pub(super) fn scan(&mut self, terminal: Terminal, action: R::AfterRead, [left, right]: Edge) {
         let before = self.join(left, right);
-        self.chart.scans.push(Scan { terminal, action, before });
+        self.chart.scans.push(Scan { action, before });
+        self.chart.terminals.push(terminal);
         if self.chart.traces {
             self.chart.scan_causes.push(self.cause);
         }
@@ -244,20 +252,22 @@ impl<R: Rules> Column<'_, R> {
 }
 
 /// A chart with its rules, whichever they are.
-pub trait Tabulator: Send {
+pub trait Tabulator: Send + Sync {
+    fn fork(&self) -> Box<dyn Tabulator>;
     fn reset(&mut self, builds_forest: bool);
     /// Fills the next column. After an error, that column must be truncated.
     fn extend(&mut self, machines: &Machines, tokens: &Tokens, sight: Sight, meter: &mut Meter) -> Result<(), Limit>;
     /// Keeps this many columns.
     fn truncate(&mut self, columns: usize);
-    /// Whether the last column can read the token after it.
-    fn can_read(&self, tokens: &Tokens) -> bool;
+    /// What the last column can read, in no order and perhaps more than once.
+    fn readable(&self) -> &[Terminal];
     fn accepts(&self) -> bool;
     /// What the last column can read, sorted, after [`Terminal::END`] if it accepts.
     fn expected(&self) -> Vec<Terminal>;
     fn forest(&self) -> Option<Graph>;
 }
 
+#[derive(Clone)]
 pub(super) struct Tabulation<R: Rules> {
     pub(super) chart: Chart<R>,
     pub(super) rules: R,
@@ -270,6 +280,7 @@ impl<R: Rules> Tabulation<R> {
         let chart = Chart {
             items: Map::default(),
             scans: Vec::new(),
+            terminals: Vec::new(),
             columns: Vec::new(),
             draft: Draft::default(),
             builds_forest: false,
@@ -283,10 +294,6 @@ impl<R: Rules> Tabulation<R> {
     pub(super) fn goal(&self) -> Option<Node> {
         self.chart.columns.last()?.goal
     }
-
-    fn last_scans(&self) -> &[Scan<R::AfterRead>] {
-        &self.chart.scans[self.chart.columns.last().map_or(0, |column| column.scans)..]
-    }
 }
 
 impl<R: Rules> Tabulator for Tabulation<R> {
@@ -296,7 +303,7 @@ impl<R: Rules> Tabulator for Tabulation<R> {
     }
 
     fn extend(&mut self, machines: &Machines, tokens: &Tokens, sight: Sight, meter: &mut Meter) -> Result<(), Limit> {
-        let waiting = self.chart.scans.len() - self.last_scans().len()..self.chart.scans.len();
+        let waiting = self.chart.scans.len() - self.readable().len()..self.chart.scans.len();
         let Self { chart, rules, marks } = self;
         let position = chart.columns.len();
         chart.columns.push(Boundary { scans: waiting.end, draft: chart.draft.mark(), goal: None });
@@ -309,7 +316,7 @@ impl<R: Rules> Tabulator for Tabulation<R> {
             Column { machines, filter, position: position as u32, chart, cause: Cause::default(), steps: 0 };
         rules.open(&mut column);
         for index in waiting {
-            let Scan { terminal, action, before } = column.chart.scans[index];
+            let (Scan { action, before }, terminal) = (column.chart.scans[index], column.chart.terminals[index]);
             if tokens.matches(position - 1, terminal) {
                 let read = Read { position: column.position - 1, terminal };
                 let token = if column.chart.builds_forest { column.chart.draft.read(read) } else { Part::NOTHING };
@@ -338,11 +345,16 @@ impl<R: Rules> Tabulator for Tabulation<R> {
         self.rules.arenas(|arena| arena.truncate(marks.next().expect("each arena has a mark") as usize));
         self.chart.columns.truncate(columns);
         self.chart.scans.truncate(scans);
+        self.chart.terminals.truncate(scans);
         self.chart.draft.rollback(draft);
     }
 
-    fn can_read(&self, tokens: &Tokens) -> bool {
-        self.last_scans().iter().any(|scan| tokens.matches(self.chart.columns.len() - 1, scan.terminal))
+    fn fork(&self) -> Box<dyn Tabulator> {
+        Box::new(self.clone())
+    }
+
+    fn readable(&self) -> &[Terminal] {
+        &self.chart.terminals[self.chart.columns.last().map_or(0, |column| column.scans)..]
     }
 
     fn accepts(&self) -> bool {
@@ -350,7 +362,7 @@ impl<R: Rules> Tabulator for Tabulation<R> {
     }
 
     fn expected(&self) -> Vec<Terminal> {
-        let terminals = self.last_scans().iter().map(|scan| scan.terminal);
+        let terminals = self.readable().iter().copied();
         distinct(terminals.chain(self.goal().map(|_| Terminal::END)).collect())
     }
 

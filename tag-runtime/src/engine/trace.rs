@@ -50,6 +50,7 @@ pub struct TracedItem {
     pub useful: bool,
 }
 
+#[derive(Clone)]
 pub(super) struct Inferred<Item> {
     pub(super) item: Item,
     pub(super) end: u32,

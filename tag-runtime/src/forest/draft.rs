@@ -7,7 +7,7 @@ use super::{Edge, Graph, Node, Part, Writer};
 use crate::input::Read;
 
 /// A forest under construction, whose nodes gain edges in any order.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Draft {
     /// The latest edge of each node.
     latest: Vec<u32>,

@@ -28,7 +28,7 @@ impl Lookup {
 /// The input so far.
 ///
 /// Its methods say whether to go on: nothing after an unknown word or past the limit can change the answer.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Reader {
     pub(crate) lookup: Lookup,
     pub(crate) tokens: Tokens,

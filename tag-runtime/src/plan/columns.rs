@@ -133,7 +133,12 @@ impl<'a> Columns<'a> {
                 tabulator.truncate(position);
                 self.wasted += self.estimate;
             }
-            Ok(()) if position < tokens.len() && tabulator.can_read(tokens) => self.position = Some(position + 1),
+            Ok(())
+                if position < tokens.len()
+                    && tabulator.readable().iter().any(|&read| tokens.matches(position, read)) =>
+            {
+                self.position = Some(position + 1)
+            }
             Ok(()) if self.purpose == Purpose::ErrorAhead => {
                 tabulator.truncate(position);
                 self.purpose = Purpose::ErrorBlind;

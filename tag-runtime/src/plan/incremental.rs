@@ -1,50 +1,54 @@
-//! Input that comes a token at a time. Only a tabulator can take it.
+//! Input that comes a token at a time. Only a tabulator can take it, and that builds no forest.
 
-use alloc::vec::Vec;
+use alloc::boxed::Box;
 
-use super::{Budget, Fault, Runner};
-use crate::engine::{Input, Rejection, Sight};
-use crate::forest::Graph;
+use super::{Budget, Engine, Fault};
+use crate::engine::{Input, Rejection, Sight, Tabulator};
 use crate::tables::Terminal;
 
-impl Runner {
-    /// The input must be empty.
-    pub(crate) fn begin(&mut self, input: Input, budget: Budget) -> Result<(), Fault> {
-        let tabulator = self.tabulating.get_mut();
-        tabulator.reset(true);
-        Ok(tabulator
-            .extend(input.machines(), input.tokens, Sight::Blind, &mut budget.meter())
-            .map_err(|limit| (0, limit))?)
+pub(crate) struct Feeder(Box<dyn Tabulator>);
+
+impl Clone for Feeder {
+    fn clone(&self) -> Self {
+        Self(self.0.fork())
+    }
+}
+
+impl Feeder {
+    pub(crate) fn new(engine: Engine) -> Self {
+        Self((engine.tabulator)())
     }
 
-    /// Reads the last token, all the others being read. After a fault, nothing has changed.
+    /// Reads the last token, all the others being read, or else begins. After a fault, nothing has changed.
+    #[inline]
     pub(crate) fn advance(&mut self, input: Input, budget: Budget) -> Result<(), Fault> {
-        let (position, tabulator) = (input.tokens.len() - 1, self.tabulating.get_mut());
-        if !tabulator.can_read(input.tokens) {
-            return Err(Fault::Syntax(Rejection { position, expected: tabulator.expected() }));
+        let (columns, position) = (input.tokens.len(), input.tokens.len().saturating_sub(1));
+        if columns > 0 && !self.readable().any(|terminal| input.tokens.matches(position, terminal)) {
+            return Err(Fault::Syntax(Rejection { position, expected: self.0.expected() }));
         }
-        tabulator.extend(input.machines(), input.tokens, Sight::Blind, &mut budget.meter()).map_err(|limit| {
-            tabulator.truncate(position + 1);
+        self.0.extend(input.machines(), input.tokens, Sight::Blind, &mut budget.meter()).map_err(|limit| {
+            self.0.truncate(columns);
             Fault::Limit { position, limit }
         })
     }
 
-    /// What may follow the tokens read, as in a [`Rejection`].
-    pub(crate) fn expected(&self) -> Vec<Terminal> {
-        self.tabulating.get().expected()
+    /// The terminals that may follow the tokens read, in no order and perhaps more than once.
+    #[inline]
+    pub(crate) fn readable(&self) -> impl Iterator<Item = Terminal> {
+        self.0.readable().iter().copied()
+    }
+
+    pub(crate) fn accepts(&self) -> bool {
+        self.0.accepts()
+    }
+
+    /// The fault of input that ends at `position`, where it cannot.
+    pub(crate) fn unfinished(&self, position: usize) -> Fault {
+        Fault::Syntax(Rejection { position, expected: self.0.expected() })
     }
 
     /// Goes back to when `position` tokens were read.
     pub(crate) fn rollback(&mut self, position: usize) {
-        self.tabulating.get_mut().truncate(position + 1);
-    }
-
-    /// The forest of the tokens read.
-    pub(crate) fn finish(&self, input: Input, budget: Budget) -> Result<Graph, Fault> {
-        let unfinished = || Fault::Syntax(Rejection { position: input.tokens.len(), expected: self.expected() });
-        let forest = self.tabulating.get().forest().ok_or_else(unfinished)?;
-        let Some(unifier) = self.unifier() else { return Ok(forest) };
-        let refined = unifier.start().check(forest, input.sentence, true, &mut budget.meter());
-        Ok(refined.map_err(Fault::Features)?.expect("a forest was asked for"))
+        self.0.truncate(position + 1);
     }
 }

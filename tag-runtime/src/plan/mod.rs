@@ -9,6 +9,7 @@ mod runner;
 use alloc::vec::Vec;
 
 pub use self::engine::Engine;
+pub(crate) use self::incremental::Feeder;
 pub use self::program::Program;
 pub(crate) use self::runner::Runner;
 use crate::engine::{Input, Rejection, TracedItem, left, right};

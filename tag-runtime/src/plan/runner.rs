@@ -23,7 +23,7 @@ pub(crate) struct Runner {
     pub(crate) checks_features: bool,
     direct: Direct,
     chart: Chart,
-    pub(super) tabulating: Tabulating,
+    tabulating: Tabulating,
     /// Made for the first sentence that has features to check.
     checker: Option<Box<dyn Check>>,
 }
@@ -32,6 +32,10 @@ impl Runner {
     pub(crate) fn new(&Program { engine, unifier, .. }: &Program) -> Self {
         let (direct, chart, checker) = Default::default();
         Self { engine, unifier, checks_features: true, direct, chart, tabulating: Tabulating::new(engine), checker }
+    }
+
+    pub(crate) fn engine(&self) -> Engine {
+        self.engine
     }
 
     pub(crate) fn set_engine(&mut self, engine: Engine) {

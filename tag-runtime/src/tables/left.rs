@@ -19,6 +19,9 @@ tables! {
         pub two_stacks: bool,
         /// Whether a pop that leaves the empty list stays in its item, as in the paper.
         pub pops_in_place: bool,
+        /// If a call leaves this symbol below, it is the last thing that its level does. Unless the forest is wanted, it
+        /// then needs no level of its own, which keeps right recursion linear.
+        pub tail: Option<Symbol>,
         /// The filters.
         pub guards: Guards,
     }

@@ -25,6 +25,12 @@ tables! {
         pub classes: Table,
         /// The terminals of each class, sorted.
         pub class_terminals: Rows<Terminal>,
+        /// For each terminal, the classes that match it or, among characters, the intervals.
+        pub terminal_classes: Rows,
+        /// How many tokens each of those holds.
+        pub class_sizes: Table,
+        /// The words or patterns, sorted by their text.
+        pub sorted: Table<Lexeme>,
         /// An `f64` for each value of `class_terminals`, or none if all are one.
         pub weights: Wide,
         /// Present if there are too many words for a message.
@@ -96,13 +102,12 @@ impl Vocabulary {
         self.lookup(token).any(|lexeme| self.unknown_word != Some(lexeme))
     }
 
-    /// Each interval of characters, as code points, and the lexemes that hold it.
-    pub(crate) fn intervals(&self) -> impl Iterator<Item = (RangeInclusive<u32>, impl Iterator<Item = Lexeme>)> {
+    /// The characters of an interval. It may start or end among the surrogates, which are none.
+    pub fn chars(&self, interval: usize) -> Option<RangeInclusive<char>> {
         let starts = &self.interval_starts;
-        (0..starts.len()).map(move |interval| {
-            let last = if interval + 1 < starts.len() { starts.get(interval + 1) - 1 } else { char::MAX as u32 };
-            (starts.get(interval)..=last, self.interval_lexemes.row(interval))
-        })
+        let end = if interval + 1 < starts.len() { starts.get(interval + 1) } else { char::MAX as u32 + 1 };
+        let mut chars = (starts.get(interval)..end).filter_map(char::from_u32);
+        chars.next().map(|first| first..=chars.next_back().unwrap_or(first))
     }
 
     #[inline]

@@ -270,17 +270,71 @@ impl LeftMachine {
             returns: Rows::sorted(self.rows.iter().map(|row| row.returns.iter().map(record).collect())),
             two_stacks: self.two_stacks,
             pops_in_place: pops_in_place && !self.two_stacks,
+            tail: self.tail().map(runtime_symbol),
             guards: self.guards(classes),
         }
     }
 
+    /// The final symbol, if it is the only exit, and waits under a level only to end its own as soon as that has ended.
+    fn tail(&self) -> Option<SymbolId> {
+        let is_bare = |step: &Return| step.to == self.end && step.read.is_none();
+        let only_exit = self.rows.iter().flat_map(|row| &row.returns).all(|step| step.exit == self.end);
+        (only_exit && !self.two_stacks && matches!(&self.rows[self.end].returns[..], [only] if is_bare(only)))
+            .then_some(self.end)
+    }
+
     fn guards(&self, classes: &Classes) -> Guards {
         let Lookahead { nullable, first, follow } = classes.lookahead(&self.futures(false), &[self.start]);
-        let needs = classes.needs(&self.futures(self.pops_all));
+        let futures = self.futures(self.pops_all);
+        let exits: BTreeSet<_> = self.rows.iter().flat_map(|row| &row.returns).map(|step| step.exit).collect();
+        let needs = classes.needs(&if exits.len() > 1 { self.with_pasts(futures) } else { futures });
         Guards {
             next: self.rows.ids().map(|id| first[id] | if nullable[id] { follow[id] } else { 0 }).collect(),
             needs: self.rows.ids().map(|id| needs[id].iter().copied().map(runtime_terminal)).collect(),
         }
+    }
+
+    /// Adds to [`Self::futures`] what a level must have read, if it ends with a symbol that only some levels end with.
+    ///
+    /// Without prediction every level begins with the same symbol, so only its exit tells which words a caller needs.
+    fn with_pasts(&self, mut cfg: Cfg) -> Cfg {
+        let first = cfg.nonterminals;
+        let past = |symbol: SymbolId| SymbolId::new(first + symbol.index());
+        let left_below = |lower: Symbol| SymbolId::new(first + self.rows.len() + lower.index());
+        let resumed = self.rows.len()..2 * self.rows.len();
+        cfg.nonterminals += 2 * self.rows.len();
+        cfg.rules.retain(|(left, _)| !resumed.contains(&left.index()));
+        cfg.add(past(self.start), []);
+        for (from, row) in self.rows.enumerate() {
+            let (before, to) = (Element::from(past(from)), |symbol: Symbol| past(SymbolId(symbol.0)));
+            // An index is pushed or popped on the same level, but by a two-stack automaton on a new one.
+            let begin = |cfg: &mut Cfg, entry, lower, is_new_level: bool| {
+                cfg.add(entry, (!is_new_level).then_some(before));
+                is_new_level.then(|| cfg.add(left_below(lower), [before]));
+            };
+            for &action in &row.moves {
+                match action {
+                    LeftMove::Swap { to: next, read, .. } | LeftMove::SwapAtBottom { to: next, read, .. } => {
+                        cfg.add(to(next), read.map(model_terminal).map(Element::Terminal).into_iter().chain([before]));
+                    }
+                    LeftMove::Call { to: entry, lower, .. } | LeftMove::Pass { to: entry, lower, .. } => {
+                        begin(&mut cfg, to(entry), lower, true);
+                    }
+                    LeftMove::Push { to: entry, lower, .. } => begin(&mut cfg, to(entry), lower, self.two_stacks),
+                    LeftMove::Pop { lower } => {
+                        row.pops.iter().for_each(|&(_, entry, _)| begin(&mut cfg, past(entry), lower, self.two_stacks));
+                    }
+                    LeftMove::Exit { sealed } if sealed != runtime_symbol(from) => cfg.add(to(sealed), [before]),
+                    LeftMove::Exit { .. } => {}
+                }
+            }
+            for step in &row.returns {
+                let level = || step.read.map(Element::Terminal).into_iter().chain([past(step.exit).into()]);
+                cfg.add(past(step.to), level().chain([left_below(runtime_symbol(from)).into()]));
+                cfg.add(SymbolId::new(resumed.start + from.index()), level().chain([step.to.into()]));
+            }
+        }
+        cfg
     }
 
     /// A grammar in which a symbol derives all that may be read from it to the end of its level.

@@ -55,6 +55,7 @@ impl<Form: Hash + Eq> Builder<Form> {
             start,
             end,
             transitions: model(self.transitions.into_iter().collect()),
+            written: Vec::new(),
         }
     }
 }

@@ -22,8 +22,8 @@ struct Left<'a> {
 
 pub(super) fn write(writer: &Writer, tables: &mut LeftTables) -> TokenStream {
     let code = Left::new(writer, tables).code();
-    let LeftTables { start, end, two_stacks, pops_in_place, .. } = *tables;
-    *tables = LeftTables { start, end, two_stacks, pops_in_place, ..LeftTables::default() };
+    let LeftTables { start, end, two_stacks, pops_in_place, tail, .. } = *tables;
+    *tables = LeftTables { start, end, two_stacks, pops_in_place, tail, ..LeftTables::default() };
     code
 }
 

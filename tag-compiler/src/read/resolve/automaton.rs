@@ -1,5 +1,7 @@
 //! Checks that each transition of a hand-written automaton has a form that its model allows.
 
+use std::ops::Range;
+
 use super::Scope;
 use crate::diagnostic::Diagnostic;
 use crate::ids::{Id, Interner};
@@ -21,7 +23,8 @@ pub(in crate::read) fn automaton(mut scope: Scope, machine: Machine, written: &[
     let preamble = scope.preamble;
     let (start, end) = (scope.declared("start", &preamble.start), scope.declared("final", &preamble.end));
     let alphabet = Alphabet { kind: scope.token_kind(), ..Alphabet::default() };
-    let mut resolver = Resolver { scope, alphabet, symbols: Interner::default(), indices: Interner::default() };
+    let mut resolver =
+        Resolver { scope, alphabet, symbols: Interner::default(), indices: Interner::default(), ranks: Vec::new() };
     let transitions = match machine {
         Machine::LLia => Transitions::LLia(resolver.lia(written, "an L-LIA", left_form)?),
         Machine::RLia => Transitions::RLia(resolver.lia(written, "an R-LIA", right_form)?),
@@ -36,9 +39,11 @@ pub(in crate::read) fn automaton(mut scope: Scope, machine: Machine, written: &[
     };
     let is_trivial = start.zip(end).is_some_and(|(start, end)| start.text == end.text);
     let [start, end] = [start, end].map(|name| name.and_then(|name| resolver.known(name, is_trivial)));
-    let Resolver { scope, alphabet, symbols, indices } = resolver;
+    let Resolver { scope, alphabet, symbols, indices, ranks } = resolver;
     let (symbols, indices) = (symbols.iter().cloned().collect(), indices.iter().cloned().collect());
-    let body = Body::Automaton(Automaton { symbols, indices, start: start?, end: end?, transitions });
+    let ranks = (0..).map(|rank| ranks.get(rank).cloned().unwrap_or(rank..rank + 1));
+    let written = written.iter().map(|transition| transition.place).zip(ranks).collect();
+    let body = Body::Automaton(Automaton { symbols, indices, start: start?, end: end?, transitions, written });
     Some(Item { header: scope.header.clone(), alphabet, body })
 }
 
@@ -47,6 +52,8 @@ struct Resolver<'a> {
     alphabet: Alphabet,
     symbols: Interner<SymbolId, String>,
     indices: Interner<IndexId, String>,
+    /// For each transition of a model that allows `_`, the ranks of those that it stands for.
+    ranks: Vec<Range<usize>>,
 }
 
 /// A stack cell of a linear indexed automaton: `A[]`, `A[..]` or `A[.. p]`.
@@ -178,13 +185,16 @@ impl Resolver<'_> {
 
         let (header, mut transitions) = (self.scope.header, Vec::new());
         for step in written {
+            let symbols = if step.form.pushes() { &all } else { covered };
+            let copies = if lower(step.form) == Some(ANY) { symbols.len() } else { 1 };
+            self.ranks.push(transitions.len()..transitions.len() + copies);
             let mut add =
                 |form| transitions.push(Transition { form, label: Some(Label::new(transitions.len())), ..step });
             if lower(step.form) != Some(ANY) {
                 add(step.form);
                 continue;
             }
-            for &symbol in if step.form.pushes() { &all } else { covered } {
+            for &symbol in symbols {
                 let mut form = step.form;
                 form.lower().into_iter().flatten().for_each(|lower| *lower = symbol);
                 add(form);

@@ -121,7 +121,7 @@ impl Message<'_> {
     fn tokens(&self, expected: ExpectedTokens) -> (Vec<String>, usize) {
         let mut choices: Vec<String> = Vec::new();
         let mut unlisted = expected.len();
-        for range in expected.ranges.iter().rev() {
+        for range in expected.ranges() {
             if choices.len() >= LISTED {
                 break;
             }
@@ -132,7 +132,7 @@ impl Message<'_> {
                 _ => choices.push(format!("{range:?}")),
             }
         }
-        for token in expected.named.take(LISTED) {
+        for token in expected.take(if self.0.0.definition.vocabulary.reads_chars() { 0 } else { LISTED }) {
             unlisted -= 1;
             choices.push(match token {
                 Expected::Word(text) | Expected::Pattern(text) => self.quote(text),

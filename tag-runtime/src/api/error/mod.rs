@@ -199,7 +199,7 @@ impl Error {
     /// Exactly the tokens that could stand at [`position`](Self::position), sorted. There are none unless this is a
     /// syntax error or an unknown word. The end of input is not among them: see [`can_end`](Self::can_end).
     pub fn expected(&self) -> ExpectedTokens<'_> {
-        ExpectedTokens::new(&self.0.definition.vocabulary, self.terminals())
+        ExpectedTokens::new(&self.0.definition.vocabulary, self.terminals().iter().copied())
     }
 
     /// Whether the input could have ended at [`position`](Self::position).

@@ -37,7 +37,7 @@ impl ContextId {
 }
 
 /// The pushes that lead to one symbol at one position.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Pushed {
     /// The level that they begin.
     frame: FrameId,
@@ -55,7 +55,7 @@ struct Link {
 }
 
 /// A symbol that pops, at one position and in one context.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Popper {
     context: ContextId,
     source: Symbol,
@@ -133,7 +133,7 @@ struct Outcome {
 }
 
 /// From a pop to the end of its level.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Hole {
     span: TracedSpan,
     /// The index that a two-stack automaton wrote back.
@@ -153,7 +153,7 @@ struct Core {
 }
 
 /// The items that pushed one index to begin one context.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Pushers {
     items: List<Suspended>,
     /// Only those where the context begins, since no item pushes later.
@@ -172,7 +172,7 @@ struct MidKey {
 
 type Mid = (MidKey, Node);
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Contexts {
     pushed: Vec<Pushed>,
     links: Lists<Link>,
@@ -191,7 +191,7 @@ pub(super) struct Contexts {
 }
 
 /// What matters only until the column ends.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct ThisColumn {
     pushed: Map<Symbol, ContextId>,
     links: Map<(ContextId, Link), ()>,

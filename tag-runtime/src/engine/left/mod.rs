@@ -88,7 +88,7 @@ impl LeftItem {
 }
 
 /// The `X`, `i` and `c` of some items.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Frame {
     entry: Symbol,
     position: u32,
@@ -155,6 +155,7 @@ impl Ended<'_> {
 }
 
 /// The inference rules, and the indexes that their joins need.
+#[derive(Clone)]
 pub struct Left {
     code: LeftCode,
     frames: Vec<Frame>,
@@ -265,6 +266,10 @@ impl Left {
         to: Symbol,
         label: Option<Label>,
     ) -> Option<LeftItem> {
+        if !column.builds_forest() && tables(column).tail == Some(lower) && found.item.list != ListState::Untouched {
+            self.swap(column, found, to, label);
+            return None;
+        }
         let caller = suspend(column.by(Inference::Call), found, lower, label);
         self.descend(column, caller, to, None)
     }

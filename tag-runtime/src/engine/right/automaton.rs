@@ -9,13 +9,13 @@ use crate::engine::{Filter, Tabulator};
 use crate::tables::{Index, Label, Machines, RightMove, RightTables, RightTake, Symbol, Terminal};
 
 /// A right-oriented linear indexed automaton, whose transitions may be computed on demand.
-pub trait RightAutomaton: Copy + Send + 'static {
+pub trait RightAutomaton: Copy + Send + Sync + 'static {
     /// A stack symbol.
-    type Symbol: Copy + Eq + Hash + Send;
+    type Symbol: Copy + Eq + Hash + Send + Sync;
     /// An element of an index list.
-    type Index: Copy + Eq + Hash + Send;
+    type Index: Copy + Eq + Hash + Send + Sync;
     /// What a pop needs to know of the lower symbol in order to apply.
-    type Key: Copy + Eq + Hash + Send;
+    type Key: Copy + Eq + Hash + Send + Sync;
 
     /// The first and last symbol of a run.
     fn start_and_end(machines: &Machines) -> [Self::Symbol; 2];

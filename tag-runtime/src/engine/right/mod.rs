@@ -67,6 +67,7 @@ impl<Symbol, Index> Taking<Symbol, Index> {
     }
 }
 
+#[derive(Clone)]
 struct Frame<A: RightAutomaton> {
     entry: A::Symbol,
     position: u32,
@@ -78,6 +79,7 @@ struct Frame<A: RightAutomaton> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Head(u32);
 
+#[derive(Clone)]
 struct HeadRecord<Symbol> {
     frame: FrameId,
     symbol: Symbol,
@@ -91,6 +93,7 @@ struct HeadRecord<Symbol> {
 type Partial<Symbol> = (Item<Symbol>, Part);
 
 /// The items that left the same lower symbol under one frame. Keeping those with empty lists apart saves a factor n.
+#[derive(Clone)]
 struct Below<Symbol> {
     empty: List<Partial<Symbol>>,
     others: List<Partial<Symbol>>,
@@ -113,6 +116,7 @@ struct Pop<Symbol> {
 }
 
 /// The inference rules, and the indexes that their joins need.
+#[derive(Clone)]
 pub struct Right<A: RightAutomaton> {
     automaton: A,
     frames: Vec<Frame<A>>,
