@@ -19,7 +19,7 @@ use proc_macro::TokenStream;
 /// | `rule(step)` | The `NameRule` that a step of a derivation uses |
 /// | `evaluate(input)` | The value of the only derivation, or an error that shows two |
 /// | `evaluate_best(input)` | The value of the derivation of greatest weight |
-/// | `value_of(&derivation, input)` | The value of a derivation of your choice |
+/// | `value_of(&derivation, input)` | The value of a derivation of your choice. It panics if the input is not the derivation's |
 ///
 /// The last three exist if the grammar has a type or an action, and a `Parser` then has the first two of them too. If
 /// the grammar declares a `context`, their names end in `_with`, and they take a `&mut` to it last. If an action can
