@@ -109,6 +109,7 @@ fn a_flaw_in_tulipac_costs_only_its_own_part() {
         ("tree x: S @SA(y) { V+ }", "y", "`y` is undefined", "reference"),
         ("family f: { v }\nfamily f: { v }", "f", "defined twice", "family"),
         ("word 'x: v", "'", "never closed", "entry"),
+        ("word x: v word 'y: v", "'", "the statements beside it are lost", "entry"),
         ("word ‘x’: v", "‘", "write straight quotes", "entry"),
         ("word x: v [f]", "]", "expected `=`", "entry"),
         ("lemma x: v {\n  word x\n  word y", "{", "never closed", "entry"),

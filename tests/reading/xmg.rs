@@ -68,6 +68,23 @@ fn trees_without_a_lexicon_need_not_make_a_sentence() {
 }
 
 #[test]
+fn what_converters_from_xtag_write_keeps_its_meaning() {
+    let folder = Folder::with_sample("xmg-converted", "xmg");
+    folder.replace("morphs.xml", r#"value="pl""#, r#"value="pl/sg""#);
+    folder.replace("trees.xml", r#"type="nadjanc""#, r#"type="anchor" constraints="NA""#);
+    assert_counts(&read(&folder), &[("cats opens", 1), ("cat often opens", 0)]);
+}
+
+#[test]
+fn a_coanchor_that_has_its_word_fits_only_a_lemma_that_gives_the_same() {
+    for (own, count) in [("up", 1), ("down", 0)] {
+        let (folder, end) = (Folder::with_sample("xmg-own-word", "xmg"), r#"<sym value="p"/></f></fs></narg>"#);
+        let reading = read(folder.replace("trees.xml", end, &format!("{end}{}", word(own))));
+        assert_counts(&reading, &[(&format!("cat then gives {own}"), count), ("cat then gives <in>", 0)]);
+    }
+}
+
+#[test]
 fn an_anchor_is_matched_by_its_category() {
     let folder = Folder::with_sample("xmg-anchor", "xmg");
     folder.replace(

@@ -48,7 +48,7 @@ pub(super) fn read(
 fn parse(files: &mut Files, file: FileId, preamble: &mut Preamble) -> Option<std::vec::IntoIter<TagStatement>> {
     let (mut text, mut blanked) = (files.sources.files[file].text().to_owned(), 0);
     let tokens = loop {
-        let fault = match lex(&text, file, Dialect::Tulipac, files.faults) {
+        let mut fault = match lex(&text, file, Dialect::Tulipac, files.faults) {
             Ok(tokens) => break tokens,
             Err(fault) => fault,
         };
@@ -61,6 +61,9 @@ fn parse(files: &mut Files, file: FileId, preamble: &mut Preamble) -> Option<std
         let bytes = statement_around(&text, start as usize);
         let mut words = text[bytes.clone()].split([' ', '\t', '\n', ':', '\'', '"']).filter(|word| !word.is_empty());
         let (keyword, name) = (words.next().unwrap_or_default(), words.next().unwrap_or_default());
+        if words.any(|word| part_of(word).is_some() && (keyword, word) != ("lemma", "word")) {
+            fault.message += "; the statements beside it are lost with it";
+        }
         preamble.skipped.extend(skip_statement(files.faults, keyword, name, fault));
         text.replace_range(bytes.clone(), &" ".repeat(bytes.len()));
         blanked += 1;
