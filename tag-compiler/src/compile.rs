@@ -3,11 +3,13 @@
 use std::sync::Arc;
 
 use proc_macro2::TokenStream;
-use tag_runtime::__private::{Definition, Describe, Literal, Program};
+use tag_runtime::__private::{Definition, Describe, Literal, Machines, Program};
 use tag_runtime::{Grammar, Parser, ReadsText};
 
 use crate::diagnostic::Diagnostic;
 use crate::model::{Body, Item, Outward};
+use crate::numbering::terminal_count;
+use crate::read::{Supertag, inventory};
 use crate::{backend, emit, features, tables};
 
 /// Builds the automata and tables of an item. There is no result only if one of the diagnostics is an error.
@@ -26,7 +28,9 @@ use crate::{backend, emit, features, tables};
 pub fn compile(item: &Item) -> (Option<Compiled<'_>>, Vec<Diagnostic>) {
     let mut diagnostics = Vec::new();
     let mut outward = match &item.body {
-        Body::Tag(tag) if item.header.strategy.is_none() => Some(Outward::of(tag)),
+        Body::Tag(tag) if item.header.strategy.is_none() || item.header.supertags => {
+            Some(Outward::of(tag, item.header.supertags))
+        }
         _ => None,
     };
     let features = features::build(item, outward.as_mut(), &mut diagnostics);
@@ -35,12 +39,33 @@ pub fn compile(item: &Item) -> (Option<Compiled<'_>>, Vec<Diagnostic>) {
         diagnostics.extend(backend::determinism(item).map(|verdict| verdict.errors(item)).unwrap_or_default());
     }
     let built = built.filter(|_| !diagnostics.iter().any(Diagnostic::is_error));
-    let compiled = built.map(|built| {
+    let compiled = built.map(|mut built| {
+        if let (Body::Tag(tag), Some(outward), true) = (&item.body, &outward, item.header.supertags) {
+            built.machines.tagged = Some(backend::tagged_tables(&item.body, tag, outward, Some(tag.start)));
+        }
         let definition = Arc::new(tables::build(item, built.machines, features));
         Compiled { item, definition, facts: built.facts, blueprint: Arc::new(built.blueprint) }
     });
     diagnostics.retain(|diagnostic| diagnostic.is_error() || !item.header.allow_warnings);
     (compiled, diagnostics)
+}
+
+/// A grammar of some trees, each with its name, which takes only tagged input. Without a `start`, any initial tree
+/// makes a sentence.
+///
+/// Which other trees it has does not change how a tie falls in a sentence, but whether any is auxiliary does.
+pub fn compile_supertags<'a>(
+    trees: impl IntoIterator<Item = (&'a str, &'a Supertag)>,
+    start: Option<&str>,
+) -> InMemory {
+    let mut item = inventory(trees, start.unwrap_or_default()).expect("only a lexicon can reach a limit");
+    if let Body::Tag(tag) = &mut item.body {
+        tag.has_all_sites = tag.trees.iter().any(|tree| tree.foot.is_some());
+    }
+    let Body::Tag(tag) = &item.body else { unreachable!("trees make a TAG") };
+    let tagged = backend::tagged_tables(&item.body, tag, &Outward::of(tag, true), start.map(|_| tag.start));
+    let machines = Machines { terminals: terminal_count(&item.alphabet), tagged: Some(tagged), ..Machines::default() };
+    InMemory(Program::for_tables(Arc::new(tables::build(&item, machines, None))))
 }
 
 /// The tables of one item, which can be run in memory or written as Rust.

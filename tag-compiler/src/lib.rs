@@ -22,6 +22,8 @@ mod tables;
 mod trace;
 
 pub use backend::{Target, convert};
+#[doc(hidden)]
+pub use compile::compile_supertags;
 pub use compile::{Compiled, InMemory, compile};
 pub use diagnostic::{Diagnostic, Severity};
 pub use elementary::{ElementaryKind, ElementaryNode, ElementaryTree};
@@ -29,6 +31,8 @@ pub use limits::{Limit, Limits};
 #[doc(hidden)]
 pub use macro_call::expand_macro;
 pub use model::{Item, Strategy};
+#[doc(hidden)]
+pub use read::Supertag;
 pub use read::{
     DecodeError, Decoded, DecodedLines, Location, ReadOptions, Reading, SourceFile, Sources, decode, read_file,
     read_str, read_tokens,

@@ -33,6 +33,7 @@
 //! | Look at one reading | A [`Derivation`], and the [`DerivedTree`] that it builds |
 //! | Get a typed value | Actions in the grammar, and its `evaluate`, `evaluate_best` or `value_of`, or [`Parser::evaluate`] |
 //! | Parse many inputs, set [`Limits`] or a deadline | A [`Parser`] |
+//! | Parse a supertagger's output | [`Tagged`], and [`Parser::best_tagged`] or [`Parser::parse_tagged`] |
 //! | Know what may come next | An [`Incremental`] parse |
 //!
 //! Errors, forests, derivations and derived trees have no lifetime or type parameter, and are `Send` and `Sync`.
@@ -64,7 +65,7 @@ mod api;
 pub use api::{
     Address, Alternative, Ambiguity, Attachment, Choice, Clash, Dependency, Derivation, Derivations, DerivedNode,
     DerivedTree, Error, ErrorKind, Evaluates, Expected, ExpectedTokens, Features, Forest, Grammar, Incremental, Input,
-    InputToken, Operation, Parser, Piece, Reads, ReadsText, Reread, Rule, Semiring, Step, Token,
+    InputToken, Operation, Parser, Piece, Reads, ReadsText, Reread, Rule, Semiring, Step, Tagged, Token,
 };
 pub use forest::{Count, Weight};
 pub use limits::{Limit, Limits};
@@ -77,7 +78,7 @@ pub mod __private {
 
     pub use crate::api::actions::value_of;
     pub use crate::api::replay::{PassOn, Replay, Wanted, Words, call, implied, list, mismatched, present};
-    pub use crate::api::{Blanks, rule_index};
+    pub use crate::api::{Atom, Blanks, rule_index};
     pub use crate::engine::direct::{Notes, Repeat, Run, States};
     pub use crate::engine::left::{Ended, Erasure, Left, LeftCode, LeftColumn, LeftItem, Popping};
     pub use crate::engine::right::{

@@ -13,6 +13,7 @@ mod incremental;
 mod input;
 mod limits;
 mod serialize;
+mod tagged;
 mod weights;
 
 use tag_compiler::{InMemory, ReadOptions, compile, read_str};

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use tag_compiler::{InMemory, ReadOptions, read_file};
-use tag_runtime::{ErrorKind, Parser};
+use tag_runtime::{ErrorKind, Parser, Tagged};
 
 use crate::{parser_of, strategies};
 
@@ -54,6 +54,19 @@ fn xtag_gives_every_verdict() {
         let modes = |features: &tag_runtime::Features| features.atoms(&["mode"]).collect::<String>();
         let root = derivation.derived().root().features().unwrap();
         assert!(derivation.features().unwrap().iter().any(|own| modes(own) == modes(&root)), "{}", row[2]);
+    }
+}
+
+#[test]
+#[ignore = "needs TAG_DATA"]
+fn xtag_gives_the_same_counts_when_a_tagger_allows_every_tree() {
+    let reading = read_file(corpus("xtag/english.gram"), &ReadOptions::new().supertags(true));
+    let (trees, mut parser) = (reading.items()[0].elementary_trees().len(), parser_of(&reading));
+    for row in rows("xtag/verdicts.tsv").iter().skip(1).step_by(5) {
+        let mut input = Tagged::new();
+        row[2].split(' ').for_each(|word| _ = input.token(word, (0..trees).map(|tree| (tree, 1.0))));
+        let count = parser.parse_tagged(&input).map_or("0".to_owned(), |forest| forest.count().to_string());
+        assert_eq!(count, row[6], "{}", row[2]);
     }
 }
 

@@ -16,7 +16,7 @@ const STEPS: u64 = 400_000;
 const EDGES: [usize; 6] = [63, 64, 65, 127, 128, 129];
 
 /// Gives a weight to the first statement of each line but the first. In some grammars a weight may be above one.
-fn weighted(text: &str, dice: &mut Dice) -> String {
+pub fn weighted(text: &str, dice: &mut Dice) -> String {
     let weights = dice.pick(&[[1.0, 0.5, 0.3, 0.07], [1.0, 1.0, 0.5, 0.9], [1.0, 0.3, 2.0, 11.0]]);
     let weigh = |line: &str| match line.strip_prefix("    ").filter(|line| !line.starts_with("family")) {
         Some(statement) => format!("#[weight({})] {statement}\n", dice.pick(&weights)),

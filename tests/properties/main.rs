@@ -14,5 +14,6 @@ mod models;
 mod product;
 mod runs;
 mod seeds;
+mod supertags;
 mod tag;
 mod traps;

@@ -137,3 +137,11 @@ fn all_that_is_skipped_is_counted_though_not_all_is_shown() {
     assert_eq!(reading.skipped().collect::<Vec<_>>(), [(1, "tree"), (300, "entries")]);
     assert_eq!(reading.diagnostics().len(), 200 + 1 + 1);
 }
+
+#[test]
+fn an_inventory_of_supertags_has_its_faults_in_place() {
+    let reading =
+        Folder::new("inventory").write("a.supertags", "(ROOT <>)\n(A (B))\n( ROOT <> )\n").read("a.supertags");
+    assert_faults(&reading, &[("(A (B))", "no supertag: it has no anchor"), ("( ROOT <> )", "this tree stands twice")]);
+    assert_faults(&crate::read("#[supertags] lig G { start S; S -> 'a'; }"), &[("G", "`#[supertags]` takes a TAG")]);
+}

@@ -40,8 +40,14 @@ pub fn convert(item: &Item, target: Target) -> (Option<Item>, Vec<Diagnostic>) {
             .push(Diagnostic::warning(item.header.name.place, "the conversion leaves out the feature structures"));
     }
     let body = Passes::new(item, &mut diagnostics).convert(target);
-    let header =
-        Header { strategy: None, value_type: None, context: None, deterministic: false, ..item.header.clone() };
+    let header = Header {
+        strategy: None,
+        value_type: None,
+        context: None,
+        deterministic: false,
+        supertags: false,
+        ..item.header.clone()
+    };
     let converted = body.map(|body| Item { header, alphabet: item.alphabet.clone(), body });
     let converted = converted.map_err(|error| diagnostics.push(error)).ok();
     diagnostics.retain(|diagnostic| diagnostic.is_error() || !item.header.allow_warnings);

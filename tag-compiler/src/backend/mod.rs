@@ -22,6 +22,7 @@ mod unused;
 use tag_runtime::__private::Machines;
 
 pub(crate) use self::cfg::Element;
+pub(crate) use self::chart::tagged_tables;
 pub use self::convert::{Target, convert};
 pub(crate) use self::determinism::{Determinism, determinism};
 pub(crate) use self::direct::{Letter, Slr};

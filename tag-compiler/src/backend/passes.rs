@@ -58,7 +58,7 @@ impl<'a> Passes<'a> {
                 let useful = trim::trim_tag(tag, header, self.warnings)?;
                 let shapes = Shapes::of(tag, &useful);
                 self.note("trees", tag.written_trees().count());
-                self.note("trees with their anchors", tag.variants.len());
+                self.note("trees with their anchors", tag.variants.len() - tag.sister_targets.len());
                 self.note("distinct subtrees", shapes.shapes.len());
                 Trimmed { grammar: shapes.to_grammar(), trees: Some((useful, shapes)) }
             }

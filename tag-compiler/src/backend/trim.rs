@@ -49,8 +49,23 @@ pub(super) struct TreeSet {
 }
 
 impl TreeSet {
-    fn substituting(label: SymbolId) -> Self {
+    pub(super) fn substituting(label: SymbolId) -> Self {
         Self { label, auxiliary: false, only: None }
+    }
+
+    /// All the trees that have the same root as this one, and like it a foot or none.
+    pub(super) fn around(tag: &Tag, tree: TreeId) -> Self {
+        Self { label: tag.root_label(tree), auxiliary: tag.trees[tree].foot.is_some(), only: None }
+    }
+
+    /// The set without its constraint.
+    pub(super) fn widened(&self) -> Self {
+        Self { only: None, ..*self }
+    }
+
+    /// Whether its constraint admits a tree.
+    pub(super) fn admits(&self, tree: TreeId) -> bool {
+        self.only.as_ref().is_none_or(|only| only.binary_search(&tree).is_ok())
     }
 
     pub(super) fn substituting_at(node: &Node) -> Option<Self> {

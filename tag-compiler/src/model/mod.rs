@@ -62,6 +62,8 @@ pub(crate) struct Header {
     pub(crate) allow_warnings: bool,
     /// `#[deterministic]`
     pub(crate) deterministic: bool,
+    /// `#[supertags]`
+    pub(crate) supertags: bool,
     /// The path of `tag_runtime`, from `#[runtime(path)]`.
     pub(crate) runtime: Option<Code>,
     /// The type after `->`: the value of every symbol that declares no other.

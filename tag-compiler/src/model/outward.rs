@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Label, NodeId, NodeKind, Slot, Tag, Tree, TreeId, TreeKind, VariantId};
+use super::{Label, NodeId, NodeKind, Slot, Tag, TerminalId, Tree, TreeId, TreeKind, VariantId};
 use crate::ids::{Id, IdVec, ids};
 
 ids! {
@@ -57,7 +57,8 @@ impl Walk {
 const MOST_CONSTRAINTS: usize = 8;
 
 impl Outward {
-    pub(crate) fn of(tag: &Tag) -> Self {
+    /// For tagged input every root is chained that can be, since that decides the head of what adjoins there.
+    pub(crate) fn of(tag: &Tag, is_tagged: bool) -> Self {
         let constraint = |tree: &Tree| {
             let root = tree.foot.and(tree.nodes[NodeId(0)].adjunction.as_ref())?;
             Some((root.obligatory, root.only.clone()))
@@ -65,8 +66,8 @@ impl Outward {
         let mut constraints = IdVec::filled(FxHashSet::default(), tag.labels.len());
         tag.trees.enumerate().for_each(|(id, tree)| constraints[tag.root_label(id)].extend(constraint(tree)));
         let chained = tag.trees.enumerate().map(|(id, tree)| {
-            constraint(tree)
-                .is_some_and(|(_, only)| only.is_none() || constraints[tag.root_label(id)].len() <= MOST_CONSTRAINTS)
+            let has_room = is_tagged || constraints[tag.root_label(id)].len() <= MOST_CONSTRAINTS;
+            constraint(tree).is_some_and(|(_, only)| only.is_none() || has_room)
         });
         let (chained, adjoinable): (IdVec<TreeId, bool>, _) = (chained.collect(), tag.adjoinable_labels());
         let walks = tag.variants.enumerate().map(|(id, variant)| {
@@ -75,6 +76,12 @@ impl Outward {
                 .walks(Label::of(id))
         });
         Self { walks: walks.collect(), chained }
+    }
+
+    /// The token from which a variant is walked. One without has no tokens at all.
+    pub(crate) fn anchor(&self, variant: VariantId) -> Option<(NodeId, TerminalId)> {
+        let Some(Piece::Slot(Slot::Token(node, terminal))) = self.walks[variant][WalkId(0)].head else { return None };
+        Some((node, terminal))
     }
 
     /// The slots of a variant in the order in which the forest spells them.

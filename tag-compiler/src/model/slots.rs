@@ -27,9 +27,9 @@ impl Tag {
         self.trees[tree].nodes[NodeId(0)].kind.label().expect("a root has a label")
     }
 
-    /// For each label, whether some auxiliary tree has it.
+    /// For each label, whether its nodes have a slot for adjunction: as a rule, if some auxiliary tree has it.
     pub(crate) fn adjoinable_labels(&self) -> IdVec<SymbolId, bool> {
-        let mut adjoinable = IdVec::filled(false, self.labels.len());
+        let mut adjoinable = IdVec::filled(self.has_all_sites, self.labels.len());
         for (id, tree) in self.trees.enumerate() {
             adjoinable[self.root_label(id)] |= tree.foot.is_some();
         }

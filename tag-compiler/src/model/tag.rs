@@ -39,6 +39,8 @@ pub(crate) struct Tag {
     pub(crate) auxiliary_types: Vec<(SymbolId, Code)>,
     /// Sister adjunction is rewritten as substitution. For the label of each list of sisters, that of their targets.
     pub(crate) sister_targets: FxHashMap<SymbolId, SymbolId>,
+    /// Whether a node has a slot for adjunction even if no auxiliary tree has its label.
+    pub(crate) has_all_sites: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -169,6 +171,13 @@ impl Tag {
     /// The trees as the user wrote them, without helpers and the further copies that `for` makes.
     pub(crate) fn written_trees(&self) -> impl Iterator<Item = (TreeId, &Tree)> {
         self.trees.enumerate().filter(|(_, tree)| tree.copy_of.is_none() && tree.kind != TreeKind::EndOfSisters)
+    }
+
+    /// For each tree, the rank of the written one that it is or is a copy of. A helper comes after them all.
+    pub(crate) fn written_numbers(&self) -> IdVec<TreeId, u32> {
+        let ranks: FxHashMap<_, _> = self.written_trees().map(|(id, _)| id).zip(0..).collect();
+        let number = |(id, tree): (TreeId, &Tree)| ranks.get(&tree.copy_of.unwrap_or(id)).copied();
+        self.trees.enumerate().map(|each| number(each).unwrap_or(ranks.len() as u32)).collect()
     }
 
     /// Whether the node is the site of a list of sisters, which the user did not write.

@@ -1,6 +1,6 @@
 //! Puts a TAG together, whatever format it came in.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
@@ -9,9 +9,9 @@ use super::variants::variants;
 use crate::diagnostic::{Diagnostic, Place, listed};
 use crate::ids::{Id, IdVec, Interner};
 use crate::model::{
-    Adjunction, Alphabet, Body, Code, Equation, EquationsId, Features, Form, Header, Item, LemmaId, Lexeme, LexemeId,
-    Lexicon, Name, Node, NodeId, NodeKind, NodeNameId, Origin, Path, SymbolId, Tag, Tree, TreeId, TreeKind, Value,
-    Weight,
+    Adjunction, Alphabet, Body, Code, Entry, Equation, EquationsId, Features, Filler, Form, Header, Item, LemmaId,
+    Lexeme, LexemeId, Lexicon, Name, Node, NodeId, NodeKind, NodeNameId, Origin, Path, SymbolId, Tag, TokenKind, Tree,
+    TreeId, TreeKind, Value, Weight,
 };
 
 pub(super) struct TagBuilder {
@@ -27,6 +27,8 @@ pub(super) struct TagBuilder {
     pub(super) only_selected: bool,
     /// See [`Tag::is_fragment`].
     pub(super) is_fragment: bool,
+    /// Whether the format itself is one for tagged input.
+    pub(super) supertags: bool,
     plain_lemmas: FxHashMap<LexemeId, LemmaId>,
 }
 
@@ -130,6 +132,7 @@ impl TagBuilder {
             auxiliary_types: Vec::new(),
             only_selected: false,
             is_fragment: false,
+            supertags: false,
             plain_lemmas: FxHashMap::default(),
         }
     }
@@ -184,8 +187,31 @@ impl TagBuilder {
         Err(Diagnostic::error(place, format!("no initial tree has the start category `{name}` at its root")).hint(hint))
     }
 
+    /// Lets any word stand at any anchor.
+    fn open_anchors(&mut self) {
+        let mut by_anchors = BTreeMap::<usize, Vec<TreeId>>::new();
+        for (id, tree) in self.trees.enumerate().filter(|(_, tree)| anchors(tree).next().is_some()) {
+            by_anchors.entry(anchors(tree).count()).or_default().push(id);
+        }
+        if by_anchors.is_empty() {
+            return;
+        }
+        self.alphabet.lexemes.intern(Lexeme::UnknownWord);
+        let (lemma, equations, weight) = (self.lexicon.lemmas.push("_".to_owned()), EquationsId::NONE, Weight::ONE);
+        let words = self.alphabet.lexemes.enumerate().map(|(word, _)| word);
+        self.lexicon.forms.extend(words.map(|word| Form { word, lemma, equations, weight }));
+        for (count, trees) in by_anchors {
+            let (trees, filler) = (self.lexicon.selections.intern(trees), Filler { anchor: None, lemma: Some(lemma) });
+            self.lexicon.entries.push(Entry { trees, fillers: vec![filler; count], equations, weight });
+        }
+    }
+
     /// Works out the variants, and rewrites sister adjunction.
-    pub(super) fn finish(mut self, header: Header, start: SymbolId, no_features: bool) -> Result<Item, Diagnostic> {
+    pub(super) fn finish(mut self, mut header: Header, start: SymbolId, no_features: bool) -> Result<Item, Diagnostic> {
+        header.supertags |= self.supertags;
+        if header.supertags && self.lexicon.entries.is_empty() && matches!(self.alphabet.kind, TokenKind::Words) {
+            self.open_anchors();
+        }
         let variants = variants(&mut self, &header)?;
         let has_features = !no_features && self.features.equations.len() > 1;
         if !has_features {
@@ -204,6 +230,7 @@ impl TagBuilder {
             initial_types: self.initial_types,
             auxiliary_types: self.auxiliary_types,
             sister_targets: FxHashMap::default(),
+            has_all_sites: false,
         };
         sisters::rewrite(&mut tag);
         Ok(Item { header, alphabet: self.alphabet, body: Body::Tag(Box::new(tag)) })

@@ -14,6 +14,7 @@ mod reader;
 mod resolve;
 mod sisters;
 mod sources;
+mod supertags;
 mod syntax;
 mod token;
 mod tulipac;
@@ -30,6 +31,8 @@ pub use options::ReadOptions;
 use proc_macro2::TokenStream;
 use reader::Reader;
 pub use sources::{Location, SourceFile, Sources};
+pub use supertags::Supertag;
+pub(crate) use supertags::inventory;
 
 use crate::diagnostic::Diagnostic;
 use crate::model::{Header, Item};

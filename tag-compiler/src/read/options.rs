@@ -12,6 +12,7 @@ use crate::model::Strategy;
 pub struct ReadOptions {
     strategy: Option<Strategy>,
     no_features: bool,
+    pub(super) supertags: bool,
     limits: Limits,
     pub(super) strict: bool,
     pub(super) any_start: bool,
@@ -51,6 +52,12 @@ impl ReadOptions {
         Self { strict, ..self }
     }
 
+    /// With `true`, every TAG also takes [tagged input](tag_runtime::Tagged), as if it had `#[supertags]`.
+    #[must_use]
+    pub fn supertags(self, enabled: bool) -> Self {
+        Self { supertags: enabled, ..self }
+    }
+
     /// Lets a grammar in another tool's format lack its start category, since only its trees are wanted.
     #[doc(hidden)]
     #[must_use]
@@ -84,6 +91,12 @@ impl ReadOptions {
 
     pub(super) fn settings(&self) -> Settings {
         let strategy = self.strategy.map(|strategy| (strategy, None));
-        Settings { strategy, limits: self.limits, no_features: self.no_features, ..Settings::default() }
+        Settings {
+            strategy,
+            limits: self.limits,
+            no_features: self.no_features,
+            supertags: self.supertags,
+            ..Settings::default()
+        }
     }
 }

@@ -14,7 +14,7 @@ use super::resolve::{self, Scope};
 use super::sources::Sources;
 use super::syntax::{self, Body, Declaration, Foreign, Settings};
 use super::token::Tokens;
-use super::{ReadOptions, Reading, tulipac, xmg, xtag};
+use super::{ReadOptions, Reading, supertags, tulipac, xmg, xtag};
 use crate::diagnostic::{Diagnostic, FileId, Place};
 use crate::model::{Header, Item, Name, Strategy, SymbolId};
 
@@ -24,6 +24,7 @@ enum Format {
     Tulipac,
     Xtag,
     Xmg,
+    Supertags,
 }
 
 impl Format {
@@ -33,8 +34,9 @@ impl Format {
             Some("tag") => Ok(Self::Tulipac),
             Some("gram") => Ok(Self::Xtag),
             Some("xml") => Ok(Self::Xmg),
+            Some("supertags") => Ok(Self::Supertags),
             _ => Err(Diagnostic::error(place, format!("the extension of `{}` names no known format", path.display()))
-                .hint("the formats are `.tg`, `.tag` (tulipac), `.gram` (XTAG) and `.xml` (XMG)")),
+                .hint("the formats are `.tg`, `.tag` (tulipac), `.gram` (XTAG), `.xml` (XMG) and `.supertags`")),
         }
     }
 }
@@ -94,16 +96,7 @@ impl<'a> Reader<'a> {
                 let name = Name { text: item_name(path), place };
                 let foreign =
                     Foreign { path: Name { text: String::new(), place }, start: None, lemmas: None, morphs: None };
-                let visibility = quote::quote!(pub);
-                let item = syntax::Item {
-                    name,
-                    settings,
-                    visibility,
-                    value_type: None,
-                    context: None,
-                    body: None,
-                    has_syntax_errors: false,
-                };
+                let item = syntax::Item::bare(name, settings);
                 self.record(&item, Vec::new(), |reader, header| reader.foreign(path, foreign, header));
             }
             None => {}
@@ -177,6 +170,9 @@ impl<'a> Reader<'a> {
             reader.faults.report(check_strategy(&item, &body));
             if header.deterministic && matches!(body, Body::Automaton(..)) {
                 reader.faults.error(header.name.place, "`#[deterministic]` takes a LIG or a TAG, not an automaton");
+            }
+            if header.supertags && matches!(body, Body::Lig(..) | Body::Automaton(..)) && !reader.options.supertags {
+                reader.faults.error(header.name.place, "`#[supertags]` takes a TAG, since tags name trees");
             }
             if let Body::Lig(preamble, _) | Body::Tag(preamble, _) | Body::Automaton(preamble, ..) = &mut body {
                 preamble.start = reader.start(header).or(preamble.start.take());
@@ -256,6 +252,7 @@ impl<'a> Reader<'a> {
         let (tag, start) = match format {
             Format::Xtag => xtag::read(&mut files, file, lexicon, start),
             Format::Xmg => xmg::read(&mut files, file, lexicon, start),
+            Format::Supertags => Some(supertags::read(&mut files, file, start)),
             Format::Tulipac | Format::Native => tulipac::read(&mut files, file, header, start),
         }?;
         if tag.trees.is_empty() {

@@ -23,6 +23,7 @@ pub(super) struct Settings {
     pub(super) allow_warnings: bool,
     pub(super) no_features: bool,
     pub(super) deterministic: bool,
+    pub(super) supertags: bool,
     pub(super) passed: TokenStream,
 }
 
@@ -36,6 +37,7 @@ impl Settings {
             allow_warnings: self.allow_warnings || inner.allow_warnings,
             no_features: self.no_features || inner.no_features,
             deterministic: self.deterministic || inner.deterministic,
+            supertags: self.supertags || inner.supertags,
             passed: self.passed.clone().into_iter().chain(inner.passed).collect(),
         }
     }
@@ -53,6 +55,12 @@ pub(super) struct Item {
 }
 
 impl Item {
+    /// A public item that is not written in the macro's notation.
+    pub(super) fn bare(name: Name, settings: Settings) -> Self {
+        let visibility = quote::quote!(pub);
+        Self { name, settings, visibility, value_type: None, context: None, body: None, has_syntax_errors: false }
+    }
+
     pub(super) fn header(&self) -> Header {
         Header {
             name: self.name.clone(),
@@ -62,6 +70,7 @@ impl Item {
             limits: self.settings.limits,
             allow_warnings: self.settings.allow_warnings,
             deterministic: self.settings.deterministic,
+            supertags: self.settings.supertags,
             runtime: self.settings.runtime.clone(),
             value_type: self.value_type.clone(),
             context: self.context.clone(),

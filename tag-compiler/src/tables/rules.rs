@@ -1,6 +1,5 @@
 //! The tables that take a forest's events to the user's rules or trees.
 
-use rustc_hash::FxHashMap;
 use tag_runtime::__private::{self as runtime, NodeKind as Kind, Origin, Rules};
 
 use super::weights;
@@ -94,12 +93,9 @@ fn of_tag(tag: &Tag) -> Rules {
         });
         slots.collect()
     });
-    let numbers: FxHashMap<_, _> = tag.written_trees().map(|(id, _)| id).zip(0..).collect();
-    let origins = tag.trees.enumerate().filter(|_| numbers.len() < tag.trees.len());
-    let origins = origins.map(|(id, tree)| match numbers.get(&tree.copy_of.unwrap_or(id)) {
-        Some(&number) => Origin { number, counts: true },
-        None => Origin { number: numbers.len() as u32, counts: false },
-    });
+    let (numbers, is_plain) = (tag.written_numbers(), tag.written_trees().count() == tag.trees.len());
+    let origins = tag.trees.enumerate().filter(|_| !is_plain);
+    let origins = origins.map(|(id, tree)| Origin { number: numbers[id], counts: tree.kind != TreeKind::EndOfSisters });
     // The first label stands for the lack of an adjunction.
     Rules {
         trees: true,

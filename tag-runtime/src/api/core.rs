@@ -1,6 +1,7 @@
 //! The part of a parser that is not generic, so that users' crates need not compile it.
 
 use alloc::boxed::Box;
+use core::any::Any;
 
 use super::error::Cause;
 use super::{Error, Forest};
@@ -31,13 +32,16 @@ pub(crate) struct Core {
     pub(crate) settings: Settings,
     /// That of the last input that was evaluated.
     pub(crate) record: Record,
+    /// The scratch memory for tagged input. Its type is hidden, so that a parser without such input links none of it.
+    pub(crate) tagged: Option<Box<dyn Any + Send + Sync>>,
 }
 
 impl Core {
     #[inline(never)]
     pub(crate) fn new(program: Program) -> Self {
         let (runner, settings) = (Runner::new(&program), Settings { limits: Limits::default(), cancelled: None });
-        Self { runner, reader: Reader::new(program.definition, program.lookup), settings, record: Record::default() }
+        let reader = Reader::new(program.definition, program.lookup);
+        Self { runner, reader, settings, record: Record::default(), tagged: None }
     }
 
     pub(crate) fn reset(&mut self) -> &mut Reader {

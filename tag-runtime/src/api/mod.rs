@@ -18,13 +18,14 @@ pub(crate) mod replay;
 mod rule;
 #[cfg(feature = "serde")]
 mod serialize;
+mod tagged;
 
 pub use self::actions::{Evaluates, Reread};
 pub use self::address::Address;
 pub use self::blanks::Blanks;
 pub use self::clash::Clash;
 pub use self::derivation::{
-    Ambiguity, Attachment, Dependency, Derivation, DerivedNode, DerivedTree, Operation, Step, Token,
+    Ambiguity, Atom, Attachment, Dependency, Derivation, DerivedNode, DerivedTree, Operation, Step, Token,
 };
 pub use self::error::{Error, ErrorKind};
 pub use self::expected::{Expected, ExpectedTokens};
@@ -35,3 +36,4 @@ pub use self::incremental::Incremental;
 pub use self::input::{Input, InputToken};
 pub use self::parser::Parser;
 pub use self::rule::{Rule, rule_index};
+pub use self::tagged::Tagged;

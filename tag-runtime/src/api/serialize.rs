@@ -39,7 +39,7 @@ impl Display for Text<'_> {
     }
 }
 
-/// As `syntax`, `unknown_word`, `feature_clash`, `limit`, `ambiguous`, `cycle` or `action`.
+/// As `syntax`, `unknown_word`, `feature_clash`, `limit`, `ambiguous`, `cycle`, `action` or `bad_tags`.
 impl Serialize for ErrorKind {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_str(match self {
@@ -50,6 +50,7 @@ impl Serialize for ErrorKind {
             Self::Ambiguous => "ambiguous",
             Self::Cycle => "cycle",
             Self::Action => "action",
+            Self::BadTags => "bad_tags",
         })
     }
 }

@@ -16,7 +16,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::input::Read;
+use crate::input::{GuessId, Read};
 use crate::tables::{Label, Rules, SlotOrder};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -61,6 +61,8 @@ pub(crate) enum Kind {
     Read(usize),
     Hole,
     Nothing,
+    /// It spells nothing, but weighs as much as a tag or head of tagged input.
+    Guess(GuessId),
 }
 
 impl Part {
@@ -94,6 +96,11 @@ impl Part {
     }
 
     #[inline]
+    pub(crate) fn guess(GuessId(guess): GuessId) -> Self {
+        Self(guess << 3 | 6)
+    }
+
+    #[inline]
     pub(crate) fn kind(self) -> Kind {
         let payload = self.0 >> 3;
         match self.0 & 7 {
@@ -102,7 +109,8 @@ impl Part {
             2 => Kind::Label(Label(payload)),
             3 => Kind::Read(payload as usize),
             4 => Kind::Hole,
-            _ => Kind::Nothing,
+            5 => Kind::Nothing,
+            _ => Kind::Guess(GuessId(payload)),
         }
     }
 

@@ -69,7 +69,7 @@ impl Listing {
                     self.tasks.push(right);
                     next = Some(left);
                 }
-                Kind::Nothing | Kind::Hole | Kind::Filler(_) => {}
+                Kind::Nothing | Kind::Guess(_) | Kind::Hole | Kind::Filler(_) => {}
             }
         }
         self.reordering.make_preorder(graph, definition, &mut self.events);

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::{Event, Graph};
-use crate::tables::{Definition, Label, SlotOrder};
+use crate::tables::{Definition, Label, Machines, SlotOrder};
 
 /// One slot of one use of a tree.
 struct Place {
@@ -31,7 +31,11 @@ pub(super) struct Reordering {
 impl Reordering {
     /// `events` spell one derivation of the forest.
     pub(super) fn make_preorder(&mut self, graph: &Graph, definition: &Definition, events: &mut Vec<Event>) {
-        let (SlotOrder::Outward, Some(chart)) = (graph.slot_order(), &definition.machines.chart) else { return };
+        let chart = match (graph.slot_order(), &definition.machines) {
+            (SlotOrder::Outward, Machines { chart: Some(chart), .. }) => chart,
+            (SlotOrder::Tagged, Machines { tagged: Some(tagged), .. }) => &tagged.chart,
+            _ => return,
+        };
         let (Self { places, open, pending }, rules) = (self, &definition.rules);
         let vacant = |next| Place { event: Event::Label(Label::NO_ADJUNCTION), slots: 0..0, next };
         places.clear();

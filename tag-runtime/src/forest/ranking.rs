@@ -146,7 +146,7 @@ impl<'a> Ranking<'a> {
                 Kind::Label(label) => events.push(Event::Label(label)),
                 Kind::Read(read) => events.push(Event::Read(graph.reads[read])),
                 Kind::Hole => tasks.push(fillers[filler.expect("an edge above fills every hole")]),
-                Kind::Nothing => {}
+                Kind::Nothing | Kind::Guess(_) => {}
                 Kind::Node(node) | Kind::Filler(node) => {
                     let Pick { edge, ranks, .. } = self.pick(node, rank).expect("a pick refers to earlier picks");
                     let [left, right] = self.edge(node, edge);

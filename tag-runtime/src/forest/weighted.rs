@@ -20,6 +20,7 @@ impl Weighted<'_> {
         match kind {
             Kind::Label(label) if rules.is_rule(label) => rules.factors(label),
             Kind::Read(read) => [self.sentence.weight(self.graph.reads[read]), 1.0],
+            Kind::Guess(guess) => [self.sentence.tags.as_ref().map_or(1.0, |tags| tags.weight(guess)), 1.0],
             _ => [1.0; 2],
         }
     }

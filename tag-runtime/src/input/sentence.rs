@@ -1,10 +1,11 @@
 //! The parser's own copy of its input, which keeps forests and derivations free of lifetimes.
 
+use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::Read;
+use super::{Read, Tags};
 use crate::tables::{Handle, Lexeme, Terminal};
 
 /// The form in which the input came.
@@ -26,11 +27,13 @@ pub(crate) struct Sentence {
     pub(crate) patterns: Vec<u32>,
     /// Where each token lies in `text`, or for own tokens in `patterns`.
     pub(crate) spans: Vec<Range<usize>>,
+    /// Only tagged input has any.
+    pub(crate) tags: Option<Box<Tags>>,
 }
 
 impl Sentence {
     pub(crate) fn new(definition: Handle) -> Self {
-        Self { definition, form: Form::Split, text: String::new(), patterns: Vec::new(), spans: Vec::new() }
+        Self { definition, form: Form::Split, text: String::new(), patterns: Vec::new(), spans: Vec::new(), tags: None }
     }
 
     pub(crate) fn len(&self) -> usize {

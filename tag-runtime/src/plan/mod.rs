@@ -5,12 +5,14 @@ mod engine;
 mod incremental;
 mod program;
 mod runner;
+mod tagged;
 
 use alloc::vec::Vec;
 
 pub use self::engine::Engine;
 pub use self::program::Program;
 pub(crate) use self::runner::Runner;
+pub(crate) use self::tagged::{Misfit, TaggedRunner};
 use crate::engine::{Input, Rejection, TracedItem, left, right};
 use crate::limits::{Limit, Limits, Meter, Watch};
 use crate::unify;

@@ -1,6 +1,6 @@
 //! The automata of one parser.
 
-use super::{ChartTables, DirectTables, LeftTables, LrTables, RightTables, Table, tables};
+use super::{ChartTables, DirectTables, LeftTables, LrTables, RightTables, Table, TaggedTables, tables};
 
 tables! {
     /// The automata of one parser. It has exactly one of `left`, `right` and `lr`.
@@ -23,6 +23,8 @@ tables! {
         pub direct: Option<DirectTables>,
         /// The fast path for all other input.
         pub chart: Option<ChartTables>,
+        /// The chart for tagged input, which needs none of the others.
+        pub tagged: Option<TaggedTables>,
     }
 }
 
@@ -32,6 +34,8 @@ pub(crate) enum SlotOrder {
     Preorder,
     /// That of [`ChartTables::slots`].
     Outward,
+    /// The same, in [`TaggedTables::chart`]. It differs only for a grammar without features.
+    Tagged,
 }
 
 /// The bit that stands for a class of terminals in lookahead sets. Class 0 is the end of input.

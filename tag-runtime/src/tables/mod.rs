@@ -16,6 +16,7 @@ mod record;
 mod right;
 mod rules;
 mod table;
+mod tagged;
 mod values;
 mod vocabulary;
 
@@ -40,5 +41,6 @@ pub use self::right::{RightMove, RightTables, RightTake};
 pub use self::rules::{NodeKind, Origin, Rules, Slot};
 pub(crate) use self::rules::{Nodes, children};
 pub use self::table::{Rows, Strings, Table, Wide};
+pub use self::tagged::{Link, Role, TaggedTables};
 pub use self::values::{Recipe, Recipes, Want};
 pub use self::vocabulary::Vocabulary;

@@ -61,7 +61,7 @@ impl Outlines {
             Kind::Node(node) => self.0[node.index()],
             Kind::Read(_) | Kind::Label(Label::NO_ADJUNCTION) => Some(Outline::Run(1)),
             Kind::Label(label) => Some(Outline::lacking(rules.label_slots.range(label.index()).len() as u32)),
-            Kind::Nothing | Kind::Hole | Kind::Filler(_) => Some(Outline::Run(0)),
+            Kind::Nothing | Kind::Guess(_) | Kind::Hole | Kind::Filler(_) => Some(Outline::Run(0)),
         }
     }
 

@@ -200,7 +200,7 @@ impl<'a, 'm> Refiner<'a, 'm> {
                 Some(self.scratch.sets.label(self.tables, label, self.graph.slot_order(), self.meter)?)
             }
             Kind::Read(read) => Some(self.scratch.words[self.graph.reads[read].position as usize]),
-            Kind::Nothing => Some(Set::BLANK),
+            Kind::Nothing | Kind::Guess(_) => Some(Set::BLANK),
             Kind::Hole | Kind::Filler(_) => unreachable!("the forest of a TAG has no holes"),
         })
     }

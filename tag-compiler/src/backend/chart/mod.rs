@@ -5,18 +5,21 @@
 
 mod approaches;
 mod components;
+mod links;
 mod lists;
 mod phrases;
 mod split;
 mod tables;
+mod tagged;
 mod terms;
 mod trees;
 
 use rustc_hash::FxHashMap;
 use tag_runtime::__private::ChartTables;
 
+pub(crate) use self::links::tagged_tables;
 use super::passes::{Passes, Trimmed};
-use crate::model::{Body, Outward};
+use crate::model::{Body, Outward, Slot, Tag, VariantId};
 
 /// A LIG needs terms for pairs of a nonterminal and a pop, which can be far more than its rules. Beyond so many rules
 /// more than it has, it does without the chart.
@@ -29,19 +32,30 @@ impl Passes<'_> {
         let (Body::Tag(tag), Some((useful, _)), Some(outward)) = (&self.item.body, &trimmed.trees, outward) else {
             return lists::terms(&trimmed.grammar, &self.item.header.limits).map(tables);
         };
-        let adjoinable = tag.adjoinable_labels();
-        let slots = tag.variants.ids().map(|variant| {
-            let ranks: FxHashMap<_, _> = tag.slots(variant, &adjoinable).into_iter().zip(0..).collect();
-            outward.slots(variant).iter().map(|slot| ranks[slot]).collect()
-        });
-        // The first label stands for the lack of an adjunction.
-        Some(ChartTables {
-            slots: [Vec::new()].into_iter().chain(slots).collect(),
-            chained: [false]
-                .into_iter()
-                .chain(tag.variants.iter().map(|variant| outward.chained[variant.tree]))
-                .collect(),
-            ..tables(trees::terms(tag, useful, outward))
-        })
+        Some(with_slots(tables(trees::terms(tag, useful, outward)), tag, outward, |variant| {
+            Some(outward.slots(variant))
+        }))
+    }
+}
+
+/// Adds the order in which the forest spells the slots of each variant, which without one is preorder.
+fn with_slots(
+    tables: ChartTables,
+    tag: &Tag,
+    outward: &Outward,
+    order: impl Fn(VariantId) -> Option<Vec<Slot>>,
+) -> ChartTables {
+    let adjoinable = tag.adjoinable_labels();
+    let slots = tag.variants.ids().map(|variant| {
+        let preorder = tag.slots(variant, &adjoinable);
+        let Some(order) = order(variant) else { return (0..).take(preorder.len()).collect() };
+        let ranks: FxHashMap<_, _> = preorder.into_iter().zip(0..).collect();
+        order.iter().map(|slot| ranks[slot]).collect()
+    });
+    // The first label stands for the lack of an adjunction.
+    ChartTables {
+        slots: [Vec::new()].into_iter().chain(slots).collect(),
+        chained: [false].into_iter().chain(tag.variants.iter().map(|variant| outward.chained[variant.tree])).collect(),
+        ..tables
     }
 }

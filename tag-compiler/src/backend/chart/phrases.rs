@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use tag_runtime::__private::{Join, Phrase, PhraseKind};
 
-use super::terms::GuardId;
+use super::terms::{GuardId, TermId};
 use crate::ids::{Id, IdVec};
 use crate::model::TerminalId;
 
@@ -21,6 +21,8 @@ pub(super) struct Definition {
     pub(super) kind: PhraseKind,
     pub(super) joins: Vec<Join>,
     pub(super) guard: Option<GuardId>,
+    /// The term of which it is a part, unless it is a leaf or an approach.
+    pub(super) term: Option<TermId>,
 }
 
 impl Definition {
@@ -41,12 +43,13 @@ pub(super) struct Phrases {
 
 impl Phrases {
     pub(super) fn fresh(&mut self, kind: PhraseKind, guard: Option<GuardId>) -> Phrase {
-        self.all.push(Definition { kind, joins: Vec::new(), guard })
+        self.all.push(Definition { kind, joins: Vec::new(), guard, term: None })
     }
 
     /// The one phrase of a kind that has no joins.
     pub(super) fn leaf(&mut self, kind: PhraseKind) -> Phrase {
-        *self.leaves.entry(kind).or_insert_with(|| self.all.push(Definition { kind, joins: Vec::new(), guard: None }))
+        let leaf = Definition { kind, joins: Vec::new(), guard: None, term: None };
+        *self.leaves.entry(kind).or_insert_with(|| self.all.push(leaf))
     }
 
     pub(super) fn joins(&self) -> impl Iterator<Item = Join> {

@@ -6,14 +6,13 @@
 use rustc_hash::FxHashMap;
 use tag_runtime::__private::{Form, Join, Phrase, PhraseKind, Spelling};
 
-use super::approaches;
 use super::phrases::Phrases;
 use super::terms::{Leaf, Rule, TermId, Terms};
 use crate::ids::{Id, IdVec};
 use crate::numbering::{runtime_label, runtime_terminal};
 
 /// Where a string has tokens. Without a foot, they count as on the left.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 struct Extent {
     foot: bool,
     left: bool,
@@ -43,7 +42,7 @@ impl Extent {
     }
 }
 
-/// The extents that the strings of each term have.
+/// The extents that the strings of each term have. They are sorted, so that no other term bears on their order.
 fn extents(terms: &Terms) -> IdVec<TermId, Vec<Extent>> {
     let mut users = IdVec::filled(Vec::new(), terms.all.len());
     for (target, term) in terms.all.enumerate() {
@@ -64,6 +63,7 @@ fn extents(terms: &Terms) -> IdVec<TermId, Vec<Extent>> {
             found.extend(made.filter(|made| !extents[target].contains(made)).map(|made| (target, made)));
         }
     }
+    extents.iter_mut().for_each(|extents| extents.sort_unstable());
     extents
 }
 
@@ -85,7 +85,7 @@ struct Splitter<'a> {
     pending: Vec<(TermId, Part)>,
 }
 
-/// The phrases that some derivation uses.
+/// The phrases that some derivation uses. Each that has a gap still names itself as its approach.
 pub(super) fn phrases(terms: &Terms) -> Phrases {
     let extents = extents(terms);
     let mut splitter =
@@ -93,6 +93,9 @@ pub(super) fn phrases(terms: &Terms) -> Phrases {
     for &extent in &extents[Terms::START] {
         let phrase = Some(splitter.part(Terms::START, extent).phrase);
         *if extent.is_silent() { &mut splitter.phrases.empty } else { &mut splitter.phrases.start } = phrase;
+    }
+    for &root in &terms.roots {
+        extents[root].iter().for_each(|&extent| _ = splitter.part(root, extent));
     }
     while let Some((term, target)) = splitter.pending.pop() {
         for &rule in &terms.all[term].rules {
@@ -106,7 +109,6 @@ pub(super) fn phrases(terms: &Terms) -> Phrases {
         }
     }
     splitter.phrases.guards = terms.guards.clone();
-    approaches::add(&mut splitter.phrases);
     splitter.phrases
 }
 
@@ -125,6 +127,7 @@ impl Splitter<'_> {
                     _ => PhraseKind::Solid,
                 };
                 let phrase = phrases.fresh(kind, term.guard);
+                phrases.all[phrase].term = Some(id);
                 self.pending.push((id, Part { phrase, extent }));
                 phrase
             }),

@@ -2,6 +2,7 @@
 
 use tag_runtime::__private::{ChartTables, Form, Join, Label, Phrase, PhraseFacts, PhraseKind, Terminal, rule_cost};
 
+use super::approaches;
 use super::components::components;
 use super::phrases::Phrases;
 use crate::backend::cfg::{Cfg, Element};
@@ -15,28 +16,68 @@ ids! {
     NeighboursId;
 }
 
-pub(super) fn build(mut phrases: Phrases, item: &Item, classes: &Classes) -> ChartTables {
-    let guards: IdVec<_, _> = phrases.guards.ids().map(|guard| phrases.fresh(PhraseKind::Guard, Some(guard))).collect();
-    let mut order: Vec<_> = phrases.all.ids().collect();
-    order.sort_by_key(|&phrase| !phrases.all[phrase].is_silent());
-    let mut numbers = IdVec::filled(Phrase(0), order.len());
-    (0..).zip(&order).for_each(|(number, &phrase)| numbers[phrase] = Phrase(number));
+/// The numbers that phrases have in the tables, where the silent ones come first.
+pub(super) struct Numbering {
+    pub(super) order: Vec<Phrase>,
+    pub(super) numbers: IdVec<Phrase, Phrase>,
+}
 
-    let (ranks, costs) = (ranks(&phrases), silent_costs(&phrases, &item.body));
-    let [before, after] = [true, false].map(|backwards| neighbours(&phrases, classes, backwards));
+impl Numbering {
+    pub(super) fn of(phrases: &Phrases) -> Self {
+        let mut order: Vec<_> = phrases.all.ids().collect();
+        order.sort_by_key(|&phrase| !phrases.all[phrase].is_silent());
+        let mut numbers = IdVec::filled(Phrase(0), order.len());
+        (0..).zip(&order).for_each(|(number, &phrase)| numbers[phrase] = Phrase(number));
+        Self { order, numbers }
+    }
+
+    fn join(&self, join: &Join) -> Join {
+        let [target, left, right] = [join.target, join.left, join.right].map(|phrase| self.numbers[phrase]);
+        Join { target, left, right, ..*join }
+    }
+
+    /// The tables that say what the phrases are. `neighbours` gives the entries for what stands before and after one.
+    pub(super) fn tables(
+        &self,
+        phrases: &Phrases,
+        body: &Body,
+        mut neighbours: impl FnMut(Phrase) -> [u32; 2],
+    ) -> ChartTables {
+        let (Self { order, numbers }, ranks, costs) = (self, ranks(phrases), silent_costs(phrases, body));
+        let facts = order.iter().map(|&phrase| {
+            let kind = match phrases.all[phrase].kind {
+                PhraseKind::Gapped { approach } => PhraseKind::Gapped { approach: numbers[approach] },
+                PhraseKind::BeforeGap(side) => PhraseKind::BeforeGap(numbers[side]),
+                PhraseKind::AfterGap(side) => PhraseKind::AfterGap(numbers[side]),
+                kind => kind,
+            };
+            let [before, after] = neighbours(phrase);
+            PhraseFacts { kind, rank: ranks[phrase], before, after }
+        });
+        let silent = order.iter().take_while(|&&phrase| phrases.all[phrase].is_silent());
+        ChartTables {
+            start: phrases.start.map(|start| numbers[start]),
+            empty: phrases.empty.map(|empty| numbers[empty]),
+            phrases: facts.collect(),
+            joins: order.iter().map(|&phrase| phrases.all[phrase].joins.iter().map(|join| self.join(join))).collect(),
+            costs: silent.map(|&phrase| costs.as_ref().map_or(0.0, |costs| costs[phrase]).to_bits()).collect(),
+            may_rise: costs.is_none(),
+            ..ChartTables::default()
+        }
+    }
+}
+
+/// The tables for input whose words wire the chart, from the bottom up.
+pub(super) fn build(mut phrases: Phrases, item: &Item, classes: &Classes) -> ChartTables {
+    approaches::add(&mut phrases);
+    let guards: IdVec<_, _> = phrases.guards.ids().map(|guard| phrases.fresh(PhraseKind::Guard, Some(guard))).collect();
+    let numbering @ Numbering { order, numbers } = &Numbering::of(&phrases);
+
+    let sides = [true, false].map(|backwards| neighbours(&phrases, classes, backwards));
     let mut neighbours = Interner::<NeighboursId, u64>::default();
-    let facts = order.iter().map(|&phrase| PhraseFacts {
-        kind: match phrases.all[phrase].kind {
-            PhraseKind::Gapped { approach } => PhraseKind::Gapped { approach: numbers[approach] },
-            PhraseKind::BeforeGap(side) => PhraseKind::BeforeGap(numbers[side]),
-            PhraseKind::AfterGap(side) => PhraseKind::AfterGap(numbers[side]),
-            kind => kind,
-        },
-        rank: ranks[phrase],
-        before: neighbours.intern(before[SymbolId(phrase.0)]).0,
-        after: neighbours.intern(after[SymbolId(phrase.0)]).0,
+    let tables = numbering.tables(&phrases, &item.body, |phrase| {
+        sides.each_ref().map(|side| neighbours.intern(side[SymbolId(phrase.0)]).0)
     });
-    let facts = facts.collect();
 
     let (uses, mut heads) = (uses(&phrases), IdVec::filled(Vec::new(), order.len()));
     for join in phrases.joins() {
@@ -58,30 +99,17 @@ pub(super) fn build(mut phrases: Phrases, item: &Item, classes: &Classes) -> Cha
     }
     opened.iter_mut().for_each(Vec::dedup);
 
-    let renumbered = |join: &Join| Join {
-        target: numbers[join.target],
-        left: numbers[join.left],
-        right: numbers[join.right],
-        ..*join
-    };
-    let silent = order.iter().take_while(|&&phrase| phrases.all[phrase].is_silent());
     ChartTables {
-        start: phrases.start.map(|start| numbers[start]),
-        empty: phrases.empty.map(|empty| numbers[empty]),
-        phrases: facts,
-        joins: order.iter().map(|&phrase| phrases.all[phrase].joins.iter().map(renumbered)).collect(),
-        heads: order.iter().map(|&phrase| heads[phrase].iter().map(renumbered)).collect(),
+        heads: order.iter().map(|&phrase| heads[phrase].iter().map(|join| numbering.join(join))).collect(),
         leaves: leaves.into_iter().collect(),
         guards: opened.into_iter().collect(),
         neighbours: neighbours.iter().copied().collect(),
-        costs: silent.map(|&phrase| costs.as_ref().map_or(0.0, |costs| costs[phrase]).to_bits()).collect(),
-        may_rise: costs.is_none(),
-        ..ChartTables::default()
+        ..tables
     }
 }
 
 /// The phrase whose items show that an operand is there.
-fn witness(phrases: &Phrases, operand: Phrase) -> Phrase {
+pub(super) fn witness(phrases: &Phrases, operand: Phrase) -> Phrase {
     match phrases.all[operand].kind {
         PhraseKind::BeforeGap(side) | PhraseKind::AfterGap(side) => side,
         _ => operand,

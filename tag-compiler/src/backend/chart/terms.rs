@@ -52,6 +52,8 @@ pub(super) struct Terms {
     /// For each guard, the terminals that open it. `None` opens it always.
     pub(super) guards: IdVec<GuardId, Vec<Option<TerminalId>>>,
     pub(super) rules: usize,
+    /// The terms that are needed even if the start does not lead to them.
+    pub(super) roots: Vec<TermId>,
     leaves: FxHashMap<Leaf, TermId>,
 }
 
@@ -59,8 +61,8 @@ impl Terms {
     pub(super) const START: TermId = TermId(0);
 
     pub(super) fn new() -> Self {
-        let (guards, leaves) = Default::default();
-        Self { all: IdVec::from_iter([Term::default()]), guards, rules: 0, leaves }
+        let (guards, roots, leaves) = Default::default();
+        Self { all: IdVec::from_iter([Term::default()]), guards, rules: 0, roots, leaves }
     }
 
     pub(super) fn leaf(&mut self, leaf: Leaf) -> TermId {

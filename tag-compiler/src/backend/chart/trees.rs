@@ -50,10 +50,7 @@ pub(super) fn terms(tag: &Tag, useful: &UsefulTrees, outward: &Outward) -> Terms
     for (id, variant) in tag.variants.enumerate() {
         let Some(end) = ends[variant.tree] else { continue };
         let (tree, walks) = (&tag.trees[variant.tree], &outward.walks[id]);
-        let word = match walks[WalkId(0)].head {
-            Some(Piece::Slot(Slot::Token(_, terminal))) => Some(terminal),
-            _ => None,
-        };
+        let word = outward.anchor(id).map(|(_, terminal)| terminal);
         let mut subtrees = IdVec::filled(end, walks.len());
         for (number, walk) in walks.enumerate().rev() {
             let route = builder.route(tree, walk, &subtrees);

@@ -88,6 +88,8 @@ impl Parser<'_> {
             settings.no_features = true;
         } else if self.eat_keyword("deterministic") {
             settings.deterministic = true;
+        } else if self.eat_keyword("supertags") {
+            settings.supertags = true;
         } else {
             if self.is_keyword("allow") && self.opens_at(first + 1, '(') {
                 settings.allow_warnings |= self.siblings(first + 2).any(|at| self.is_keyword_at(at, "warnings"));
@@ -96,7 +98,11 @@ impl Parser<'_> {
             // Only rustc would notice a misspelling, and `tagc` runs without it.
             let name = self.token_at(first);
             let passed = Diagnostic::warning(name.place, format!("the attribute `{}` is left to Rust", name.text));
-            let passed = suggest(passed, &name.text, ["strategy", "limits", "runtime", "no_features", "deterministic"]);
+            let passed = suggest(
+                passed,
+                &name.text,
+                ["strategy", "limits", "runtime", "no_features", "deterministic", "supertags"],
+            );
             if passed.hint.is_some() {
                 self.faults.push(passed);
             }

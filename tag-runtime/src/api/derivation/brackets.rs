@@ -7,7 +7,8 @@ use core::fmt::{self, Write};
 use super::Token;
 
 /// Text that reads back as one piece: bare if it can be, and otherwise as a Rust string.
-pub(super) struct Atom<'a>(pub(super) &'a str);
+#[derive(Debug)]
+pub struct Atom<'a>(pub &'a str);
 
 impl fmt::Display for Atom<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -94,7 +94,12 @@ impl Layout {
                 arena.entries.get(*cursor as usize).filter(|child| child.parent == entry && child.slot == slot)?;
             Some(core::mem::replace(cursor, child.end))
         };
-        let (mut position, mut parent) = (0, NONE);
+        // A piece of the input starts at its first token.
+        let reads = arena.entries.iter().filter_map(|entry| match entry.event {
+            Event::Read(read) => Some(read.position),
+            Event::Label(_) => None,
+        });
+        let (mut position, mut parent) = (reads.min().unwrap_or(0), NONE);
         let mut tasks = vec![Task::Rule { entry: 0, list: NONE }];
         while let Some(task) = tasks.pop() {
             match task {
@@ -122,7 +127,8 @@ impl Layout {
                             tasks.extend([Task::Node { entry, node, list }, Task::Rule { entry: sister, list }]);
                         }
                         (NodeKind::Terminal, Some(token)) => self.push_token(token, parent, &mut position),
-                        (NodeKind::Foot, _) => {
+                        // At the top of a piece, an auxiliary tree has nothing below its foot.
+                        (NodeKind::Foot, _) if entry > 0 => {
                             let Entry { parent: host, slot, .. } = &arena.entries[entry as usize];
                             self.gaps[entry as usize] = Some(position..position);
                             tasks.extend([Task::EndGap(entry), Task::Node { entry: *host, node: slot.node, list }]);

@@ -17,6 +17,7 @@ use core::hash::{Hash, Hasher};
 
 pub use self::ambiguity::Ambiguity;
 use self::arena::Arena;
+pub use self::brackets::Atom;
 pub use self::derived::{DerivedNode, DerivedTree};
 use self::layout::Layout;
 pub use self::step::{Attachment, Operation, Step, Token};
@@ -96,25 +97,37 @@ impl Derivation {
         DerivedTree(self.0.clone())
     }
 
-    /// The product of the weights of its rules, trees and words.
+    /// The product of the weights of its rules, trees and words, and for [tagged](crate::Tagged) input of its tags and
+    /// heads.
     pub fn weight(&self) -> Weight {
         let sentence = &self.0.sentence;
-        Weight::of(self.0.entries.iter().flat_map(|entry| match entry.event {
+        let own = Weight::of(self.0.entries.iter().flat_map(|entry| match entry.event {
             Event::Label(label) => sentence.definition.rules.factors(label),
             Event::Read(read) => [sentence.weight(read), 1.0],
-        }))
+        }));
+        let Some(tags) = &sentence.tags else { return own };
+        own.times(Weight::of(self.dependencies().flat_map(|Dependency { head, dependent, step }| {
+            step.tokens().flat_map(move |token| {
+                let head = if token.position() == dependent.position() { head } else { Some(dependent) };
+                tags.factors(token.position(), step.rule().index(), head.map(Token::position))
+            })
+        })))
     }
 
     /// The features of the root of the derived tree, the start features included.
     ///
     /// There is one structure for each distinct result that some choice of entries and word forms gives: at least
-    /// one, and usually only one. They are in the order of their text. Without features it is the empty structure.
+    /// one, and usually only one. They are in the order of their text. Without features it is the empty structure,
+    /// as it is for a [piece](crate::Parser::pieces_tagged).
     ///
     /// # Errors
     /// A limit; or its clash, if the parser [was told not to check](crate::Parser::set_features) features.
     pub fn features(&self) -> Result<Vec<Features>, Error> {
         let Arena { sentence, limits, .. } = &*self.0;
-        let Some(tables) = &sentence.definition.features else { return Ok([Features::empty()].into()) };
+        let is_piece = sentence.tags.as_ref().is_some_and(|tags| tags.in_pieces);
+        let (Some(tables), false) = (&sentence.definition.features, is_piece) else {
+            return Ok([Features::empty()].into());
+        };
         let structures = root_structures(&self.0.events(), sentence, &mut Meter::new(limits, None))
             .map_err(|fault| Error::unification(sentence, fault, limits))?;
         let mut all: Vec<_> = structures.iter().map(|graph| Features::new(tables, graph)).collect();
@@ -135,13 +148,23 @@ impl Derivation {
     }
 
     /// For each step that has an [`anchor`](Step::anchor), what it depends on; in the order of those anchors.
+    ///
+    /// On [tagged](crate::Tagged) input, the trees that are stacked at one node all depend on that node's tree: what
+    /// adjoins at the root of an auxiliary tree has the same head as that tree.
     pub fn dependencies(&self) -> impl ExactSizeIterator<Item = Dependency<'_>> {
-        let mut heads = alloc::vec![None; self.0.entries.len()];
+        let Arena { entries, sentence, .. } = &*self.0;
+        // For each step, its own head and that of its children.
+        let mut heads = alloc::vec![[None; 2]; entries.len()];
         let mut dependencies = Vec::new();
         for step in self.steps() {
-            let head = step.parent().and_then(|parent| heads[parent.entry as usize]);
-            heads[step.entry as usize] = step.anchor().or(head);
-            dependencies.extend(step.anchor().map(|dependent| Dependency { head, dependent, step }));
+            let head = step.parent().and_then(|parent| {
+                let [slot, above] = [step, parent].map(|step| entries[step.entry as usize].slot);
+                let is_stacked = sentence.tags.is_some() && slot.adjunction && slot.node == 0 && above.adjunction;
+                heads[parent.entry as usize][usize::from(!is_stacked)]
+            });
+            let anchor = step.anchor();
+            heads[step.entry as usize] = [head, anchor.or(head)];
+            dependencies.extend(anchor.map(|dependent| Dependency { head, dependent, step }));
         }
         dependencies.sort_unstable_by_key(|dependency| dependency.dependent.position());
         dependencies.into_iter()

@@ -38,7 +38,7 @@ impl fmt::Display for Message<'_> {
             Cause::Limit { limit, limits } => reached(f, *limit, limits),
             Cause::Clash(clash) => clash.fmt(f),
             Cause::Ambiguous(ambiguity) => ambiguity.fmt(f),
-            Cause::Action(message) => f.write_str(message),
+            Cause::Action(message) | Cause::Tags { message, .. } => f.write_str(message),
             Cause::EndlessSum => f.write_str("cannot sum over the derivations: a cycle makes them infinitely many"),
             Cause::RisingCycle => f.write_str("no derivation is the best: a cycle raises the weight each time round"),
         }

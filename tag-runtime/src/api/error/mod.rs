@@ -32,6 +32,9 @@ pub enum ErrorKind {
     Cycle,
     /// An action after `=>?` gave an `Err`, whose text is the [message](Error::message).
     Action,
+    /// [`Tagged`](crate::Tagged) input has a tree or head that does not exist, or a weight that is negative or not
+    /// finite; or its grammar lacks `#[supertags]`.
+    BadTags,
 }
 
 /// Why an input gave no answer, and where. Of several faults, it is the earliest.
@@ -105,6 +108,12 @@ pub(crate) enum Cause {
     /// A cycle that raises the weight each time round.
     RisingCycle,
     Action(String),
+    /// A fault of tagged input.
+    Tags {
+        kind: ErrorKind,
+        is_placed: bool,
+        message: String,
+    },
 }
 
 impl Error {
@@ -177,6 +186,7 @@ impl Error {
             Cause::Ambiguous(_) => ErrorKind::Ambiguous,
             Cause::EndlessSum | Cause::RisingCycle => ErrorKind::Cycle,
             Cause::Action(_) => ErrorKind::Action,
+            Cause::Tags { kind, .. } => kind,
         }
     }
 
@@ -192,8 +202,10 @@ impl Error {
     /// False only if the input is known to be no sentence, but the search for the place of the error reached a limit
     /// or was cancelled. Nothing is then expected, and [`position`](Self::position) is that of an unknown word if
     /// there is one, or else how far the search had come.
+    ///
+    /// It is also false for [`Tagged`](crate::Tagged) input whose tokens each fit some tag, but not together.
     pub fn is_placed(&self) -> bool {
-        !matches!(self.0.cause, Cause::Unplaced { .. })
+        !matches!(self.0.cause, Cause::Unplaced { .. } | Cause::Tags { is_placed: false, .. })
     }
 
     /// Exactly the tokens that could stand at [`position`](Self::position), sorted. There are none unless this is a

@@ -136,7 +136,7 @@ impl Forest {
             Kind::Node(node) | Kind::Filler(node) => Some(Piece::Choice(Choice { forest: self, node })),
             Kind::Label(label) => definition.rules.is_written(label).then(|| Piece::Rule(Rule::of(definition, label))),
             Kind::Read(read) => Some(Piece::Token(Token::new(&self.sentence, self.graph.reads[read]))),
-            Kind::Hole | Kind::Nothing => None,
+            Kind::Hole | Kind::Nothing | Kind::Guess(_) => None,
         }
     }
 }

@@ -5,9 +5,10 @@
 use alloc::vec::Vec;
 
 use super::Run;
+use super::extras::{Extra, TrimId};
 use super::gaps::Gap;
 use super::rows::{Position, RowId};
-use super::wiring::{ActiveId, Kind, Operands};
+use super::wiring::{ActiveId, Joint, Kind, Operands};
 use crate::engine::store::Map;
 use crate::forest::{Edge, Graph, Node, Part, Writer};
 use crate::input::Read;
@@ -37,17 +38,27 @@ pub(super) struct Numbering {
     places: Vec<Option<u32>>,
     parts: Vec<Option<Part>>,
     silent: Map<Phrase, Part>,
-    /// What each node stands for.
-    nodes: Vec<Operand>,
+    nodes: Vec<Meaning>,
+    /// The nodes that have just one edge, by that edge.
+    sequences: Map<Edge, Part>,
+    trims: Vec<TrimId>,
 }
 
-struct Reader<'a, 'r> {
-    run: &'a Run<'r>,
+/// What a node stands for.
+#[derive(Clone, Copy)]
+enum Meaning {
+    Operand(Operand),
+    /// One part and then another, for a join's [`Extra`].
+    Sequence(Edge),
+}
+
+struct Reader<'a, 'r, const TAGGED: bool> {
+    run: &'a Run<'r, TAGGED>,
     numbering: &'a mut Numbering,
     writer: &'a mut Writer,
 }
 
-impl Run<'_> {
+impl<const TAGGED: bool> Run<'_, TAGGED> {
     pub(super) fn forest(&mut self, sentence: Operand) -> Result<Graph, Limit> {
         let mut numbering = core::mem::take(&mut self.chart.numbering);
         numbering.places.clear();
@@ -55,6 +66,7 @@ impl Run<'_> {
         numbering.parts.clear();
         numbering.silent.clear();
         numbering.nodes.clear();
+        numbering.sequences.clear();
         let mut writer = Writer::with_capacity(self.chart.rows.len().min(4096), self.chart.rows.len().min(4096));
         Reader { run: self, numbering: &mut numbering, writer: &mut writer }.part(sentence);
         let (mut done, chart) = (0, self.chart.held());
@@ -65,13 +77,24 @@ impl Run<'_> {
             self.meter.spend(1 + writer.size() - before, chart + writer.size() + numbering.parts.len() + 3 * done)?;
         }
         self.chart.numbering = numbering;
-        let order = if self.tables.slots.is_empty() { SlotOrder::Preorder } else { SlotOrder::Outward };
+        let order = match self.tables.slots.is_empty() {
+            _ if TAGGED => SlotOrder::Tagged,
+            true => SlotOrder::Preorder,
+            false => SlotOrder::Outward,
+        };
         Ok(writer.finish_top_down().with_slot_order(order))
     }
 
     /// The item with this end, if the row has it.
     #[inline(always)]
-    fn item(&self, active: ActiveId, start: Position, gap: Option<Gap>, row: RowId, end: Position) -> Option<Operand> {
+    pub(super) fn item(
+        &self,
+        active: ActiveId,
+        start: Position,
+        gap: Option<Gap>,
+        row: RowId,
+        end: Position,
+    ) -> Option<Operand> {
         self.chart.rows.has(row, end).then_some(Operand::Item(Item { active, start, gap, end, row }))
     }
 
@@ -87,14 +110,14 @@ impl Run<'_> {
 
     /// Calls `each` with the operands of every way in which a join makes the item.
     #[inline(always)]
-    fn each_way(&self, Item { active, start, gap, end, .. }: Item, mut each: impl FnMut(Spelling, Operand, Operand)) {
+    fn each_way(&self, Item { active, start, gap, end, .. }: Item, mut each: impl FnMut(Joint, Operand, Operand)) {
         let (rows, actives) = (&self.chart.rows, &self.chart.actives);
         let mut joins = actives[active].joins;
         while let Some(join) = self.chart.wired.next(&mut joins) {
             let (left, right, left_gap, right_gap) = match join.operands {
                 Operands::Unit(source, silent) => {
                     if let Some(source) = self.item(source, start, gap, self.known(source, start, gap), end) {
-                        each(join.spelling, source, Operand::Silent(silent));
+                        each(join.joint, source, Operand::Silent(silent));
                     }
                     continue;
                 }
@@ -107,7 +130,7 @@ impl Run<'_> {
                             if let Some(outer) =
                                 self.item(outer, start, Some(gap), self.known_row(outer, start, gap), end)
                             {
-                                each(join.spelling, outer, inner);
+                                each(join.joint, outer, inner);
                             }
                         };
                         match join.operands {
@@ -136,7 +159,7 @@ impl Run<'_> {
             while let Some(middle) = middles.next(rows) {
                 if let Some(right) = self.item(right, middle, right_gap, self.known(right, middle, right_gap), end) {
                     each(
-                        join.spelling,
+                        join.joint,
                         Operand::Item(Item { active: left, start, gap: left_gap, end: middle, row }),
                         right,
                     );
@@ -145,7 +168,7 @@ impl Run<'_> {
         }
     }
 
-    fn cost(&self, operand: Operand) -> f64 {
+    pub(super) fn cost(&self, operand: Operand) -> f64 {
         match operand {
             Operand::Item(item) => self.chart.rows.cost(item.row, item.end),
             Operand::Silent(phrase) => self.tables.cost(phrase),
@@ -153,41 +176,52 @@ impl Run<'_> {
     }
 }
 
-impl Reader<'_, '_> {
+impl<const TAGGED: bool> Reader<'_, '_, TAGGED> {
     /// Writes the next node.
     #[inline]
-    fn write(&mut self, node: Operand) {
-        let run = self.run;
-        let ways = |each: &mut dyn FnMut(Spelling, Operand, Operand)| match node {
-            Operand::Item(item) => run.each_way(item, each),
-            Operand::Silent(phrase) => (run.tables.joins.row(phrase.index()))
-                .for_each(|join| each(join.spelling, Operand::Silent(join.left), Operand::Silent(join.right))),
-        };
+    fn write(&mut self, node: Meaning) {
         match node {
-            _ if run.chart.rows.weighs() => {
-                let mut best = None;
-                ways(&mut |spelling, left, right| {
-                    let cost = run.cost(left) + run.cost(right);
-                    if best.is_none_or(|(least, _)| cost < least) {
-                        best = Some((cost, (spelling, left, right)));
-                    }
-                });
-                let (_, (spelling, left, right)) = best.expect("an item has a derivation");
-                self.edge(spelling, left, right);
-            }
-            Operand::Item(item) => run.each_way(
-                item,
-                #[inline(always)]
-                |spelling, left, right| self.edge(spelling, left, right),
-            ),
-            Operand::Silent(_) => ways(&mut |spelling, left, right| self.edge(spelling, left, right)),
+            Meaning::Operand(operand) => self.edges(operand),
+            Meaning::Sequence(edge) => self.writer.edge(edge),
         }
         self.writer.close();
     }
 
+    #[inline]
+    fn edges(&mut self, node: Operand) {
+        let run = self.run;
+        let ways = |each: &mut dyn FnMut(Joint, Operand, Operand)| match node {
+            Operand::Item(item) => run.each_way(item, each),
+            Operand::Silent(phrase) => (run.tables.joins.row(phrase.index()))
+                .for_each(|join| each(join.spelling.into(), Operand::Silent(join.left), Operand::Silent(join.right))),
+        };
+        match node {
+            _ if run.chart.rows.weighs() => {
+                let mut best = None;
+                ways(&mut |joint, left, right| {
+                    let cost = run.cost(left) + run.cost(right) + run.extra_cost(joint);
+                    if best.is_none_or(|(least, _)| cost < least) {
+                        best = Some((cost, (joint, left, right)));
+                    }
+                });
+                let (_, (joint, left, right)) = best.expect("an item has a derivation");
+                self.edge(joint, left, right);
+            }
+            Operand::Item(item) => run.each_way(
+                item,
+                #[inline(always)]
+                |joint, left, right| self.edge(joint, left, right),
+            ),
+            Operand::Silent(_) => ways(&mut |joint, left, right| self.edge(joint, left, right)),
+        }
+    }
+
     #[inline(always)]
-    fn edge(&mut self, spelling: Spelling, left: Operand, right: Operand) {
-        let (left, right) = (self.part(left), self.part(right));
+    fn edge(&mut self, Joint { spelling, extra }: Joint, left: Operand, right: Operand) {
+        let [left, right] = match ([self.part(left), self.part(right)], extra) {
+            (parts, Some(extra)) if TAGGED => self.with_extra(parts, spelling, self.run.chart.extras.all[extra]),
+            (parts, _) => parts,
+        };
         let filler = |part: Part| Part::filler(part.child().expect("only a nonterminal fills a hole"));
         let edge: Edge = match spelling {
             Spelling::InOrder => [left, right],
@@ -196,6 +230,37 @@ impl Reader<'_, '_> {
             Spelling::LeftFills => [right, filler(left)],
         };
         self.writer.edge(edge);
+    }
+
+    /// The operands of a join, with all that its extra spells.
+    fn with_extra(&mut self, parts: [Part; 2], spelling: Spelling, Extra { trims, opening, .. }: Extra) -> [Part; 2] {
+        let mut parts = [0, 1].map(|side| self.trimmed(parts[side], trims[side]));
+        if let Some(opening) = opening {
+            let head = opening.head.map_or(Part::NOTHING, Part::guess);
+            let (guesses, label) = (self.sequence([Part::guess(opening.tag), head]), self.silent_part(opening.label));
+            let (opening, first) = (self.sequence([guesses, label]), usize::from(spelling == Spelling::Reversed));
+            parts[first] = self.sequence([opening, parts[first]]);
+        }
+        parts
+    }
+
+    fn trimmed(&mut self, mut part: Part, outermost: Option<TrimId>) -> Part {
+        let trims = &self.run.chart.extras.trims;
+        self.numbering.trims.extend(core::iter::successors(outermost, |&trim| trims[trim].inner));
+        while let Some(trim) = self.numbering.trims.pop().map(|trim| trims[trim]) {
+            let silent = self.silent_part(trim.silent);
+            part = self.sequence(if trim.spelling == Spelling::Reversed { [silent, part] } else { [part, silent] });
+        }
+        part
+    }
+
+    fn sequence(&mut self, edge: Edge) -> Part {
+        if let [Part::NOTHING, only] | [only, Part::NOTHING] = edge {
+            return only;
+        }
+        let Numbering { sequences, nodes, .. } = self.numbering;
+        let (number, _) = sequences.entry(edge, || Self::node(nodes, Meaning::Sequence(edge)));
+        sequences[number]
     }
 
     #[inline(always)]
@@ -227,7 +292,7 @@ impl Reader<'_, '_> {
             (Kind::Terminal(terminal), _) => self.writer.read(Read { position: start, terminal }),
             (Kind::BeforeGap(active), Some(gap)) => self.part(side(active, start, gap.start)),
             (Kind::AfterGap(active), Some(gap)) => self.part(side(active, gap.end, end)),
-            _ => Self::node(&mut self.numbering.nodes, Operand::Item(item)),
+            _ => Self::node(&mut self.numbering.nodes, Meaning::Operand(Operand::Item(item))),
         }
     }
 
@@ -239,15 +304,15 @@ impl Reader<'_, '_> {
             PhraseKind::Label(label) => Part::label(label),
             _ => {
                 let Numbering { silent, nodes, .. } = self.numbering;
-                let (number, _) = silent.entry(phrase, || Self::node(nodes, Operand::Silent(phrase)));
+                let (number, _) = silent.entry(phrase, || Self::node(nodes, Meaning::Operand(Operand::Silent(phrase))));
                 silent[number]
             }
         }
     }
 
     #[inline]
-    fn node(nodes: &mut Vec<Operand>, operand: Operand) -> Part {
-        nodes.push(operand);
+    fn node(nodes: &mut Vec<Meaning>, meaning: Meaning) -> Part {
+        nodes.push(meaning);
         Part::node(Node(nodes.len() as u32 - 1))
     }
 }

@@ -102,7 +102,7 @@ fn reserve<T: Clone>(entries: &mut Vec<Option<T>>, count: Position) -> NonZeroU3
     first
 }
 
-impl Run<'_> {
+impl<const TAGGED: bool> Run<'_, TAGGED> {
     #[inline(always)]
     fn known_shelf(&self, active: ActiveId, gap: Gap) -> Option<Shelf> {
         let Rack(first) = self.entry(active, gap.start).rack?;
@@ -252,7 +252,9 @@ impl Run<'_> {
         let mut joins = self.chart.actives[member.active].joins;
         while let Some(join) = self.chart.wired.next(&mut joins) {
             let (inner, by) = match join.operands {
-                Operands::Unit(inner, silent) => (inner, Extension::Silent { cost: self.tables.cost(silent) }),
+                Operands::Unit(inner, silent) => {
+                    (inner, Extension::Silent { cost: self.tables.cost(silent) + self.extra_cost(join.joint) })
+                }
                 Operands::Suffix(inner, side) => (inner, Extension::Suffix(side)),
                 Operands::Prefix(side, inner) => {
                     self.prefix(line, side, inner, demand, depth)?;

@@ -3,17 +3,24 @@
 //! It reads [`ChartTables`]: *phrases* with at most one gap, and *joins* that make one of two others. The items of one
 //! phrase and start form a dense *row*, so that a join adds a whole row at a time. The chart keeps no edges: the forest
 //! or the best derivation is read off afterwards.
+//!
+//! [`tagged`] input differs only in how the joins are wired.
 
+mod extras;
 mod forest;
 mod gaps;
+mod marks;
+mod offers;
 mod prefix;
 mod rows;
 mod sweep;
+pub(crate) mod tagged;
 mod wiring;
 
 use alloc::vec::Vec;
 
-use self::forest::{Item, Numbering, Operand};
+use self::extras::Extras;
+use self::forest::{Numbering, Operand};
 use self::gaps::Gaps;
 use self::rows::{Position, RowId, Rows};
 use self::sweep::Sweep;
@@ -46,6 +53,7 @@ pub(crate) struct Chart {
     guards: Vec<Phrase>,
     occurrences: Occurrences,
     numbering: Numbering,
+    extras: Extras,
 }
 
 /// Which items the chart must not drop.
@@ -58,7 +66,7 @@ enum Sight {
 }
 
 /// The chart at work on one input.
-struct Run<'a> {
+struct Run<'a, const TAGGED: bool = false> {
     chart: &'a mut Chart,
     tables: &'a ChartTables,
     input: Input<'a>,
@@ -100,11 +108,37 @@ impl<'a> Run<'a> {
     fn new(chart: &'a mut Chart, input: Input<'a>, goal: Goal, sight: Sight, meter: Meter<'a>) -> Self {
         let (machines, tokens) = (input.machines(), input.tokens);
         let tables = machines.chart.as_ref().expect("this engine is chosen for the tables of a chart");
-        let end = tokens.len() as Position;
-        for active in chart.actives.drain(..) {
+        for active in &chart.actives {
             chart.by_phrase[active.phrase.index()] = None;
         }
         chart.by_phrase.resize(tables.phrases.len(), None);
+        chart.unannounced.clear();
+        chart.occurrences.find(machines, tokens);
+        chart.lookaheads.clear();
+        let positions = [tokens.len()].into_iter().chain(0..=tokens.len());
+        chart.lookaheads.extend(positions.map(|position| tokens.lookahead(machines, position)));
+        let end = tokens.len() as Position;
+        let mut run = Self { chart, tables, input, meter, sight, end, start: end, behind: 0 };
+        run.clear(goal);
+        run
+    }
+
+    fn fill(&mut self) -> Result<(), Limit> {
+        self.open_guards()?;
+        self.sweep_all()
+    }
+
+    /// `(S, 0, n)`, if the chart has it.
+    fn sentence(&self) -> Option<Operand> {
+        self.whole_input(self.tables.start.and_then(|start| self.chart.by_phrase[start.index()]))
+    }
+}
+
+impl<const TAGGED: bool> Run<'_, TAGGED> {
+    /// Forgets all phrases and items.
+    fn clear(&mut self, goal: Goal) {
+        let chart = &mut *self.chart;
+        chart.actives.clear();
         chart.entries.clear();
         chart.units.truncate(0);
         chart.pairs.truncate(0);
@@ -113,15 +147,9 @@ impl<'a> Run<'a> {
         chart.wired.truncate(0);
         chart.waiting.truncate(0);
         // Only the whole forest tells whether a cycle that raises the weight lies in a derivation.
-        chart.rows.reset(end, goal == Goal::Best && !tables.may_rise);
+        chart.rows.reset(self.end, goal == Goal::Best && !self.tables.may_rise);
         chart.gaps.reset();
         chart.sweep.reset();
-        chart.unannounced.clear();
-        chart.occurrences.find(machines, tokens);
-        chart.lookaheads.clear();
-        let positions = [tokens.len()].into_iter().chain(0..=tokens.len());
-        chart.lookaheads.extend(positions.map(|position| tokens.lookahead(machines, position)));
-        Self { chart, tables, input, meter, sight, end, start: end, behind: 0 }
     }
 
     #[inline]
@@ -129,19 +157,11 @@ impl<'a> Run<'a> {
         self.meter.spend(core::mem::take(&mut self.chart.rows.steps), self.chart.held())
     }
 
-    /// `(S, 0, n)`, if the chart has it.
-    fn sentence(&self) -> Option<Operand> {
+    /// The item of the start phrase that spans the input, if the chart has it.
+    fn whole_input(&self, start: Option<ActiveId>) -> Option<Operand> {
         if self.end == 0 {
             return self.tables.empty.map(Operand::Silent);
         }
-        let active = self.chart.by_phrase[self.tables.start?.index()]?;
-        let row = self.row(active, 0);
-        self.chart.rows.has(row, self.end).then_some(Operand::Item(Item {
-            active,
-            start: 0,
-            gap: None,
-            end: self.end,
-            row,
-        }))
+        self.item(start?, 0, None, self.row(start?, 0), self.end)
     }
 }

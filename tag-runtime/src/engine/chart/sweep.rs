@@ -22,6 +22,8 @@ pub(super) const HIGHEST_RANK: u32 = 63;
 pub(super) struct Sweep {
     /// For each rank, the phrases that have a line, and its ends.
     opened: Vec<Vec<(ActiveId, Positions)>>,
+    /// A bit for each rank that has any.
+    ranks: u64,
     /// The terminals of the token with their weights, and those that have an item.
     matches: Vec<(Terminal, f64)>,
     scanned: Vec<ActiveId>,
@@ -36,6 +38,7 @@ pub(super) struct Sweep {
 impl Sweep {
     pub(super) fn reset(&mut self) {
         self.opened.iter_mut().for_each(Vec::clear);
+        self.ranks = 0;
         self.scanned.clear();
         self.wrappings.clear();
     }
@@ -56,14 +59,13 @@ enum Under {
     Row(RowId),
 }
 
-impl Run<'_> {
+impl<const TAGGED: bool> Run<'_, TAGGED> {
     /// Finds every item without a gap.
-    pub(super) fn fill(&mut self) -> Result<(), Limit> {
-        self.open_guards()?;
+    pub(super) fn sweep_all(&mut self) -> Result<(), Limit> {
         (0..self.end).rev().try_for_each(|start| self.sweep(start))
     }
 
-    fn open_guards(&mut self) -> Result<(), Limit> {
+    pub(super) fn open_guards(&mut self) -> Result<(), Limit> {
         let (tables, tokens) = (self.tables, self.input.tokens);
         if tables.guards.values.is_empty() {
             return Ok(());
@@ -90,7 +92,7 @@ impl Run<'_> {
     fn sweep(&mut self, start: Position) -> Result<(), Limit> {
         (self.start, self.behind) = (start, self.chart.lookaheads[start as usize]);
         self.chart.sweep.furthest = start + 1;
-        self.scan()?;
+        if TAGGED { self.scan_anchors() } else { self.scan() }?;
         let mut next = Some(start + 1);
         while let Some(end) = next {
             let found = self.take_items(end)?;
@@ -107,7 +109,7 @@ impl Run<'_> {
         while let Some(terminal) = self.chart.sweep.scanned.pop() {
             self.finish_row(terminal, self.row(terminal, start));
         }
-        for rank in 0..self.chart.sweep.opened.len() {
+        for rank in ones(core::mem::take(&mut self.chart.sweep.ranks)) {
             while let Some((id, _)) = self.chart.sweep.opened[rank].pop() {
                 let line = self.chart.actives[id].line.take().expect("it was opened");
                 let row = self.chart.rows.close(line, self.chart.sweep.furthest);
@@ -131,11 +133,11 @@ impl Run<'_> {
         if self.sight == Sight::Sentence { self.chart.lookaheads[end as usize + 1] } else { u64::MAX }
     }
 
-    /// Draws the consequences of the items with this end, but drops those that the next token cannot follow. Says
-    /// whether there were any.
+    /// Draws the consequences of the items with this end, but drops those that the next token cannot follow, and
+    /// those that cost too much. Says whether there were any.
     fn take_items(&mut self, end: Position) -> Result<bool, Limit> {
-        let (ahead, mut rank, mut found) = (self.ahead(end), 0, false);
-        while rank < self.chart.sweep.opened.len() {
+        let (ahead, mut undone, mut found) = (self.ahead(end), u64::MAX, false);
+        while let Some(rank) = ones(self.chart.sweep.ranks & undone).next() {
             (self.chart.sweep.rank, self.chart.sweep.changed) = (rank as u8, false);
             let mut taken = 0;
             while taken < self.chart.sweep.opened[rank].len() {
@@ -145,17 +147,17 @@ impl Run<'_> {
                 let hits = batch.rfold(0, |hits, &(_, ends)| hits << 1 | u64::from(rows.contains(ends, end)));
                 for hit in ones(hits) {
                     let (id, _) = self.chart.sweep.opened[rank][taken + hit];
-                    let Active { line: Some(line), after, .. } = self.chart.actives[id] else { continue };
-                    match after & ahead {
-                        0 => self.chart.rows.remove(line, end),
-                        _ => self.infer(id, end, self.chart.rows.cost_in(line, end))?,
+                    let Active { line: Some(line), after, most, .. } = self.chart.actives[id] else { continue };
+                    match self.chart.rows.cost_in(line, end) {
+                        cost if after & ahead == 0 || TAGGED && cost > most => self.chart.rows.remove(line, end),
+                        cost => self.infer(id, end, cost)?,
                     }
                 }
                 (taken, found) = (taken + size, found || hits != 0);
             }
             self.chart.rows.steps += taken / 4;
             // On a cycle, an item may change after it was taken.
-            if self.chart.sweep.changed { self.spend()? } else { rank += 1 }
+            if self.chart.sweep.changed { self.spend()? } else { undone = u64::MAX << rank << 1 }
         }
         Ok(found)
     }
@@ -179,6 +181,7 @@ impl Run<'_> {
             opened.resize_with(rank + 1, Vec::new);
         }
         opened[rank].push((id, line.ends));
+        self.chart.sweep.ranks |= 1 << rank;
         self.entry_mut(id, self.start).row = line.row;
     }
 
@@ -213,28 +216,40 @@ impl Run<'_> {
             let id = self.activate(phrase);
             let Active { before, after, .. } = self.chart.actives[id];
             if before & self.behind != 0 && after & ahead != 0 {
-                let cost = penalty(weight) as f64;
-                self.entry_mut(id, start).row = self.chart.rows.single(start + 1, cost);
-                self.chart.sweep.scanned.push(id);
-                self.infer(id, start + 1, cost)?;
+                self.read(id, penalty(weight) as f64)?;
             }
         }
         self.chart.sweep.matches = matches;
         Ok(())
     }
 
+    /// `=> (t, i, i+1)`, for each terminal `t` that belongs to the token at `i`. Its link pays for it.
+    fn scan_anchors(&mut self) -> Result<(), Limit> {
+        while let Some((_, terminal)) = self.chart.extras.anchors.pop_if(|&mut (token, _)| token == self.start) {
+            self.read(terminal, 0.0)?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn read(&mut self, terminal: ActiveId, cost: f64) -> Result<(), Limit> {
+        self.entry_mut(terminal, self.start).row = self.chart.rows.single(self.start + 1, cost);
+        self.chart.sweep.scanned.push(terminal);
+        self.infer(terminal, self.start + 1, cost)
+    }
+
     /// Draws all the consequences of an item that has this cost.
     #[inline(always)]
     fn infer(&mut self, id: ActiveId, end: Position, own: f64) -> Result<(), Limit> {
-        if !self.chart.actives[id].announced {
+        if !TAGGED && !self.chart.actives[id].announced {
             self.announce(id)?;
         }
         let Active { mut units, mut pairs, mut wraps, awaited, .. } = self.chart.actives[id];
         while let Some(Unit { target, cost }) = self.chart.units.next(&mut units) {
             self.unit(target, end, own + cost);
         }
-        while let Some(Pair { target, right }) = self.chart.pairs.next(&mut pairs) {
-            self.pair(target, own, self.row(right, end));
+        while let Some(Pair { target, right, cost }) = self.chart.pairs.next(&mut pairs) {
+            self.pair(target, if TAGGED { own + cost } else { own }, self.row(right, end));
         }
         while let Some(WrapSilent { target, outer, cost }) = self.chart.wraps.next(&mut wraps) {
             self.chart.sweep.wrappings.push(Wrapping { target, outer, under: Under::Silent { cost } });
@@ -251,11 +266,19 @@ impl Run<'_> {
         Ok(())
     }
 
+    #[inline(always)]
+    fn may_cost(&self, id: ActiveId, cost: f64) -> bool {
+        !TAGGED || cost <= self.chart.actives[id].most
+    }
+
     /// `(B, i, j)`, `A -> B` `=> (A, i, j)`
     #[inline(always)]
     fn unit(&mut self, target: ActiveId, end: Position, cost: f64) {
         self.chart.rows.steps += 1;
-        if let Some(line) = self.line(target) {
+        if self.may_cost(target, cost)
+            && (!TAGGED || self.chart.actives[target].after & self.ahead(end) != 0)
+            && let Some(line) = self.line(target)
+        {
             let (changed, target) = (self.chart.rows.offer(line, end, cost), &self.chart.actives[target]);
             if target.rank == self.chart.sweep.rank && changed && target.after & self.ahead(end) != 0 {
                 self.chart.sweep.changed = true;
@@ -267,6 +290,7 @@ impl Run<'_> {
     #[inline(always)]
     fn pair(&mut self, target: ActiveId, cost: f64, row: RowId) {
         if row != RowId::EMPTY
+            && self.may_cost(target, cost)
             && let Some(line) = self.line(target)
         {
             let last = self.chart.rows.relax(line, cost, row);

@@ -4,6 +4,7 @@
 //! sentence select the trees.
 
 use super::Run;
+use super::extras::ExtraId;
 use super::gaps::Rack;
 use super::rows::{Line, Position, Positions, RowId};
 use super::sweep::HIGHEST_RANK;
@@ -31,6 +32,8 @@ pub(super) struct Active {
     /// The lookahead bits of the tokens that can stand before and after it.
     pub(super) before: u64,
     pub(super) after: u64,
+    /// On tagged input, an item that costs more is dropped.
+    pub(super) most: f64,
     /// What follows from each of its items.
     pub(super) units: List<Unit>,
     pub(super) pairs: List<Pair>,
@@ -66,6 +69,7 @@ pub(super) struct Unit {
 pub(super) struct Pair {
     pub(super) target: ActiveId,
     pub(super) right: ActiveId,
+    pub(super) cost: f64,
 }
 
 /// A [`Form::WrapSilent`], as the approach of `outer` sees it.
@@ -88,7 +92,21 @@ pub(super) struct Wait {
 #[derive(Clone, Copy)]
 pub(super) struct Wired {
     pub(super) operands: Operands,
+    pub(super) joint: Joint,
+}
+
+/// How the operands of a join become an edge of the forest.
+#[derive(Clone, Copy)]
+pub(super) struct Joint {
     pub(super) spelling: Spelling,
+    /// Only on tagged input.
+    pub(super) extra: Option<ExtraId>,
+}
+
+impl From<Spelling> for Joint {
+    fn from(spelling: Spelling) -> Self {
+        Self { spelling, extra: None }
+    }
 }
 
 /// A [`Form`] with its operands.
@@ -102,6 +120,29 @@ pub(super) enum Operands {
     WrapSilent(ActiveId, Phrase),
 }
 
+impl Operands {
+    /// `right` gives the right operand, unless that is silent.
+    #[inline(always)]
+    pub(super) fn new(join: Join, left: ActiveId, right: impl FnOnce() -> ActiveId) -> Self {
+        match join.form {
+            Form::Silent => unreachable!("a silent join is never wired"),
+            Form::Unit => Self::Unit(left, join.right),
+            Form::Pair => Self::Pair(left, right()),
+            Form::Prefix => Self::Prefix(left, right()),
+            Form::Suffix => Self::Suffix(left, right()),
+            Form::Wrap => Self::Wrap(left, right()),
+            Form::WrapSilent => Self::WrapSilent(left, join.right),
+        }
+    }
+}
+
+/// Which operand of a [`Form::Pair`] knows of the join: the one that is less often there.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Lead {
+    Left,
+    Right,
+}
+
 /// What the chart has for a phrase at one position.
 #[derive(Clone, Copy)]
 pub(super) struct Entry {
@@ -113,7 +154,7 @@ pub(super) struct Entry {
     pub(super) rack: Option<Rack>,
 }
 
-impl Run<'_> {
+impl<const TAGGED: bool> Run<'_, TAGGED> {
     #[inline(always)]
     pub(super) fn entry(&self, active: ActiveId, position: Position) -> &Entry {
         &self.chart.entries[active.index() * (self.end as usize + 1) + position as usize]
@@ -138,10 +179,10 @@ impl Run<'_> {
 
     #[inline]
     pub(super) fn activate(&mut self, phrase: Phrase) -> ActiveId {
-        self.chart.by_phrase[phrase.index()].unwrap_or_else(|| self.add_active(phrase))
+        self.chart.by_phrase[phrase.index()].unwrap_or_else(|| self.activate_anew(phrase))
     }
 
-    fn add_active(&mut self, phrase: Phrase) -> ActiveId {
+    fn activate_anew(&mut self, phrase: Phrase) -> ActiveId {
         let facts = self.tables.phrases.get(phrase.index());
         let kind = match facts.kind {
             PhraseKind::Terminal(terminal) => Kind::Terminal(terminal),
@@ -150,6 +191,14 @@ impl Run<'_> {
             PhraseKind::AfterGap(side) => Kind::AfterGap(self.activate(side)),
             _ => Kind::Solid,
         };
+        let neighbours = [facts.before, facts.after].map(|entry| self.tables.neighbours.get(entry as usize));
+        let id = self.add_active(phrase, kind, facts.rank, neighbours);
+        self.chart.by_phrase[phrase.index()] = Some(id);
+        id
+    }
+
+    #[inline]
+    pub(super) fn add_active(&mut self, phrase: Phrase, kind: Kind, rank: u32, [before, after]: [u64; 2]) -> ActiveId {
         let chart = &mut *self.chart;
         let id = ActiveId::next(&chart.actives);
         chart.actives.push(Active {
@@ -157,18 +206,18 @@ impl Run<'_> {
             kind,
             announced: false,
             awaited: false,
-            rank: facts.rank.min(HIGHEST_RANK) as u8,
+            rank: rank.min(HIGHEST_RANK) as u8,
             line: None,
             starts: chart.rows.positions(),
-            before: self.tables.neighbours.get(facts.before as usize),
-            after: self.tables.neighbours.get(facts.after as usize),
+            before,
+            after,
+            most: f64::INFINITY,
             units: List::EMPTY,
             pairs: List::EMPTY,
             wraps: List::EMPTY,
             waits: List::EMPTY,
             joins: List::EMPTY,
         });
-        chart.by_phrase[phrase.index()] = Some(id);
         let blank = Entry { row: RowId::EMPTY, waiting: List::EMPTY, rack: None };
         chart.entries.extend((0..self.end as usize + 1).map(|_| blank));
         chart.rows.steps += 1 + self.end as usize / 16;
@@ -209,39 +258,45 @@ impl Run<'_> {
     #[inline]
     fn wire(&mut self, head: Phrase, join: Join) {
         let (target, left) = (self.activate(join.target), self.activate(join.left));
-        let operands = match join.form {
-            Form::Silent => unreachable!("a silent join has no head"),
-            Form::Unit => Operands::Unit(left, join.right),
-            Form::Pair => Operands::Pair(left, self.activate(join.right)),
-            Form::Prefix => Operands::Prefix(left, self.activate(join.right)),
-            Form::Suffix => Operands::Suffix(left, self.activate(join.right)),
-            Form::Wrap => Operands::Wrap(left, self.activate(join.right)),
-            Form::WrapSilent => Operands::WrapSilent(left, join.right),
-        };
-        let (chart, tables) = (&mut *self.chart, self.tables);
-        let made = &mut chart.actives[target];
-        chart.wired.push(&mut made.joins, Wired { operands, spelling: join.spelling });
-        if made.kind != Kind::Solid {
-            if !core::mem::replace(&mut made.announced, true) {
-                chart.unannounced.push(join.target);
-            }
-            return;
+        let operands = Operands::new(join, left, || self.activate(join.right));
+        let made = &mut self.chart.actives[target];
+        self.chart.wired.push(&mut made.joins, Wired { operands, joint: join.spelling.into() });
+        if made.kind == Kind::Solid {
+            self.connect(target, operands, if head == join.left { Lead::Left } else { Lead::Right }, 0.0);
+        } else if !core::mem::replace(&mut made.announced, true) {
+            self.chart.unannounced.push(join.target);
         }
+    }
+
+    /// Has the operands of a join pass their items on to a solid target. Only a unit, or a pair that its left operand
+    /// leads, can have an `extra` cost.
+    #[inline]
+    pub(super) fn connect(&mut self, target: ActiveId, operands: Operands, lead: Lead, extra: f64) {
+        let (chart, tables) = (&mut *self.chart, self.tables);
+        let (Operands::Unit(left, _)
+        | Operands::WrapSilent(left, _)
+        | Operands::Pair(left, _)
+        | Operands::Wrap(left, _)) = operands
+        else {
+            unreachable!("the others make a gap")
+        };
         let approach = if let Kind::Gapped { approach, .. } = chart.actives[left].kind { approach } else { left };
-        let cost = |silent| if chart.rows.weighs() { tables.cost(silent) } else { 0.0 };
+        let cost = |silent| if chart.rows.weighs() { tables.cost(silent) + extra } else { 0.0 };
         let first = &mut chart.actives[approach];
         match operands {
             Operands::Unit(_, silent) => chart.units.push(&mut first.units, Unit { target, cost: cost(silent) }),
             Operands::WrapSilent(outer, silent) => {
                 chart.wraps.push(&mut first.wraps, WrapSilent { target, outer, cost: cost(silent) });
             }
-            Operands::Pair(_, right) if head == join.left => chart.pairs.push(&mut first.pairs, Pair { target, right }),
+            Operands::Pair(_, right) if lead == Lead::Left => {
+                chart.pairs.push(&mut first.pairs, Pair { target, right, cost: extra });
+            }
             Operands::Pair(_, right) | Operands::Wrap(_, right) => {
                 let wait = Wait { left: approach, target, outer: (approach != left).then_some(left) };
                 first.awaited = true;
                 chart.waits.push(&mut chart.actives[right].waits, wait);
             }
-            Operands::Prefix(..) | Operands::Suffix(..) => unreachable!("these make a gap"),
+            Operands::Prefix(..) | Operands::Suffix(..) => {}
         }
     }
 }
