@@ -11,3 +11,7 @@ struct Readme;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/features.md")]
 struct Features;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/supertags.md")]
+struct Supertags;

@@ -14,10 +14,16 @@ const FEW: usize = 10;
 
 #[derive(clap::Args)]
 pub struct GrammarArgs {
-    /// A .tg, .tag (tulipac), .gram (XTAG) or .xml (XMG) file
+    /// A .tg, .tag (tulipac), .gram (XTAG), .xml (XMG) or .supertags file
     grammar: PathBuf,
+    #[command(flatten)]
+    flags: GrammarFlags,
+}
+
+#[derive(Clone, clap::Args)]
+pub struct GrammarFlags {
     /// The item to use, in a file of several
-    #[arg(long, value_name = "NAME", help_heading = "Grammar")]
+    #[arg(long, value_name = "NAME", requires = "grammar", help_heading = "Grammar")]
     item: Option<String>,
     /// The way to turn the grammar into an automaton
     #[arg(long, value_name = "NAME", value_parser = strategies(), help_heading = "Grammar")]
@@ -27,12 +33,12 @@ pub struct GrammarArgs {
     no_features: bool,
     /// The start category, in place of the grammar's own
     #[arg(long, value_name = "CAT", help_heading = "Grammar")]
-    start: Option<String>,
+    pub start: Option<String>,
     /// The lemmas of an XMG grammar, or another lexicon for XTAG
-    #[arg(long, value_name = "FILE", help_heading = "Grammar")]
+    #[arg(long, value_name = "FILE", requires = "grammar", help_heading = "Grammar")]
     lemmas: Option<PathBuf>,
     /// The word forms of an XMG grammar, or another morphology for XTAG
-    #[arg(long, value_name = "FILE", help_heading = "Grammar")]
+    #[arg(long, value_name = "FILE", requires = "grammar", help_heading = "Grammar")]
     morphs: Option<PathBuf>,
     /// Refuse a grammar of which something is skipped, or read by a guess
     #[arg(long, help_heading = "Grammar")]
@@ -55,9 +61,19 @@ pub enum Warnings {
     Counted,
 }
 
-impl GrammarArgs {
+impl GrammarFlags {
     pub fn limits(&self) -> Limits {
         Limits::new(&self.limit)
+    }
+}
+
+impl GrammarArgs {
+    pub fn new(grammar: PathBuf, flags: GrammarFlags) -> Self {
+        Self { grammar, flags }
+    }
+
+    pub fn limits(&self) -> Limits {
+        self.flags.limits()
     }
 
     /// Reads the file. Its faults are shown later, with those that compiling finds.
@@ -66,17 +82,18 @@ impl GrammarArgs {
     }
 
     pub fn read_with(&self, options: ReadOptions) -> Source<'_> {
-        let mut options = options.features(!self.no_features).strict(self.strict).limits(self.limits().compile);
-        if let Some(strategy) = self.strategy {
+        let flags = &self.flags;
+        let mut options = options.features(!flags.no_features).strict(flags.strict).limits(self.limits().compile);
+        if let Some(strategy) = flags.strategy {
             options = options.strategy(strategy);
         }
-        if let Some(start) = &self.start {
+        if let Some(start) = &flags.start {
             options = options.start(start);
         }
-        if let Some(lemmas) = &self.lemmas {
+        if let Some(lemmas) = &flags.lemmas {
             options = options.lemmas(lemmas);
         }
-        if let Some(morphs) = &self.morphs {
+        if let Some(morphs) = &flags.morphs {
             options = options.morphs(morphs);
         }
         Source { args: self, reading: read_file(&self.grammar, &options) }
@@ -98,9 +115,9 @@ pub struct Source<'a> {
 impl Source<'_> {
     /// The item that `--item` names, or else all of them.
     pub fn items(&self) -> Result<Vec<&Item>> {
-        let is_meant = |item: &&Item| self.args.item.as_ref().is_none_or(|name| name == item.name());
+        let is_meant = |item: &&Item| self.args.flags.item.as_ref().is_none_or(|name| name == item.name());
         let items: Vec<_> = self.reading.items().iter().filter(is_meant).collect();
-        if let (Some(name), true) = (&self.args.item, items.is_empty() && !self.reading.has_errors()) {
+        if let (Some(name), true) = (&self.args.flags.item, items.is_empty() && !self.reading.has_errors()) {
             bail!("`{}` has no item `{name}`; it has {}", self.args.grammar.display(), self.names());
         }
         Ok(items)

@@ -10,6 +10,7 @@ mod limits;
 mod parse;
 mod report;
 mod sentence;
+mod supertags;
 mod tokenize;
 mod trace;
 
@@ -25,6 +26,8 @@ use clap::Parser;
 enum Command {
     /// Parse sentences, one a line
     Parse(parse::Args),
+    /// Parse a supertagger's output, in ParTAGe's format
+    Supertags(supertags::Args),
     /// Show a grammar's faults and sizes
     Check(check::Args),
     /// Print a grammar as Rust, as a LIG or as an automaton
@@ -48,6 +51,7 @@ enum Status {
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Parse(args) => args.run(),
+        Command::Supertags(args) => args.run(),
         Command::Check(args) => args.run(),
         Command::Expand(args) => args.run(),
         Command::Trace(args) => args.run(),

@@ -47,7 +47,7 @@ impl Failure {
         timeout.map_or(Self::Parser(error), Self::Timeout)
     }
 
-    fn kind(&self) -> &'static str {
+    pub fn kind(&self) -> &'static str {
         match self {
             Self::Encoding(_) => "encoding",
             Self::Timeout(_) => "timeout",
@@ -62,7 +62,7 @@ impl Failure {
         }
     }
 
-    fn message(&self) -> String {
+    pub fn message(&self) -> String {
         match self {
             Self::Encoding(error) => error.to_string(),
             Self::Timeout(timeout) => timeout.message(),
@@ -76,7 +76,7 @@ impl Failure {
     }
 
     /// Whether the sentence is known to be outside the language.
-    fn is_verdict(&self) -> bool {
+    pub fn is_verdict(&self) -> bool {
         self.syntax_error().is_some() || matches!(self, Self::Parser(error) if error.clash().is_some())
     }
 }

@@ -6,6 +6,7 @@
 use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, BufReader, IsTerminal, Read, Write};
+use std::ops::Range;
 use std::path::Path;
 use std::sync::{Arc, Condvar, Mutex, mpsc};
 use std::time::{Duration, Instant};
@@ -27,6 +28,29 @@ pub struct Line {
     /// From 1.
     pub number: usize,
     pub text: Result<String, DecodeError>,
+}
+
+/// Gives work in pieces that cover the lines of an input, one after another.
+pub trait Source: Send + 'static {
+    type Piece;
+
+    /// Waits for one piece, and adds up to `most` in all if they have arrived. At the end there are none.
+    fn take(&mut self, most: usize) -> Result<Vec<Self::Piece>>;
+
+    /// The lines of a piece, from zero.
+    fn lines(piece: &Self::Piece) -> Range<usize>;
+}
+
+impl Source for Input {
+    type Piece = Line;
+
+    fn take(&mut self, most: usize) -> Result<Vec<Line>> {
+        self.take_lines(most)
+    }
+
+    fn lines(line: &Line) -> Range<usize> {
+        line.number - 1..line.number
+    }
 }
 
 pub struct Input {
@@ -56,8 +80,7 @@ impl Input {
         Ok(Self { name, lines, length, taken: 0, prompts: path.is_none() && io::stdin().is_terminal(), warned: false })
     }
 
-    /// Waits for one line, and adds up to `most` in all if they have arrived. At the end there are none.
-    fn take(&mut self, most: usize) -> Result<Vec<Line>> {
+    fn take_lines(&mut self, most: usize) -> Result<Vec<Line>> {
         if self.prompts && !self.lines.is_ready() {
             let _ = write!(io::stderr(), "> ");
         }
@@ -128,23 +151,30 @@ impl Output {
     }
 }
 
-struct Stream {
-    input: Mutex<Input>,
+struct Stream<S> {
+    input: Mutex<S>,
     output: Mutex<Output>,
     has_room: Condvar,
 }
 
-/// Has `jobs` threads answer all the lines, each with a worker of its own. A worker appends whole lines.
-pub fn run<W>(input: Input, jobs: usize, new_worker: impl Fn() -> W + Send + Sync + 'static) -> Result<Status>
+/// Has `jobs` threads answer all that `source` makes of the input, each with a worker of its own. A worker appends
+/// whole lines.
+pub fn run<S: Source, W>(
+    input: Input,
+    source: impl FnOnce(Input) -> S,
+    jobs: usize,
+    new_worker: impl Fn() -> W + Send + Sync + 'static,
+) -> Result<Status>
 where
-    W: FnMut(Line, &mut Vec<u8>) -> Status,
+    W: FnMut(S::Piece, &mut Vec<u8>) -> Status,
 {
     let (bar, prompts) = (input.progress_bar(), input.prompts);
     let pool = rayon::ThreadPoolBuilder::new().num_threads(if prompts { 1 } else { jobs }).build();
     let pool = pool.context("cannot start the jobs")?;
     let shares_screen = io::stdout().is_terminal();
     let output = Output { waiting: BTreeMap::new(), held: 0, written: 0, bar: bar.clone(), shares_screen };
-    let stream = Arc::new(Stream { input: Mutex::new(input), output: Mutex::new(output), has_room: Condvar::new() });
+    let stream =
+        Arc::new(Stream { input: Mutex::new(source(input)), output: Mutex::new(output), has_room: Condvar::new() });
 
     // The threads are not joined: after an error, one of them may wait for input that never comes.
     let (sender, endings) = mpsc::channel();
@@ -157,15 +187,16 @@ where
     Ok(if statuses?.contains(&Status::Rejected) { Status::Rejected } else { Status::Success })
 }
 
-impl Stream {
-    fn serve(&self, mut worker: impl FnMut(Line, &mut Vec<u8>) -> Status) -> Result<Status> {
+impl<S: Source> Stream<S> {
+    fn serve(&self, mut worker: impl FnMut(S::Piece, &mut Vec<u8>) -> Status) -> Result<Status> {
         let (mut status, mut batch_size) = (Status::Success, 1);
         loop {
             let batch = self.input.lock().expect(UNPOISONED).take(batch_size)?;
-            let Some(lines_before) = batch.first().map(|line| line.number - 1) else { return Ok(status) };
-            let (start, mut answers) = (Instant::now(), Answers { lines: batch.len(), bytes: Vec::new() });
-            for line in batch {
-                if worker(line, &mut answers.bytes) == Status::Rejected {
+            let Some(lines_before) = batch.first().map(|piece| S::lines(piece).start) else { return Ok(status) };
+            let lines = batch.iter().map(|piece| S::lines(piece).len()).sum();
+            let (start, mut answers) = (Instant::now(), Answers { lines, bytes: Vec::new() });
+            for piece in batch {
+                if worker(piece, &mut answers.bytes) == Status::Rejected {
                     status = Status::Rejected;
                 }
             }

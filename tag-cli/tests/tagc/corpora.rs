@@ -167,3 +167,28 @@ fn published_xmg_grammars_parse() {
     tagc("parse corpora/xmg/xtag2xml/grammar.xml", "d n v n").exits(0);
     assert!(!tagc("check corpora/xmg/xtag2xml/grammar.xml", "").exits(0).out.contains("skipped"));
 }
+
+#[test]
+#[ignore = "needs TAG_DATA"]
+fn supertags_give_their_costs_and_counts() {
+    let runs = [("", 2), ("--no-heads", 3)].map(|run| ["gum-10best", "long", "random"].map(|name| (name, run)));
+    for (name, (flags, costs)) in runs.into_iter().flatten().chain([("random", ("--no-heads --count", 3))]) {
+        let run = tagc(&format!("supertags corpora/supertags/{name}.tsv --start ROOT --json --jobs 0 {flags}"), "");
+        let (found, answers) = (run.answers(), format!("corpora/supertags/{name}.answers.tsv"));
+        let costs = &column(&answers, costs)[1..];
+        assert_eq!(found.len(), costs.len());
+        for (found, cost) in found.iter().zip(costs) {
+            match cost.parse::<f64>() {
+                Ok(cost) => assert!((found["cost"].as_f64().unwrap() - cost).abs() < 1e-5, "{name} {flags}: {found}"),
+                Err(_) => assert_eq!(found["error"], "syntax", "{name} {flags}: {found}"),
+            }
+        }
+        if flags.contains("--count") {
+            assert_eq!(run.field("derivations"), serde_json::json!(column(&answers, 4)[1..]));
+        }
+    }
+    for (name, sentences) in [("partage-example", 2), ("partage-example-no-dep", 3)] {
+        let run = tagc(&format!("supertags corpora/supertags/{name}.txt --start ROOT --json"), "").exits(0);
+        assert_eq!(run.answers().len(), sentences);
+    }
+}

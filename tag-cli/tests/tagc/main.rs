@@ -10,6 +10,7 @@ mod grammars;
 mod limits;
 mod parse;
 mod streams;
+mod supertags;
 
 use std::io::Write;
 use std::path::Path;
