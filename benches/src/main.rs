@@ -20,6 +20,8 @@ mod release;
 mod specialisation;
 #[cfg(corpora)]
 mod strategies;
+#[cfg(corpora)]
+mod supertags;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -29,6 +31,8 @@ const SECTIONS: &[(&str, fn())] = &[
     ("treebank", real::treebank),
     #[cfg(corpora)]
     ("rna", real::rna),
+    #[cfg(corpora)]
+    ("supertags", supertags::rows),
     #[cfg(corpora)]
     ("long", release::long_sentences),
     #[cfg(corpora)]

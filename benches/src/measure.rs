@@ -64,16 +64,18 @@ pub fn costs(children: [&[&str]; 2]) -> [[f64; 2]; 2] {
     least
 }
 
+/// The bytes in one field of a process's status.
+pub fn memory(process: impl Display, field: &str) -> u64 {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).unwrap();
+    let line = status.lines().find_map(|line| line.strip_prefix(field)).unwrap();
+    1024 * line.trim_end_matches("kB").trim().parse::<u64>().unwrap()
+}
+
 /// Prints how long the work takes, and by how many bytes it raises the peak of resident memory. It needs Linux.
 pub fn report_cost<T>(work: impl FnOnce() -> T) {
-    let bytes = |field| {
-        let status = std::fs::read_to_string("/proc/self/status").unwrap();
-        let line = status.lines().find_map(|line| line.strip_prefix(field)).unwrap();
-        1024 * line.trim_end_matches("kB").trim().parse::<u64>().unwrap()
-    };
-    let before = bytes("VmRSS:");
+    let before = memory("self", "VmRSS:");
     let (seconds, _result) = once(work);
-    println!("{seconds} {}", bytes("VmHWM:") - before);
+    println!("{seconds} {}", memory("self", "VmHWM:") - before);
 }
 
 fn rounded(value: f64) -> String {

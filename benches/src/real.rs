@@ -20,16 +20,16 @@ fn lines(path: &str) -> Vec<String> {
     read_to_string(data(path)).unwrap().lines().map(String::from).collect()
 }
 
-/// The logarithm of an input's best weight if it has one, and the seconds that it took.
-type Answer = (Option<f64>, f64);
+/// The logarithm of an input's best weight, or its cost, if it has one; and the seconds that it took.
+pub type Answer = (Option<f64>, f64);
 
-fn baseline(name: &str) -> PathBuf {
+pub fn baseline(name: &str) -> PathBuf {
     let (source, binary) = (data(&format!("baselines/{name}.rs")), scratch(name));
     run(Command::new("rustc").args(["-O", "--edition", "2021", "-o"]).arg(&binary).arg(source));
     binary
 }
 
-fn by_hand(command: &mut Command, inputs: &str) -> Vec<Answer> {
+pub fn by_hand(command: &mut Command, inputs: &str) -> Vec<Answer> {
     let printed = run(command.stdin(File::open(data(inputs)).unwrap()));
     let fields = printed.lines().map(|line| line.split('\t').collect::<Vec<_>>());
     fields.map(|fields| (fields[2].parse().ok(), fields[3].parse().unwrap())).collect()
@@ -45,8 +45,8 @@ fn ours<G: ReadsText>(mut parser: Parser<G>, inputs: &str) -> Vec<Answer> {
 }
 
 /// For us and for the baseline, the least seconds for the accepted inputs and for all. Both must give the answers.
-fn take_turns(answers: &str, sides: [&mut dyn FnMut() -> Vec<Answer>; 2]) -> [[f64; 2]; 2] {
-    let expected: Vec<Option<f64>> = column(answers, 2).iter().map(|weight| weight.parse().ok()).collect();
+pub fn take_turns(answers: &[String], sides: [&mut dyn FnMut() -> Vec<Answer>; 2]) -> [[f64; 2]; 2] {
+    let expected: Vec<Option<f64>> = answers.iter().map(|weight| weight.parse().ok()).collect();
     let (mut sides, mut least) = (sides, [[f64::INFINITY; 2]; 2]);
     for _ in 0..TURNS {
         for (side, [accepted, all]) in sides.iter_mut().zip(&mut least) {
@@ -72,7 +72,7 @@ pub fn treebank() {
     let mut command = Command::new(baseline("treebank"));
     command.arg(data("corpora/treebank/gum.tg"));
     let [ours, hand] = take_turns(
-        "corpora/treebank/answers.tsv",
+        &column("corpora/treebank/answers.tsv", 2),
         [&mut || ours(Gum::parser(), SENTENCES), &mut || by_hand(&mut command, SENTENCES)],
     );
     against_hand("Treebank TAG, best derivation of the 713 accepted sentences", ours[0], hand[0], 8.0);
@@ -97,7 +97,7 @@ pub fn rna() {
     const SEQUENCES: &str = "corpora/rna/sequences.txt";
     let mut command = Command::new(baseline("rna"));
     let [[_, ours], [_, hand]] = take_turns(
-        "corpora/rna/answers.tsv",
+        &column("corpora/rna/answers.tsv", 2),
         [&mut || ours(Rna::parser(), SEQUENCES), &mut || by_hand(&mut command, SEQUENCES)],
     );
     against_hand("RNA with pseudoknots, best derivation of 355 sequences", ours, hand, 300.0);
