@@ -440,6 +440,7 @@ const _: () = {
             }),
             direct: ::core::option::Option::None,
             chart: ::core::option::Option::None,
+            tagged: ::core::option::Option::None,
         },
         vocabulary: __private::Vocabulary {
             patterns: false,

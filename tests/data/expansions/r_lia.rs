@@ -397,6 +397,7 @@ const _: () = {
             lr: ::core::option::Option::None,
             direct: ::core::option::Option::None,
             chart: ::core::option::Option::None,
+            tagged: ::core::option::Option::None,
         },
         vocabulary: __private::Vocabulary {
             patterns: false,

@@ -786,6 +786,7 @@ const _: () = {
                 is_complete: true,
             }),
             chart: ::core::option::Option::None,
+            tagged: ::core::option::Option::None,
         },
         vocabulary: __private::Vocabulary {
             patterns: false,
