@@ -14,6 +14,7 @@ mod input;
 mod limits;
 mod loading;
 mod serialize;
+mod tagged;
 mod weights;
 
 use tag_compiler::{InMemory, ReadOptions, compile, read_str};

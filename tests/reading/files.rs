@@ -109,6 +109,7 @@ fn a_flaw_in_tulipac_costs_only_its_own_part() {
         ("tree x: S @SA(y) { V+ }", "y", "`y` is undefined", "reference"),
         ("family f: { v }\nfamily f: { v }", "f", "defined twice", "family"),
         ("word 'x: v", "'", "never closed", "entry"),
+        ("word x: v word 'y: v", "'", "the statements beside it are lost", "entry"),
         ("word ‘x’: v", "‘", "write straight quotes", "entry"),
         ("word x: v [f]", "]", "expected `=`", "entry"),
         ("lemma x: v {\n  word x\n  word y", "{", "never closed", "entry"),
@@ -136,4 +137,12 @@ fn all_that_is_skipped_is_counted_though_not_all_is_shown() {
     let reading = Folder::new("many").write("a.tag", text).read("a.tag");
     assert_eq!(reading.skipped().collect::<Vec<_>>(), [(1, "tree"), (300, "entries")]);
     assert_eq!(reading.diagnostics().len(), 200 + 1 + 1);
+}
+
+#[test]
+fn an_inventory_of_supertags_has_its_faults_in_place() {
+    let reading =
+        Folder::new("inventory").write("a.supertags", "(ROOT <>)\n(A (B))\n( ROOT <> )\n").read("a.supertags");
+    assert_faults(&reading, &[("(A (B))", "no supertag: it has no anchor"), ("( ROOT <> )", "this tree stands twice")]);
+    assert_faults(&crate::read("#[supertags] lig G { start S; S -> 'a'; }"), &[("G", "`#[supertags]` takes a TAG")]);
 }

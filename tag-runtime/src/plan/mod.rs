@@ -5,6 +5,7 @@ mod engine;
 mod incremental;
 mod program;
 mod runner;
+mod tagged;
 
 use alloc::vec::Vec;
 
@@ -12,6 +13,7 @@ pub use self::engine::Engine;
 pub(crate) use self::incremental::Feeder;
 pub use self::program::Program;
 pub(crate) use self::runner::Runner;
+pub(crate) use self::tagged::{Misfit, TaggedRunner};
 use crate::engine::{Input, Rejection, TracedItem, left, right};
 use crate::limits::{Limit, Limits, Meter, Watch};
 use crate::unify;
