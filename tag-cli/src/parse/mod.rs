@@ -67,7 +67,7 @@ impl Args {
         let input = Input::open(self.file.as_deref())?;
         let (grammar, limits, task) = (self.grammar.load()?, self.grammar.limits().run, self.task);
         task.splitting.check(&grammar)?;
-        stream::run(input, std::convert::identity, self.jobs.into(), move || {
+        stream::run(input, std::convert::identity, self.jobs.into(), move |_| {
             let (grammar, mut parser) = (grammar.clone(), grammar.parser());
             parser.set_limits(limits);
             move |line, out| task.answer(line, &grammar, &mut parser, out)

@@ -158,12 +158,12 @@ struct Stream<S> {
 }
 
 /// Has `jobs` threads answer all that `source` makes of the input, each with a worker of its own. A worker appends
-/// whole lines.
+/// whole lines, and must suspend the bar to write to standard error.
 pub fn run<S: Source, W>(
     input: Input,
     source: impl FnOnce(Input) -> S,
     jobs: usize,
-    new_worker: impl Fn() -> W + Send + Sync + 'static,
+    new_worker: impl Fn(&ProgressBar) -> W + Send + Sync + 'static,
 ) -> Result<Status>
 where
     W: FnMut(S::Piece, &mut Vec<u8>) -> Status,
@@ -177,8 +177,8 @@ where
         Arc::new(Stream { input: Mutex::new(source(input)), output: Mutex::new(output), has_room: Condvar::new() });
 
     // The threads are not joined: after an error, one of them may wait for input that never comes.
-    let (sender, endings) = mpsc::channel();
-    pool.spawn_broadcast(move |_| drop(sender.send(stream.serve(new_worker()))));
+    let ((sender, endings), shown) = (mpsc::channel(), bar.clone());
+    pool.spawn_broadcast(move |_| drop(sender.send(stream.serve(new_worker(&shown)))));
     let statuses: Result<Vec<_>> = endings.iter().take(pool.current_num_threads()).collect();
     bar.finish_and_clear();
     if prompts {

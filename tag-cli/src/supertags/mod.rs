@@ -11,6 +11,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use anyhow::{Result, ensure};
+use indicatif::ProgressBar;
 use tag_compiler::{InMemory, ReadOptions};
 use tag_runtime::{ErrorKind, Limits, Parser, Tagged};
 
@@ -77,8 +78,8 @@ impl Args {
         };
         let top = start.clone().unwrap_or_else(|| "ROOT".to_owned());
         let source = |input| Batches::start(Reader::new(input, tags, pruning), given, start);
-        stream::run(input, source, jobs.into(), move || {
-            let mut worker = Worker { task, limits, top: top.clone(), parsers: Vec::new() };
+        stream::run(input, source, jobs.into(), move |bar| {
+            let mut worker = Worker { task, limits, top: top.clone(), bar: bar.clone(), parsers: Vec::new() };
             move |job, out| worker.answer(&job, out)
         })
     }
@@ -101,6 +102,7 @@ struct Worker {
     limits: Limits,
     /// The label above the pieces of a partial parse.
     top: String,
+    bar: ProgressBar,
     /// For the inventories that are in use.
     parsers: Vec<(Arc<Inventory>, Parser<InMemory>)>,
 }
@@ -117,7 +119,7 @@ impl Worker {
         if task.json {
             answer.write_json(out, &self.top)
         } else {
-            answer.complaint().into_iter().for_each(report::error);
+            answer.complaint().into_iter().for_each(|complaint| self.bar.suspend(|| report::error(complaint)));
             answer.write(out, task.format, &self.top)
         }
         .expect("a vector takes any bytes");

@@ -25,7 +25,7 @@ pub struct Pruning {
     /// Keep only the N best heads of each token
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     max_heads: Option<u32>,
-    /// Keep only the tags that the token's best is at most F times as likely as
+    /// Keep only the tags that are at least 1/F as likely as the token's best
     #[arg(long, value_name = "F", value_parser = factor)]
     tag_factor: Option<f64>,
     /// The same for heads
