@@ -194,7 +194,7 @@ fn tree_node(tag: &Tag, alphabet: &Alphabet, node: &Node) -> ElementaryNode {
             match &adjunction.only {
                 None => (adjunction.obligatory || !free_by_default).then(|| mark.to_owned()),
                 Some(trees) => {
-                    let mut seen = rustc_hash::FxHashSet::default();
+                    let mut seen = crate::hash::FxHashSet::default();
                     let names = trees.iter().map(|&tree| tag.trees[tree].name.text.as_str());
                     let names: Vec<_> = names.filter(|&name| seen.insert(name)).collect();
                     Some(format!("{mark}({})", names.join(", ")))

@@ -5,7 +5,8 @@ use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut, Index, IndexMut};
 
 use indexmap::{Equivalent, IndexSet};
-use rustc_hash::FxBuildHasher;
+
+use crate::hash::FxBuildHasher;
 
 /// A position in an [`IdVec`] or an [`Interner`].
 pub(crate) trait Id: Copy {

@@ -11,6 +11,7 @@ mod diagnostic;
 mod elementary;
 mod emit;
 mod features;
+mod hash;
 mod ids;
 mod limits;
 mod load;

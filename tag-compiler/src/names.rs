@@ -1,6 +1,6 @@
 //! The names of rules, which must differ from one another.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use crate::hash::{FxHashMap, FxHashSet};
 
 /// The name of each rule of a LIG, from its left side and any name that it was given.
 ///

@@ -1,9 +1,9 @@
 //! Writes a LIG or an automaton in the macro's notation, so that it can be read again.
 
-use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_ident::{is_xid_continue, is_xid_start};
 use unicode_normalization::UnicodeNormalization;
 
+use crate::hash::{FxHashMap, FxHashSet};
 use crate::ids::{Id, IdVec};
 use crate::limits::{Limit, Limits};
 use crate::model::{

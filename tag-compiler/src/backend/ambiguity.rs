@@ -1,10 +1,9 @@
 //! Warns of repetitions that can divide the same input in several ways.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::cfg::{Cfg, Element};
 use super::grammar::Grammar;
 use crate::diagnostic::Diagnostic;
+use crate::hash::{FxHashMap, FxHashSet};
 use crate::ids::{Id, IdVec};
 use crate::model::{Alphabet, Lexeme, Lig, Role, RuleId, SymbolId, TerminalId};
 

@@ -7,9 +7,9 @@
 //! nonterminal that first has them, their *holder*, and the others only know whose arcs they share.
 
 use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::normal::{Binary, Form, Normal};
+use crate::hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use crate::ids::IdVec;
 use crate::limits::{Exceeded, Limits};
 use crate::model::{IndexId, ListOp, SymbolId};

@@ -3,10 +3,9 @@
 //! A LIG is *pure* if each nonterminal derives a string with every list with which it can be reached. A top-down
 //! automaton for a pure grammar never enters a dead end, so it stops at exactly the first wrong token.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::lists::{Held, Lists, Share};
 use super::normal::{Binary, Form, Normal};
+use crate::hash::{FxHashMap, FxHashSet};
 use crate::ids::{IdVec, Interner, ids};
 use crate::limits::{Exceeded, Limit, Limits};
 use crate::model::{IndexId, ListOp, SymbolId};

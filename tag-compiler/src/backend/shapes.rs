@@ -1,9 +1,8 @@
 //! A trimmed TAG as a graph of binarised subtrees, each stored once, and the LIG that it stands for.
 
-use rustc_hash::FxHashSet;
-
 use super::grammar::{Grammar, Production, bare, heir};
 use super::trim::{TreeSet, TreeSetId, UsefulTrees};
+use crate::hash::FxHashSet;
 use crate::ids::{Id, IdVec, Interner};
 use crate::model::{ChildKind, IndexId, Label, NodeId, NodeKind, SymbolId, Tag, TerminalId, TreeId, VariantId};
 

@@ -1,8 +1,7 @@
 //! Says which of a LIG's rules are in no derivation, and why.
 
-use rustc_hash::FxHashSet;
-
 use crate::diagnostic::{Diagnostic, Severity, nearest};
+use crate::hash::FxHashSet;
 use crate::ids::IdVec;
 use crate::model::{ChildKind, IndexId, Lig, Role, WrittenId};
 

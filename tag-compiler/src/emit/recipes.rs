@@ -5,10 +5,10 @@
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
-use rustc_hash::FxHashSet;
 use tag_runtime::__private::{Label, Repeat, Terminal, Want};
 
 use super::number;
+use crate::hash::FxHashSet;
 use crate::ids::{Id, IdVec, Interner, ids};
 use crate::model::{
     Body, Builtin, ChildKind, Interest, Item, Lig, NodeKind, Operand, Outcome, Reduction, Role, Rule, Source, SymbolId,
@@ -366,7 +366,7 @@ fn tree_reductions(tag: &Tag, item: &Item, types: &mut Types) -> (Vec<Reduction>
         let tree = tag.trees[variant.tree].copy_of.unwrap_or(variant.tree);
         variant.anchors.iter().enumerate().filter(|(_, word)| word.is_none()).map(move |(rank, _)| (tree, rank))
     });
-    let empty_anchors: rustc_hash::FxHashSet<_> = empty_anchors.collect();
+    let empty_anchors: crate::hash::FxHashSet<_> = empty_anchors.collect();
     let reductions = tag.written_trees().map(|(id, tree)| {
         let mut optional_anchors = (0..).map(|rank| empty_anchors.contains(&(id, rank)));
         let mut operands = Vec::new();

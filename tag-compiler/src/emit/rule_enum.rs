@@ -2,11 +2,11 @@
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
-use rustc_hash::FxHashSet;
 use tag_runtime::__private::Strings;
 use unicode_ident::{is_xid_continue, is_xid_start};
 
 use super::items::Names;
+use crate::hash::FxHashSet;
 use crate::names::claim;
 
 /// The enum, and the function that gives its variant for a rule.

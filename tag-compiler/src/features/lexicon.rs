@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use rustc_hash::FxHashMap;
 use tag_runtime::__private::{FeatureTables, LexicalEntry, Selected, Side, WordForm};
 
 use super::solve::{lexical_graph, origins};
 use super::{GraphId, Graphs, Plan, PlanId, side_in};
+use crate::hash::FxHashMap;
 use crate::ids::{IdVec, Interner, ids};
 use crate::model::{
     Entry, EquationsId, Features, LemmaId, NodeId, NodeKind, NodeNameId, Origin, SelectionId, Tag, Tree, TreeId,

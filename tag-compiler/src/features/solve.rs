@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
 use tag_runtime::__private::{Cell, Conflict, Heap, Side, Value as Held};
 
+use crate::hash::FxHashMap;
 use crate::model::{Equation, Origin, Path, Value, VariableId};
 
 /// A path at which equations demand two values that do not unify.

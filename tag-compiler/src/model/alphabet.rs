@@ -1,8 +1,7 @@
 //! What a parser reads.
 
-use rustc_hash::FxHashSet;
-
 use super::{Code, Pattern, Weight};
+use crate::hash::FxHashSet;
 use crate::ids::{Id, IdVec, Interner, ids};
 
 ids! {

@@ -1,8 +1,7 @@
 //! The order in which the chart takes the slots of a tree: from its anchor outwards.
 
-use rustc_hash::FxHashSet;
-
 use super::{Label, NodeId, NodeKind, Slot, Tag, TerminalId, Tree, TreeId, TreeKind, VariantId};
+use crate::hash::FxHashSet;
 use crate::ids::{Id, IdVec, ids};
 
 ids! {

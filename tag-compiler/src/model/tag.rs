@@ -1,9 +1,8 @@
 //! Tree-adjoining grammars and their lexicons.
 
-use rustc_hash::FxHashMap;
-
 use super::{Action, Binding, Code, EquationsId, Features, LexemeId, Name, Pattern, SymbolId, TerminalId, Weight};
 use crate::diagnostic::Place;
+use crate::hash::FxHashMap;
 use crate::ids::{IdVec, Interner, ids};
 
 ids! {

@@ -1,9 +1,8 @@
 //! What the rules and trees of a grammar compute.
 
-use rustc_hash::FxHashMap;
-
 use super::{Code, Name, Pattern, SymbolId};
 use crate::diagnostic::Place;
+use crate::hash::FxHashMap;
 use crate::ids::{Interner, ids};
 
 ids! {

@@ -2,11 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use rustc_hash::FxHashMap;
-
 use super::sisters;
 use super::variants::variants;
 use crate::diagnostic::{Diagnostic, Place, listed};
+use crate::hash::FxHashMap;
 use crate::ids::{Id, IdVec, Interner};
 use crate::model::{
     Adjunction, Alphabet, Body, Code, Entry, Equation, EquationsId, Features, Filler, Form, Header, Item, LemmaId,

@@ -129,7 +129,7 @@ fn unreadable(path: &Path, place: Place, cause: &str) -> Diagnostic {
 #[derive(Default)]
 pub(super) struct Includes {
     open: Vec<PathBuf>,
-    seen: rustc_hash::FxHashSet<PathBuf>,
+    seen: crate::hash::FxHashSet<PathBuf>,
 }
 
 impl Includes {

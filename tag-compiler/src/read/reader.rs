@@ -3,7 +3,6 @@
 use std::path::{Path, PathBuf};
 
 use proc_macro2::TokenStream;
-use rustc_hash::FxHashSet;
 
 use super::builder::TagBuilder;
 use super::faults::Faults;
@@ -16,6 +15,7 @@ use super::syntax::{self, Body, Declaration, Foreign, Settings};
 use super::token::Tokens;
 use super::{ReadOptions, Reading, supertags, tulipac, xmg, xtag};
 use crate::diagnostic::{Diagnostic, FileId, Place};
+use crate::hash::FxHashSet;
 use crate::model::{Header, Item, Name, Strategy, SymbolId};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -4,10 +4,10 @@
 //! sister tree `X { a b }` becomes `X~ { a b X~! }`, and a helper `X~ { () }` ends each list.
 
 use quote::quote;
-use rustc_hash::FxHashMap;
 
 use super::builder::{assemble, root_label};
 use crate::diagnostic::Place;
+use crate::hash::FxHashMap;
 use crate::ids::{Id, IdVec};
 use crate::model::{
     Code, Equation, Features, Name, Node, NodeId, NodeKind, NodeRef, Origin, Path, SymbolId, Tag, Tree, TreeKind,

@@ -2,12 +2,11 @@
 
 use std::str::FromStr;
 
-use rustc_hash::FxHashSet;
-
 use super::builder::{TagBuilder, assemble, intern, make_sister};
 use super::files::Files;
 use super::syntax::{self, Settings};
 use crate::diagnostic::{Diagnostic, FileId, Place};
+use crate::hash::FxHashSet;
 use crate::model::{Adjunction, Item, Lexeme, Name, Node, NodeKind, SymbolId, Weight};
 
 const ANCHOR: &str = "<>";

@@ -1,9 +1,9 @@
 //! The syntax tree of `.tg` and tulipac text. Only the groups in rules nest, and the parser bounds their depth.
 
 use proc_macro2::TokenStream;
-use rustc_hash::FxHashSet;
 
 use crate::diagnostic::{Diagnostic, Place};
+use crate::hash::FxHashSet;
 use crate::limits::Limits;
 use crate::model::{Action, Binding, Code, Context, Header, Lexeme, Mode, Name, Site, Strategy, Weight};
 use crate::names;

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use proc_macro2::{Delimiter, Literal, Spacing, Span, TokenStream, TokenTree};
-use rustc_hash::FxHashMap;
 
 use super::decode::normalize;
 use crate::diagnostic::Place;
+use crate::hash::FxHashMap;
 
 #[derive(Clone, Debug)]
 pub(super) struct Token {

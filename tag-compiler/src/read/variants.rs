@@ -5,10 +5,10 @@
 use std::cmp::Reverse;
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::builder::{TagBuilder, anchors};
 use crate::diagnostic::Diagnostic;
+use crate::hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use crate::ids::IdVec;
 use crate::limits::Limit;
 use crate::model::{

@@ -3,7 +3,6 @@
 //! With [`Arc::Bottom`], it is what the nonterminal derives from the empty list. With `Arc::Over(B, p)`, it is the way
 //! from the nonterminal down to where it first pops the `p` that it was given, and its foot is the `B` below that pop.
 
-use rustc_hash::FxHashMap;
 use tag_runtime::__private::Spelling;
 
 use super::MOST_RULES;
@@ -12,6 +11,7 @@ use crate::backend::cfg::Element;
 use crate::backend::grammar::Grammar;
 use crate::backend::lists::{Arc, ListAutomaton};
 use crate::backend::normal::{Binary, Form, Normal};
+use crate::hash::FxHashMap;
 use crate::ids::IdVec;
 use crate::limits::Limits;
 use crate::model::{Label, ListOp, SymbolId};

@@ -14,11 +14,11 @@ mod tagged;
 mod terms;
 mod trees;
 
-use rustc_hash::FxHashMap;
 use tag_runtime::__private::ChartTables;
 
 pub(crate) use self::links::tagged_tables;
 use super::passes::{Passes, Trimmed};
+use crate::hash::FxHashMap;
 use crate::model::{Body, Outward, Slot, Tag, VariantId};
 
 /// A LIG needs terms for pairs of a nonterminal and a pop, which can be far more than its rules. Beyond so many rules

@@ -1,9 +1,9 @@
 //! The grammar of the chart, before it is numbered and written as tables.
 
-use rustc_hash::FxHashMap;
 use tag_runtime::__private::{Join, Phrase, PhraseKind};
 
 use super::terms::{GuardId, TermId};
+use crate::hash::FxHashMap;
 use crate::ids::{Id, IdVec};
 use crate::model::TerminalId;
 

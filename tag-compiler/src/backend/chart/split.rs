@@ -3,11 +3,11 @@
 //! Only the last kind needs a gap. A string on one side of its foot is an ordinary span, and one without tokens is the
 //! same everywhere. So the chart is cubic where nothing wraps, and has no rules for empty strings.
 
-use rustc_hash::FxHashMap;
 use tag_runtime::__private::{Form, Join, Phrase, PhraseKind, Spelling};
 
 use super::phrases::Phrases;
 use super::terms::{Leaf, Rule, TermId, Terms};
+use crate::hash::FxHashMap;
 use crate::ids::{Id, IdVec};
 use crate::numbering::{runtime_label, runtime_terminal};
 

@@ -10,11 +10,11 @@
 use std::rc::Rc;
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use tag_runtime::__private::{Role, Spelling};
 
 use super::terms::{Leaf, Rule, TermId, Terms};
 use crate::backend::trim::{TreeSet, TreeSetId};
+use crate::hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use crate::ids::{IdVec, Interner};
 use crate::model::{
     Label, Move, Node, NodeId, Outward, Piece, Slot, SymbolId, Tag, TerminalId, TreeId, TreeKind, VariantId, WalkId,

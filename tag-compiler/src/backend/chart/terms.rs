@@ -1,8 +1,8 @@
 //! The common form of a TAG and a LIG: rules over strings that may have one foot.
 
-use rustc_hash::FxHashMap;
 use tag_runtime::__private::Spelling;
 
+use crate::hash::FxHashMap;
 use crate::ids::{IdVec, ids};
 use crate::model::{Label, TerminalId};
 

@@ -1,11 +1,11 @@
 //! The terms of a TAG. A term is the moves that remain of a walk, whichever tree they belong to.
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
 use tag_runtime::__private::Spelling;
 
 use super::terms::{GuardId, Leaf, Rule, TermId, Terms};
 use crate::backend::trim::{TreeSet, TreeSetId, UsefulTrees};
+use crate::hash::{FxBuildHasher, FxHashMap};
 use crate::ids::IdVec;
 use crate::model::{Label, Move, Node, NodeId, Outward, Piece, Slot, Tag, Tree, TreeId, Walk, WalkId};
 

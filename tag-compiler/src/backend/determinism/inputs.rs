@@ -3,12 +3,12 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
-use rustc_hash::FxHashSet;
 use tag_runtime::__private::{DirectRule, Move, State};
 
 use super::{Lookahead, Table, pairs};
 use crate::backend::cfg::Element;
 use crate::backend::direct::Letter;
+use crate::hash::FxHashSet;
 use crate::ids::IdVec;
 use crate::model::{IndexId, SymbolId};
 

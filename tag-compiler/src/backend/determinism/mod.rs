@@ -7,7 +7,6 @@ mod inputs;
 mod wording;
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashSet};
 use tag_runtime::__private::{Action, Move, Sort, State};
 
 use self::inputs::Example;
@@ -15,6 +14,7 @@ use self::wording::{Source, Wording};
 use super::direct::{self, MOST_ENTRIES, Slr};
 use super::passes::{self, Passes};
 use crate::diagnostic::Diagnostic;
+use crate::hash::{FxBuildHasher, FxHashSet};
 use crate::model::{Item, Sample};
 
 /// More than this many choices help nobody.

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::{FxHashMap, FxHashSet};
 use tag_runtime::__private::{Action, DirectPop, DirectRule, DirectTables, Sort, State};
 
 use super::marks::{Direction, Letter};
@@ -10,6 +9,7 @@ use super::sorts::Sorts;
 use super::{Dotted, MOST_ENTRIES, Slr};
 use crate::backend::cfg::Lookahead;
 use crate::backend::grammar::Grammar;
+use crate::hash::{FxHashMap, FxHashSet};
 use crate::ids::{Id, IdVec, Interner, ids};
 use crate::model::{ChildKind, SymbolId, TerminalId};
 use crate::numbering::{runtime_index, runtime_label, runtime_terminal};

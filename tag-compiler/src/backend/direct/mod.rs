@@ -6,7 +6,6 @@ mod marks;
 mod peeks;
 mod sorts;
 
-use rustc_hash::FxHashSet;
 use tag_runtime::__private::{Action, DirectTables, Move, Sort, State};
 
 pub(crate) use self::marks::Letter;
@@ -16,6 +15,7 @@ use super::grammar::{Grammar, Production};
 use super::normal::Normal;
 use super::passes::Trimmed;
 use super::purity;
+use crate::hash::FxHashSet;
 use crate::ids::IdVec;
 use crate::model::{ChildKind, Indexed, Item, SymbolId, TerminalId};
 use crate::numbering::terminal_count;

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use rustc_hash::FxHashMap;
 use tag_runtime::__private::{Guards, Label, LeftMove, LeftPop, LeftReturn, LeftTables, Rows, Symbol};
 
 use crate::backend::cfg::{Cfg, Element, Lookahead};
 use crate::backend::classes::Classes;
+use crate::hash::FxHashMap;
 use crate::ids::{Id, IdVec};
 use crate::model::{
     Automaton, EpdaForm, Heir, IndexId, LeftForm, ListOp, Mark, Mode, Sd2saForm, SymbolId, TerminalId, Transition,

@@ -3,13 +3,12 @@
 mod pairs;
 mod two_stacks;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use self::pairs::Pairs;
 use super::grammar::{Grammar, Production};
 use super::lower::left::epda_as_l_lia;
 use super::trim;
 use crate::diagnostic::Diagnostic;
+use crate::hash::{FxHashMap, FxHashSet};
 use crate::ids::Id;
 use crate::limits::{Exceeded, Limit, Limits};
 use crate::model::{Automaton, ChildKind, Header, Indexed, Label, SymbolId, TerminalId, Transition, Transitions};

@@ -3,11 +3,10 @@
 //! The paper ends a level with the nonterminal that derived its last leaf, which takes a return for every pair of
 //! symbols. Here every level ends with the one symbol `Done`.
 
-use rustc_hash::FxHashMap;
-
 use super::Builder;
 use crate::backend::cfg::Element;
 use crate::backend::normal::{Binary, Form, Normal};
+use crate::hash::FxHashMap;
 use crate::ids::IdVec;
 use crate::model::{Automaton, Heir, Label, LeftForm, ListOp, SymbolId, Transitions};
 

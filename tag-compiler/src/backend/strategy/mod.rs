@@ -9,10 +9,10 @@ pub(super) mod sd2sa;
 use std::hash::Hash;
 
 use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::cfg::Element;
 use super::grammar::Grammar;
+use crate::hash::{FxBuildHasher, FxHashMap};
 use crate::ids::IdVec;
 use crate::model::{Automaton, IndexId, Label, SymbolId, TerminalId, Transition, Transitions};
 

@@ -3,11 +3,10 @@
 //! The paper pushes each leaf on every stack symbol. Here every symbol that can lie below pushes the one symbol
 //! `Shift`, which then becomes the leaf.
 
-use rustc_hash::FxHashMap;
-
 use super::Builder;
 use crate::backend::cfg::Element;
 use crate::backend::normal::{Binary, Form, Normal};
+use crate::hash::FxHashMap;
 use crate::model::{Automaton, Heir, Label, ListOp, RightForm, SymbolId, TerminalId, Transitions};
 
 struct Schema {

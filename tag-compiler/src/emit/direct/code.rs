@@ -1,9 +1,9 @@
 //! The code of a state, before it is Rust, and how many pieces that differ only in their numbers become one.
 
 use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
 
 use crate::emit::recipes::RecipeId;
+use crate::hash::FxBuildHasher;
 
 /// What a piece of code can branch on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

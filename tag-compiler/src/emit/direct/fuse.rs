@@ -4,12 +4,12 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
 use tag_runtime::__private::{Action, DirectPop, DirectRule, Move, Repeat, Sort, State};
 
 use super::code::{Call, Code, Key, Number};
 use crate::backend::Slr;
 use crate::emit::recipes::Values;
+use crate::hash::FxHashMap;
 
 /// A chain ends after so many calls, since the automaton may have a cycle that reads nothing.
 const LONGEST: usize = 24;

@@ -185,7 +185,7 @@ impl<'a> Left<'a> {
             LeftMove::Push { to, index: pushed, lower, label: recorded } => {
                 let (below, upper, top, label) = (left_below(lower), constant(to), index(pushed), label(recorded));
                 let statement = self.guarded(to, quote!(__rules.push(__column, __item, #below, #upper, #top, #label);));
-                let lower = self.tables.two_stacks.then(|| writer.bare(lower) + " ").unwrap_or_default();
+                let lower = if self.tables.two_stacks { writer.bare(lower) + " " } else { String::new() };
                 (statement, writer.transition(heir(from), None, lower + &writer.heir(to, Some(pushed)), recorded))
             }
             LeftMove::Pop { lower } => {

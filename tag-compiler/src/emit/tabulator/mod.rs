@@ -8,12 +8,12 @@ use std::collections::BTreeMap;
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
-use rustc_hash::FxHashSet;
 use tag_runtime::__private::{Index, Label, Machines, Symbol, Terminal};
 
 use super::docs::{Spellings, code_lines};
 use super::number;
 use crate::backend::Listing;
+use crate::hash::FxHashSet;
 use crate::names::claim;
 
 /// An expression of type `Engine`, and the items that it needs. The tables that the code replaces are emptied.

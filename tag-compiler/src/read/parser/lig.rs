@@ -1,11 +1,10 @@
 //! The rules of a LIG.
 
-use rustc_hash::FxHashSet;
-
 use super::attributes::{Annotated, Annotations};
 use super::item::ItemKind;
 use super::{Parsed, Parser};
 use crate::diagnostic::Diagnostic;
+use crate::hash::FxHashSet;
 use crate::model::{Name, Weight};
 use crate::read::syntax::{Alternative, Atom, Body, Child, Count, Indexed, Repetition, Rule};
 use crate::read::token::Kind;

@@ -1,9 +1,8 @@
 //! `for c in set { ... }`, whose body is read once for each token.
 
-use rustc_hash::FxHashSet;
-
 use super::{Parsed, Parser};
 use crate::diagnostic::Diagnostic;
+use crate::hash::FxHashSet;
 use crate::limits::Limit;
 use crate::model::Lexeme;
 use crate::read::syntax::{Member, Preamble, Turn};

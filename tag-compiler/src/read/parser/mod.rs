@@ -10,14 +10,13 @@ mod rust;
 mod tag;
 mod terminal;
 
-use rustc_hash::FxHashSet;
-
 use self::loops::Loops;
 use super::faults::Faults;
 use super::lexer::Dialect;
 use super::token::{Kind, Token, Tokens};
 use super::tulipac::skip_statement;
 use crate::diagnostic::{Diagnostic, Place};
+use crate::hash::FxHashSet;
 use crate::ids::Id;
 use crate::limits::{Limit, Limits};
 use crate::model::{Name, Site};

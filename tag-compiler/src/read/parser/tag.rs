@@ -1,10 +1,9 @@
 //! The trees, families and words of a TAG, in both dialects.
 
-use rustc_hash::FxHashSet;
-
 use super::item::ItemKind;
 use super::{Parsed, Parser};
 use crate::diagnostic::Diagnostic;
+use crate::hash::FxHashSet;
 use crate::limits::Limits;
 use crate::model::{Name, Weight};
 use crate::read::lexer::Dialect;

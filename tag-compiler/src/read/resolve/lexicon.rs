@@ -1,10 +1,9 @@
 //! Checks the families, words and lemmas of a TAG in the macro's or tulipac's notation.
 
-use rustc_hash::FxHashMap;
-
 use super::counted;
 use super::tag::{Equations, Resolver};
 use crate::diagnostic::Diagnostic;
+use crate::hash::FxHashMap;
 use crate::model::{
     Entry, EquationsId, Filler, Form, LemmaId, Name, NodeNameId, NodeRef, Origin, SelectionId, TreeId, Weight,
 };

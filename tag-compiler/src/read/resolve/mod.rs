@@ -9,7 +9,6 @@ mod tag;
 
 pub(super) use automaton::automaton;
 pub(super) use lig::lig;
-use rustc_hash::FxHashSet;
 pub(super) use tag::tag;
 
 use super::builder::unmatchable;
@@ -17,6 +16,7 @@ use super::faults::Faults;
 use super::syntax::{Member, Preamble, Terminal};
 use super::variants::heaviest;
 use crate::diagnostic::{Diagnostic, Place};
+use crate::hash::FxHashSet;
 use crate::model::{Alphabet, Binding, Header, Lexeme, LexemeId, Name, Pattern, TerminalId, TokenKind};
 
 /// What the resolvers of all kinds of item need.

@@ -1,9 +1,8 @@
 //! Checks the trees of a TAG in the macro's or tulipac's notation.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::{Scope, fields};
 use crate::diagnostic::{Diagnostic, Place};
+use crate::hash::{FxHashMap, FxHashSet};
 use crate::ids::{Id, Interner};
 use crate::model::{
     Adjunction, Equation, Name, Node, NodeId, NodeKind, NodeRef, Origin, Path, Site, SymbolId, Tree, TreeId, Value,

@@ -1,8 +1,7 @@
 //! Categories that are choices or variables. A tree gets a copy for each way to settle them.
 
-use rustc_hash::FxHashSet;
-
 use super::nodes::{Role, WrittenNode};
+use crate::hash::FxHashSet;
 use crate::limits::{Exceeded, Limit, Limits};
 
 /// What the categories of a grammar can be.

@@ -1,9 +1,8 @@
 //! XMG's feature structures, as equations.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::xml::{Document, Element};
 use crate::diagnostic::Diagnostic;
+use crate::hash::{FxHashMap, FxHashSet};
 use crate::ids::Interner;
 use crate::model::{Equation, EquationsId, Origin, Path, Value, VariableId};
 use crate::read::builder::{TagBuilder, intern};

@@ -1,12 +1,12 @@
 //! The lemmas and word forms of an XMG grammar.
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::features::{Equations, Scope};
 use super::trees::Catalog;
 use super::xml::{Document, Element};
 use crate::diagnostic::Diagnostic;
+use crate::hash::{FxBuildHasher, FxHashMap};
 use crate::model::{
     Entry, Equation, EquationsId, Filler, Form, LemmaId, LexemeId, NodeKind, NodeNameId, NodeRef, Origin, SelectionId,
     SymbolId, TreeId, Value, Weight,

@@ -1,13 +1,13 @@
 //! The trees of an XMG grammar.
 
 use indexmap::IndexSet;
-use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::choices::{Categories, Choice, Way, choices, combinations};
 use super::features::{Equations, MEANINGS, Scope, feature, features};
 use super::nodes::{self, Role, WrittenNode, structure};
 use super::xml::{Document, Element};
 use crate::diagnostic::Diagnostic;
+use crate::hash::{FxHashMap, FxHashSet};
 use crate::ids::{Id, IdVec};
 use crate::limits::{Limit, Limits};
 use crate::model::{Adjunction, Name, Node, NodeId, NodeKind, NodeRef, Origin, Tree, TreeId, Weight};

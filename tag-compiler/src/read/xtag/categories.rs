@@ -1,9 +1,8 @@
 //! From the morphology's parts of speech to the categories of anchors.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::index::MAPPING;
 use super::lines;
+use crate::hash::{FxHashMap, FxHashSet};
 use crate::read::builder::{TagBuilder, anchors};
 use crate::read::faults::{Faults, Part};
 use crate::read::sources::Text;

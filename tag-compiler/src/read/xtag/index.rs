@@ -2,10 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use rustc_hash::FxHashSet;
-
 use super::lisp::{Expression, Lisp};
 use crate::diagnostic::{Diagnostic, FileId, Place};
+use crate::hash::FxHashSet;
 use crate::read::faults::Part;
 use crate::read::files::{Files, LexiconPaths};
 

@@ -1,13 +1,13 @@
 //! XTAG's morphology, entries and defaults. A lemma is a stem with a category.
 
 use indexmap::{IndexMap, IndexSet};
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::categories::Categories;
 use super::selection::{Coanchor, Group, Line, Selector, split_subscript};
 use super::templates::Templates;
 use super::{Catalog, EMPTY, lines};
 use crate::diagnostic::{Diagnostic, Place, listed};
+use crate::hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use crate::ids::IdVec;
 use crate::limits::{Limit, Limits};
 use crate::model::{Entry, EquationsId, Filler, Form, LemmaId, Lexeme, LexemeId, SelectionId, Weight};

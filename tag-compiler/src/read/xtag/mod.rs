@@ -12,13 +12,13 @@ mod trees;
 use categories::Categories;
 use equations::{Clause, clauses, equation};
 use lexicon::LexiconReader;
-use rustc_hash::{FxHashMap, FxHashSet};
 use templates::{Templates, without_comments};
 
 use super::builder::{TagBuilder, intern};
 use super::files::{Files, LexiconPaths};
 use super::sources::Text;
 use crate::diagnostic::{Diagnostic, FileId, Place};
+use crate::hash::{FxHashMap, FxHashSet};
 use crate::model::{NodeId, NodeRef, Origin, SymbolId, TreeId};
 
 /// The control character that stands for the empty string.

@@ -1,12 +1,12 @@
 //! A line of XTAG's lexicon, and the trees that it selects.
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::Catalog;
 use super::index::FAMILY_ALIASES;
 use super::trees::tree_name;
 use crate::diagnostic::{Diagnostic, listed};
+use crate::hash::{FxBuildHasher, FxHashSet};
 use crate::model::{NodeNameId, SelectionId, Tree, TreeId};
 use crate::read::builder::{TagBuilder, anchors, unmatchable};
 use crate::read::faults::Faults;

@@ -1,9 +1,8 @@
 //! Named sets of equations: `#name` for the lexicon's entries, `@name` for the morphology.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::equations::{Clause, clauses, equation};
 use crate::diagnostic::{Diagnostic, Place};
+use crate::hash::{FxHashMap, FxHashSet};
 use crate::limits::{Limit, Limits};
 use crate::model::{Equation, EquationsId, NodeRef, Origin};
 use crate::read::builder::{TagBuilder, intern};

@@ -1,12 +1,12 @@
 //! XTAG's tree files.
 
 use indexmap::IndexSet;
-use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::equations::{Clause, clauses, equation};
 use super::lisp::{Expression, Lisp};
 use super::{Catalog, EMPTY};
 use crate::diagnostic::{Diagnostic, listed};
+use crate::hash::{FxHashMap, FxHashSet};
 use crate::limits::Limits;
 use crate::model::{Adjunction, Name, Node, NodeKind, NodeRef, Tree, TreeId};
 use crate::read::builder::{TagBuilder, assemble, intern, unmatchable};

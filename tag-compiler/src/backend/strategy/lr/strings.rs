@@ -87,7 +87,7 @@ impl Strings {
                 shapes.members[*set].iter().for_each(|&variant| substitutes_for[variant] = Some(class));
             }
         }
-        let mut known = rustc_hash::FxHashMap::default();
+        let mut known = crate::hash::FxHashMap::default();
         for (variant, root) in shapes.roots.enumerate() {
             strings.terminals.push(Vec::new());
             let string = root.map(|root| {

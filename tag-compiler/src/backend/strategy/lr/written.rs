@@ -1,11 +1,11 @@
 //! Writes out the R-LIA whose transitions the runtime computes from an LR table.
 
-use rustc_hash::FxHashMap;
 use tag_runtime::__private::{
     Filter, Lr, LrIndex, LrKey, LrLetter, LrSymbol, LrWalk, Machines, RightAutomaton, RightMove,
 };
 
 use crate::backend::strategy::Builder;
+use crate::hash::FxHashMap;
 use crate::ids::{Id, IdVec, Interner};
 use crate::limits::{Exceeded, Limit, Limits};
 use crate::model::{Automaton, Heir, IndexId, RightForm, SymbolId, Transitions};

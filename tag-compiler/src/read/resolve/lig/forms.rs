@@ -9,10 +9,9 @@
 //!
 //! Forms with the same rules share a nonterminal, so a parser need not choose between them.
 
-use rustc_hash::FxHashMap;
-
 use super::{Resolver, dots, fresh, plain, plain_child};
 use crate::diagnostic::Place;
+use crate::hash::FxHashMap;
 use crate::model::{
     self, Builtin, ChildKind, HelperId, Operand, Outcome, Reduction, Role, Rule, Site, Source, SymbolId, Type, TypeId,
     Types, Weight,

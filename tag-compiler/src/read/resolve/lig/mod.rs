@@ -5,12 +5,11 @@ mod forms;
 mod precedence;
 mod sets;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use self::forms::Helpers;
 use super::Scope;
 use crate::backend::nullable_symbols;
 use crate::diagnostic::{Diagnostic, Place};
+use crate::hash::{FxHashMap, FxHashSet};
 use crate::ids::{Id, IdVec, Interner};
 use crate::model::{
     Alphabet, Body, ChildKind, Indexed, Item, LexemeId, Lig, Name, Reduction, Role, Rule, Site, SymbolId, SymbolTypes,
