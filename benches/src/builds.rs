@@ -23,7 +23,12 @@ const NO_GRAMMAR: &str = r#"fn main() { println!("{}", std::env::args().collect:
 
 /// Builds a user's crate with this `main.rs` and Cargo's default profile. Returns the seconds and the binary.
 fn build(source: &str, target: &Path, release: bool) -> (f64, PathBuf) {
-    let (folder, root) = (scratch("user"), workspace());
+    build_with(workspace(), source, target, release)
+}
+
+/// The same with the crates of the workspace at `root`.
+fn build_with(root: &Path, source: &str, target: &Path, release: bool) -> (f64, PathBuf) {
+    let folder = scratch("user");
     let manifest = format!(
         "[package]\nname = 'user'\nedition = '2024'\n[workspace]\n[profile.release]\nstrip = true\n\
          [dependencies]\ntag-macros.path = {:?}\ntag-runtime.path = {:?}\n",
@@ -45,6 +50,34 @@ pub fn build_afresh(source: &str) -> (f64, PathBuf) {
         fs::remove_dir_all(target.join("debug")).unwrap();
     }
     build(source, &target, false)
+}
+
+/// The CPU seconds of `work`, which builds in an empty folder that it is given.
+#[cfg(corpora)]
+fn from_nothing<T>(work: impl FnOnce(&Path) -> T) -> f64 {
+    let (target, before) = (scratch("empty-target"), children_seconds());
+    if target.exists() {
+        fs::remove_dir_all(&target).unwrap();
+    }
+    work(&target);
+    children_seconds() - before
+}
+
+/// What a newcomer waits for, with these crates and with those of the `release`.
+#[cfg(corpora)]
+pub fn first_builds(release: &Path) {
+    let user = |root: &Path| from_nothing(|target| build_with(root, TEN_RULES, target, false));
+    let example = |root: &Path| {
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo.current_dir(root).env_remove("TAG_DATA").args(["run", "--release", "--example", "abcd", "--target-dir"]);
+        from_nothing(|target| run(cargo.arg(target)))
+    };
+    for (work, [ours, release], most) in [
+        ("Clean debug build of a crate with one grammar: CPU time", [workspace(), release].map(user), 0.8),
+        ("The README's first command: CPU time", [workspace(), release].map(example), 0.4),
+    ] {
+        row(work, time(ours), format!("release {}", time(release)), ours / release, Target::AtMost(most));
+    }
 }
 
 #[cfg(corpora)]

@@ -56,6 +56,8 @@ const SECTIONS: &[(&str, fn())] = &[
     ("xtag-build", corpora::xtag_build),
     ("builds", builds::rows),
     #[cfg(corpora)]
+    ("first-builds", release::first_builds),
+    #[cfg(corpora)]
     ("release", release::slowdown),
     #[cfg(corpora)]
     ("strategies", strategies::table),

@@ -49,6 +49,10 @@ pub fn long_sentences() {
     row("The same, those that the release decides", time(ours), compared, release / ours, Target::AtLeast(15.0));
 }
 
+pub fn first_builds() {
+    builds::first_builds(&checkout());
+}
+
 /// The sections that the release's benchmark has too.
 const SECTIONS: [&str; 11] =
     ["xtag", "tulipac", "dense", "linear", "lalrpop", "generated", "start", "jobs", "lexicon", "xtag-build", "builds"];
@@ -88,6 +92,9 @@ pub fn slowdown() {
             }
         }
     }
+    let (work, [ours, release]) = rows.iter().find(|(work, _)| work.contains("pushes")).unwrap();
+    let (work, compared) = (format!("Against the release: {work}"), format!("release {}", time(*release)));
+    row(work, time(*ours), compared, release / ours, Target::AtLeast(4.0));
     let slowdown = |(_, [ours, release]): &(String, [f64; 2])| ours / release;
     rows.sort_by(|first, second| slowdown(second).total_cmp(&slowdown(first)));
     let missed = rows.iter().filter(|each| slowdown(each) > MOST_SLOWDOWN).count();

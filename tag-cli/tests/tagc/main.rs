@@ -8,6 +8,8 @@ mod files;
 mod generate;
 mod grammars;
 mod limits;
+#[cfg(unix)]
+mod manual;
 mod parse;
 mod streams;
 mod supertags;
