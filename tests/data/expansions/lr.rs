@@ -494,6 +494,28 @@ const _: () = {
                     of: ::core::marker::PhantomData,
                 },
             },
+            terminal_classes: __private::Rows {
+                starts: __private::Table {
+                    bytes: __private::Cow::Borrowed(b"\0\0\x01\x02\x03\x04\x05\0\0\0"),
+                    width: 1,
+                    of: ::core::marker::PhantomData,
+                },
+                values: __private::Table {
+                    bytes: __private::Cow::Borrowed(b"\0\x01\x02\x03\x04\0\0\0"),
+                    width: 1,
+                    of: ::core::marker::PhantomData,
+                },
+            },
+            class_sizes: __private::Table {
+                bytes: __private::Cow::Borrowed(b"\x01\x01\x01\x01\x01\0\0\0"),
+                width: 1,
+                of: ::core::marker::PhantomData,
+            },
+            sorted: __private::Table {
+                bytes: __private::Cow::Borrowed(b"\x01\x02\x03\x04\0\0\0\0"),
+                width: 1,
+                of: ::core::marker::PhantomData,
+            },
             weights: __private::Wide {
                 bytes: __private::Cow::Borrowed(b""),
             },

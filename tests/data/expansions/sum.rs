@@ -701,6 +701,7 @@ const _: () = {
                 },
                 two_stacks: false,
                 pops_in_place: true,
+                tail: ::core::option::Option::None,
                 guards: __private::Guards {
                     next: __private::Wide {
                         bytes: __private::Cow::Borrowed(b""),
@@ -837,6 +838,30 @@ const _: () = {
                     width: 1,
                     of: ::core::marker::PhantomData,
                 },
+            },
+            terminal_classes: __private::Rows {
+                starts: __private::Table {
+                    bytes: __private::Cow::Borrowed(b"\0\0\x01\x02\0\0\0"),
+                    width: 1,
+                    of: ::core::marker::PhantomData,
+                },
+                values: __private::Table {
+                    bytes: __private::Cow::Borrowed(b"\x01\x03\0\0\0"),
+                    width: 1,
+                    of: ::core::marker::PhantomData,
+                },
+            },
+            class_sizes: __private::Table {
+                bytes: __private::Cow::Borrowed(
+                    b"+\0\0\x01\0\0\x04\0\0\n\0\0\xC6\xF7\x10\0\0\0",
+                ),
+                width: 3,
+                of: ::core::marker::PhantomData,
+            },
+            sorted: __private::Table {
+                bytes: __private::Cow::Borrowed(b"\0\0\0"),
+                width: 1,
+                of: ::core::marker::PhantomData,
             },
             weights: __private::Wide {
                 bytes: __private::Cow::Borrowed(b""),
