@@ -157,6 +157,7 @@ pub enum Form {
     WrapSilent,
 }
 
+/// Unlike `ranked!`, this and [`Spelling`] mask the entry, so that the chart reads a join without a check of bounds.
 impl Field for Form {
     fn encode(self) -> u32 {
         self as u32

@@ -13,7 +13,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Field, Rows, StageId, Strings, Table, records, tables};
+use super::{Rows, StageId, Strings, Table, ranked, records, tables};
 
 tables! {
     /// All that is needed to check features.
@@ -98,34 +98,24 @@ impl StageId {
     pub const END: Self = Self(0);
 }
 
-/// What a stage takes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum StageKind {
-    /// Nothing more.
-    End,
-    /// An auxiliary tree, or none. The ports are the top and bottom of the site.
-    Adjoin,
-    /// An initial tree, or a subtree of the tree itself. The ports meet its interface.
-    Substitute,
-    /// A terminal leaf, without ports.
-    Terminal,
-    /// The first word. The ports are for the entry, for the form, and for the lemma of each later word.
-    FirstAnchor,
-    /// Another word. The ports are for its form and its lemma.
-    LaterAnchor,
-    /// No slot: it is the first stage of a tree that looks up no word. The one port is for the entry.
-    Begin,
-}
-
-impl Field for StageKind {
-    fn encode(self) -> u32 {
-        self as u32
-    }
-
-    #[inline]
-    fn decode(entry: u32) -> Self {
-        use StageKind::*;
-        [End, Adjoin, Substitute, Terminal, FirstAnchor, LaterAnchor, Begin][entry as usize]
+ranked! {
+    /// What a stage takes.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    pub enum StageKind {
+        /// Nothing more.
+        End,
+        /// An auxiliary tree, or none. The ports are the top and bottom of the site.
+        Adjoin,
+        /// An initial tree, or a subtree of the tree itself. The ports meet its interface.
+        Substitute,
+        /// A terminal leaf, without ports.
+        Terminal,
+        /// The first word. The ports are for the entry, for the form, and for the lemma of each later word.
+        FirstAnchor,
+        /// Another word. The ports are for its form and its lemma.
+        LaterAnchor,
+        /// No slot: it is the first stage of a tree that looks up no word. The one port is for the entry.
+        Begin,
     }
 }
 

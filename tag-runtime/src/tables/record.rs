@@ -101,3 +101,25 @@ macro_rules! records {
     (@first $first:ty $(, $others:ty)*) => { $first };
 }
 pub(super) use records;
+
+/// Declares an enum without data, which is a [`Field`] by the rank of its variant.
+macro_rules! ranked {
+    ($(#[$doc:meta])* pub enum $name:ident { $($(#[$variant_doc:meta])* $variant:ident,)+ }) => {
+        $(#[$doc])*
+        pub enum $name {
+            $($(#[$variant_doc])* $variant,)+
+        }
+
+        impl $crate::tables::Field for $name {
+            fn encode(self) -> u32 {
+                self as u32
+            }
+
+            #[inline]
+            fn decode(entry: u32) -> Self {
+                [$(Self::$variant),+][entry as usize]
+            }
+        }
+    };
+}
+pub(super) use ranked;

@@ -4,7 +4,7 @@
 //! has a rule without nodes for each transition, and last one more for the run as a whole.
 
 use super::vocabulary::factor;
-use super::{Field, Index, Label, Rows, Strings, Table, Wide, records, tables};
+use super::{Field, Index, Label, Rows, Strings, Table, Wide, ranked, records, tables};
 
 tables! {
     /// The rules of a LIG, the elementary trees of a TAG, or the transitions of an automaton.
@@ -54,38 +54,28 @@ records! {
     }
 }
 
-/// What a node of a rule is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum NodeKind {
-    /// A node with children, or the left side of a rule.
-    Inner,
-    /// A substitution site, or a nonterminal with a fixed list.
-    Substitution,
-    /// The nonterminal that inherits the list.
-    Heir,
-    /// The foot.
-    Foot,
-    /// An anchor.
-    Anchor,
-    /// A terminal leaf.
-    Terminal,
-    /// An empty leaf.
-    Empty,
-    /// A site that the compiler has put among the children of a node. It takes a sister tree, or a helper for none.
-    Gap,
-    /// The root of a sister tree. Its last child is a gap, for the sisters that follow it.
-    SisterRoot,
-}
-
-impl Field for NodeKind {
-    fn encode(self) -> u32 {
-        self as u32
-    }
-
-    #[inline]
-    fn decode(entry: u32) -> Self {
-        use NodeKind::*;
-        [Inner, Substitution, Heir, Foot, Anchor, Terminal, Empty, Gap, SisterRoot][entry as usize]
+ranked! {
+    /// What a node of a rule is.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub enum NodeKind {
+        /// A node with children, or the left side of a rule.
+        Inner,
+        /// A substitution site, or a nonterminal with a fixed list.
+        Substitution,
+        /// The nonterminal that inherits the list.
+        Heir,
+        /// The foot.
+        Foot,
+        /// An anchor.
+        Anchor,
+        /// A terminal leaf.
+        Terminal,
+        /// An empty leaf.
+        Empty,
+        /// A site that the compiler has put among the children of a node. It takes a sister tree, or a helper for none.
+        Gap,
+        /// The root of a sister tree. Its last child is a gap, for the sisters that follow it.
+        SisterRoot,
     }
 }
 

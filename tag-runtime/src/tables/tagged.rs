@@ -1,6 +1,6 @@
 //! The grammar of the chart for tagged input, in which each phrase belongs to one token's tree.
 
-use super::{ChartTables, Field, Phrase, Rows, Table, Terminal, records, tables};
+use super::{ChartTables, Phrase, Rows, Table, Terminal, ranked, records, tables};
 
 tables! {
     /// A TAG, as the chart reads it when each token says which trees it may anchor.
@@ -36,38 +36,28 @@ records! {
     }
 }
 
-/// What a phrase is to the token that it belongs to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Role {
-    /// A part of its tree that does not hold it, or a tree without tokens that is attached to its tree.
-    Part,
-    /// A part of its tree that holds it.
-    Spine,
-    /// A part of its tree that ends just before it.
-    LeftHalf,
-    /// The trees of other tokens that can go to some site. Only links make it.
-    Dependents,
-    /// A further token of its own tree. Only links make it.
-    Partners,
-    /// The whole input, which belongs to no token.
-    Sentence,
+ranked! {
+    /// What a phrase is to the token that it belongs to.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    pub enum Role {
+        /// A part of its tree that does not hold it, or a tree without tokens that is attached to its tree.
+        Part,
+        /// A part of its tree that holds it.
+        Spine,
+        /// A part of its tree that ends just before it.
+        LeftHalf,
+        /// The trees of other tokens that can go to some site. Only links make it.
+        Dependents,
+        /// A further token of its own tree. Only links make it.
+        Partners,
+        /// The whole input, which belongs to no token.
+        Sentence,
+    }
 }
 
 impl Role {
     #[inline]
     pub(crate) fn touches_token(self) -> bool {
         matches!(self, Self::Spine | Self::LeftHalf)
-    }
-}
-
-impl Field for Role {
-    fn encode(self) -> u32 {
-        self as u32
-    }
-
-    #[inline]
-    fn decode(entry: u32) -> Self {
-        use Role::*;
-        [Part, Spine, LeftHalf, Dependents, Partners, Sentence][entry as usize]
     }
 }
