@@ -9,7 +9,7 @@ use super::{Error, Forest};
 use crate::engine::direct::{Ending, Job, Planting, Record, States};
 use crate::engine::{self, Goal, Outcome, Rejection};
 use crate::forest::Graph;
-use crate::input::{Reader, Sentence, Source};
+use crate::input::{Reader, Source};
 use crate::limits::{Limit, Limits, Watch};
 use crate::plan::{Budget, Fault, Program, Runner};
 
@@ -85,8 +85,7 @@ impl Core {
 
     pub(crate) fn finish_forest(&mut self, given: Given, found: Outcome, goal: Goal) -> Result<Forest, Error> {
         let graph = self.pursue(given, found, goal)?.expect("a forest was asked for");
-        let blank = Sentence::new(self.reader.sentence.definition.clone());
-        Ok(Forest::new(graph, core::mem::replace(&mut self.reader.sentence, blank), self.settings.limits))
+        Ok(Forest::new(graph, self.reader.sentence.take(), self.settings.limits))
     }
 
     /// Has the runner try the direct run. If that places an error, this is the error.
@@ -158,13 +157,14 @@ impl Core {
 /// The sentence must be located as far as the fault.
 #[cold]
 pub(crate) fn error(reader: &Reader, limits: &Limits, fault: Fault) -> Error {
-    let sentence = &reader.sentence;
+    let Reader { tokens, sentence, .. } = reader;
     match fault {
         Fault::Syntax(Rejection { position, expected }) => {
-            Error::syntax(sentence, position, expected, reader.is_unknown(position))
+            Error::new(sentence, position, Cause::Syntax { expected, unknown: tokens.is_unknown(position) })
         }
         Fault::Unplaced { position, limit } => {
-            Error::unplaced(sentence, position, reader.is_unknown(position), limit, limits)
+            let unknown = tokens.is_unknown(position);
+            Error::new(sentence, position, Cause::Unplaced { unknown, limit, limits: *limits })
         }
         Fault::Features(fault) => Error::unification(sentence, fault, limits),
         Fault::Limit { position, limit } => Error::limit(sentence, position, limit, limits),

@@ -219,8 +219,7 @@ impl Core {
         let mut runner: Box<TaggedRunner> = memory.unwrap_or_default();
         let outcome = self.run(|_, input, budget| work(&mut runner, input, budget));
         self.tagged = Some(runner);
-        let blank = Sentence::new(self.reader.sentence.definition.clone());
-        let sentence = core::mem::replace(&mut self.reader.sentence, blank);
+        let sentence = self.reader.sentence.take();
         outcome.map(|found| (found, sentence))
     }
 }

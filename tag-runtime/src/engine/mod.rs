@@ -36,7 +36,7 @@ impl<'a> Input<'a> {
 
     /// Whether the last token matches no terminal. Reading stops at such a token.
     pub(crate) fn ends_in_unknown_token(self) -> bool {
-        self.tokens.len().checked_sub(1).is_some_and(|last| self.tokens.terminals(last).next().is_none())
+        self.tokens.len().checked_sub(1).is_some_and(|last| self.tokens.is_unknown(last))
     }
 }
 

@@ -1,4 +1,4 @@
-//! Turns input into the sets of terminals that the tabulators read.
+//! Turns input into the sets of terminals that the chart and the tabulators read.
 
 use alloc::vec::Vec;
 
@@ -118,11 +118,6 @@ impl Reader {
     #[inline]
     pub(crate) fn is_overfull(&self) -> bool {
         self.tokens.len() > self.room
-    }
-
-    /// Whether there is a token at `position` that matches no terminal.
-    pub(crate) fn is_unknown(&self, position: usize) -> bool {
-        position < self.tokens.len() && self.tokens.terminals(position).next().is_none()
     }
 }
 

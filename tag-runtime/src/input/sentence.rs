@@ -36,6 +36,12 @@ impl Sentence {
         Self { definition, form: Form::Split, text: String::new(), patterns: Vec::new(), spans: Vec::new(), tags: None }
     }
 
+    /// Gives it away, and leaves an empty one of the same grammar.
+    pub(crate) fn take(&mut self) -> Self {
+        let empty = Self::new(self.definition.clone());
+        core::mem::replace(self, empty)
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.spans.len()
     }

@@ -1,4 +1,4 @@
-//! The input as the tabulators see it: for each token, the terminals that it matches.
+//! The input as the chart and the tabulators see it: for each token, the terminals that it matches.
 
 use alloc::vec::Vec;
 
@@ -72,6 +72,11 @@ impl Tokens {
     #[inline]
     pub(crate) fn matches(&self, position: usize, Terminal(terminal): Terminal) -> bool {
         self.bits[position * self.stride + terminal as usize / 64] >> (terminal % 64) & 1 != 0
+    }
+
+    /// Whether there is a token at `position` that matches no terminal.
+    pub(crate) fn is_unknown(&self, position: usize) -> bool {
+        position < self.len && self.terminals(position).next().is_none()
     }
 
     /// The lookahead bits of a token, or of the end of input.

@@ -12,7 +12,7 @@ use crate::unify::Unifier;
 pub struct Program {
     /// The tables.
     pub definition: Handle,
-    /// The tabulators.
+    /// The code of the engines.
     pub engine: Engine,
     /// The way from text to terminals.
     pub lookup: Lookup,

@@ -3,7 +3,7 @@
 use super::{ChartTables, DirectTables, LeftTables, LrTables, RightTables, Table, TaggedTables, tables};
 
 tables! {
-    /// The automata of one parser. It has exactly one of `left`, `right` and `lr`.
+    /// The automata of one parser. It has exactly one of `left`, `right` and `lr`, unless it has only `tagged`.
     pub struct Machines {
         /// How many terminals there are, the end of input included.
         pub terminals: usize,

@@ -4,7 +4,6 @@ use alloc::string::ToString;
 use core::fmt;
 use core::ops::Range;
 
-use super::arena::Entry;
 use super::{Derivation, Step};
 
 /// Two derivations of one input, and where they part. [`Error::ambiguity`](crate::Error::ambiguity) gives it.
@@ -21,8 +20,7 @@ const SHOWN: usize = 200;
 impl Ambiguity {
     pub(crate) fn between(first: Derivation, second: Derivation) -> Self {
         let (ours, theirs) = (&first.0.entries, &second.0.entries);
-        let key = |entry: &Entry| (entry.event, entry.slot, entry.parent);
-        let shared = ours.iter().zip(theirs).take_while(|(our, their)| key(our) == key(their)).count();
+        let shared = ours.iter().zip(theirs).take_while(|(our, their)| our.key() == their.key()).count();
 
         // Up to `shared` the readings number their entries alike. Climb to a step that holds the difference in both.
         let mut fork = match [ours, theirs].map(|entries| entries.get(shared).map(|entry| (entry.parent, entry.slot))) {

@@ -26,6 +26,13 @@ pub(super) struct Entry {
     pub(super) end: u32,
 }
 
+impl Entry {
+    /// What it is and where it hangs. Derivations that agree in these have the same steps.
+    pub(super) fn key(&self) -> (Event, Slot, u32) {
+        (self.event, self.slot, self.parent)
+    }
+}
+
 pub(super) struct Arena {
     pub(super) sentence: Arc<Sentence>,
     pub(super) limits: Limits,

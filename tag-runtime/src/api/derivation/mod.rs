@@ -178,7 +178,7 @@ impl PartialEq for Derivation {
         ours.sentence.definition == theirs.sentence.definition
             && ours.entries.len() == theirs.entries.len()
             && ours.entries.iter().zip(&theirs.entries).all(|(our, their)| {
-                (our.event, our.slot, our.parent) == (their.event, their.slot, their.parent)
+                our.key() == their.key()
                     && !matches!(our.event, Event::Read(read) if ours.sentence.text_as(read) != theirs.sentence.text_as(read))
             })
     }
@@ -188,7 +188,7 @@ impl Eq for Derivation {}
 
 impl Hash for Derivation {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.0.entries.iter().for_each(|entry| (entry.event, entry.slot, entry.parent).hash(state));
+        self.0.entries.iter().for_each(|entry| entry.key().hash(state));
     }
 }
 

@@ -124,14 +124,6 @@ impl Error {
         Self(Box::new(Report { definition: sentence.definition.clone(), cause, position, found, place }))
     }
 
-    pub(crate) fn syntax(sentence: &Sentence, position: usize, expected: Vec<Terminal>, unknown: bool) -> Self {
-        Self::new(sentence, position, Cause::Syntax { expected, unknown })
-    }
-
-    pub(crate) fn unplaced(sentence: &Sentence, position: usize, unknown: bool, limit: Limit, limits: &Limits) -> Self {
-        Self::new(sentence, position, Cause::Unplaced { unknown, limit, limits: *limits })
-    }
-
     pub(crate) fn limit(sentence: &Sentence, position: usize, limit: Limit, limits: &Limits) -> Self {
         Self::new(sentence, position, Cause::Limit { limit, limits: *limits })
     }

@@ -142,7 +142,7 @@ impl<const TAGGED: bool> Run<'_, TAGGED> {
 
     /// Whether a phrase that starts at `start` can have its gap at `gap_start`.
     #[inline(always)]
-    pub(super) fn approaches(&self, active: ActiveId, start: Position, gap_start: Position) -> bool {
+    fn approaches(&self, active: ActiveId, start: Position, gap_start: Position) -> bool {
         self.approach(active)
             .map_or(start == gap_start, |approach| self.chart.rows.has(self.row(approach, start), gap_start))
     }
