@@ -4,10 +4,12 @@ use indexmap::IndexSet;
 use tag_runtime::Features;
 
 use crate::features::{WrittenFeatures, written};
+use crate::hash::FxHashSet;
 use crate::ids::IdVec;
 use crate::model::{
     Alphabet, Body, ChildKind, Indexed, Item, Lig, Node, NodeId, NodeKind, Tag, TerminalId, Tree, TreeId, Written,
 };
+use crate::tables;
 
 /// An elementary tree of a TAG, or a rule of a LIG.
 #[derive(Clone, Debug)]
@@ -108,7 +110,7 @@ impl Item {
     ///
     /// A repetition or group is one node. What stands in a `for` is given for its first token.
     pub fn elementary_trees(&self) -> Vec<ElementaryTree> {
-        let (alphabet, names) = (&self.alphabet, crate::tables::rules::build(&self.body).names);
+        let (alphabet, names) = (&self.alphabet, tables::rules::build(&self.body).names);
         let trees: Vec<Vec<_>> = match &self.body {
             Body::Lig(lig) => lig.written.iter().map(|rule| rule_nodes(lig, alphabet, rule)).collect(),
             Body::Tag(tag) => {
@@ -194,7 +196,7 @@ fn tree_node(tag: &Tag, alphabet: &Alphabet, node: &Node) -> ElementaryNode {
             match &adjunction.only {
                 None => (adjunction.obligatory || !free_by_default).then(|| mark.to_owned()),
                 Some(trees) => {
-                    let mut seen = crate::hash::FxHashSet::default();
+                    let mut seen = FxHashSet::default();
                     let names = trees.iter().map(|&tree| tag.trees[tree].name.text.as_str());
                     let names: Vec<_> = names.filter(|&name| seen.insert(name)).collect();
                     Some(format!("{mark}({})", names.join(", ")))

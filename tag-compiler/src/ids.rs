@@ -14,13 +14,9 @@ pub(crate) trait Id: Copy {
     fn index(self) -> usize;
 }
 
-/// Declares id types.
-macro_rules! ids {
-    ($($(#[$doc:meta])* $name:ident;)*) => {$(
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-        pub(crate) struct $name(pub(crate) u32);
-
+/// Makes an [`Id`] of a struct around a `u32`.
+macro_rules! impl_id {
+    ($name:ident) => {
         impl $crate::ids::Id for $name {
             fn new(index: usize) -> Self {
                 Self(u32::try_from(index).expect("the size limits keep ids below 2^32"))
@@ -30,6 +26,18 @@ macro_rules! ids {
                 self.0 as usize
             }
         }
+    };
+}
+pub(crate) use impl_id;
+
+/// Declares id types.
+macro_rules! ids {
+    ($($(#[$doc:meta])* $name:ident;)*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub(crate) struct $name(pub(crate) u32);
+
+        $crate::ids::impl_id!($name);
     )*};
 }
 pub(crate) use ids;

@@ -4,7 +4,7 @@ use proc_macro2::{Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 use crate::compile::compile;
-use crate::diagnostic::{Diagnostic, Place};
+use crate::diagnostic::{Diagnostic, Place, Severity};
 use crate::emit::stub;
 use crate::read::{ReadOptions, Sources, read_tokens};
 use crate::tables;
@@ -57,7 +57,7 @@ fn spans(diagnostic: &Diagnostic, sources: &Sources) -> (Span, Span) {
 
 fn text(diagnostic: &Diagnostic, sources: &Sources) -> String {
     // The Rust compiler says itself what is a warning.
-    Diagnostic { severity: crate::Severity::Error, ..diagnostic.clone() }.render(sources)
+    Diagnostic { severity: Severity::Error, ..diagnostic.clone() }.render(sources)
 }
 
 /// The compiler underlines from the macro's name to its braces, which is how two spans become one on stable Rust.

@@ -5,7 +5,7 @@ use super::grammar::Grammar;
 use crate::diagnostic::Diagnostic;
 use crate::hash::{FxHashMap, FxHashSet};
 use crate::ids::{Id, IdVec};
-use crate::model::{Alphabet, Lexeme, Lig, Role, RuleId, SymbolId, TerminalId};
+use crate::model::{Alphabet, Lexeme, Lig, Rule, RuleId, SymbolId, TerminalId};
 
 /// `grammar` is what is left of `lig` after trimming.
 pub(super) fn warnings(lig: &Lig, grammar: &Grammar, alphabet: &Alphabet) -> Vec<Diagnostic> {
@@ -119,8 +119,8 @@ impl Analysis<'_> {
                     met |= open & bits(&starts);
                     open = bits(&ends) | if self.is_nullable(element) { open } else { 0 };
                 }
-                let role = production.label.filter(|_| met != 0).map(|label| self.lig.rules[RuleId(label.0)].role);
-                if let Some(Role::Written(id) | Role::Helper { owner: id, .. }) = role {
+                let rule = production.label.filter(|_| met != 0).map(|label| &self.lig.rules[RuleId(label.0)]);
+                if let Some(id) = rule.and_then(Rule::owner) {
                     found.push((id, &tokens[met.trailing_zeros() as usize].0));
                 }
             }

@@ -118,7 +118,7 @@ impl Shapes {
                 let site = if self.members[set].is_empty() {
                     Shape::Unadjoined(below)
                 } else {
-                    let optional = node.adjunction.as_ref().is_some_and(|adjunction| !adjunction.obligatory);
+                    let optional = !node.needs_adjunction();
                     Shape::Site {
                         trees: self.trees(tag, useful, set),
                         foot: self.foot(tag, useful.sets[set].label),

@@ -79,8 +79,7 @@ impl TreeSet {
 
     /// The set of which some tree must go to the node.
     fn required_at(node: &Node) -> Option<Self> {
-        let obligatory = node.adjunction.as_ref().is_some_and(|adjunction| adjunction.obligatory);
-        if obligatory { Self::adjoining_at(node) } else { Self::substituting_at(node) }
+        if node.needs_adjunction() { Self::adjoining_at(node) } else { Self::substituting_at(node) }
     }
 }
 

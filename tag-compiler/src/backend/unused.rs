@@ -69,7 +69,7 @@ impl<'a> Indices<'a> {
     fn faults(&self) -> IdVec<WrittenId, Option<Lone>> {
         let mut faults = IdVec::filled(None, self.lig.written.len());
         for rule in self.lig.rules.iter() {
-            let (Role::Written(id) | Role::Helper { owner: id, .. }) = rule.role else { continue };
+            let Some(id) = rule.owner() else { continue };
             let never_pushed = rule.left.indices.iter().find(|index| !self.pushed.contains(index));
             let never_popped = pushed(&rule.right).find(|index| !self.popped.contains(index));
             let lone = never_pushed.map(|&index| Lone { index, is_pushed: false });

@@ -34,7 +34,7 @@ pub(crate) fn parser(item: &Item, definition: &Definition, blueprint: &Blueprint
     let mut remaining = definition.clone();
     let (tabulator, tabulator_items) =
         tabulator::write(&mut remaining.machines, blueprint.listing.as_ref(), &spellings);
-    let tables = literal::write(&remaining.describe(), &quote!(__private));
+    let tables = literal::write(&remaining.describe());
     let direct = blueprint.direct.as_ref().map(|_| quote!(.with_direct()));
     let states = blueprint.direct.as_ref().and_then(|slr| direct::write(slr, values.as_ref(), &spellings));
     let chart = definition.machines.chart.as_ref().map(|_| quote!(.with_chart()));

@@ -8,6 +8,7 @@ use quote::{format_ident, quote};
 use tag_runtime::__private::{Label, Repeat, Terminal, Want};
 
 use super::number;
+use crate::backend::Element;
 use crate::hash::FxHashSet;
 use crate::ids::{Id, IdVec, Interner, ids};
 use crate::model::{
@@ -160,7 +161,7 @@ impl Values {
 
     /// Finds the symbols whose start a run must remember, and completes the recipes with them.
     fn place(&mut self, lig: &Lig, recipes: Vec<Recipe>) {
-        let key = |child: &ChildKind| crate::backend::Element::from(child);
+        let key = |child: &ChildKind| Element::from(child);
         let mut placed = FxHashSet::default();
         for (rule, recipe) in lig.rules.iter().zip(&recipes) {
             let asked = recipe.wants.iter().filter_map(|want| match *want {
@@ -228,15 +229,11 @@ impl Values {
         !matches!(self.types.all[element], Type::Unit | Type::List(_))
     }
 
-    pub(super) fn is_used(&self, step: &Step, rank: usize) -> bool {
-        is_used(&self.reductions[step.reduction], step.keeps, rank)
-    }
-
     /// The ranks of the operands that a step uses or must drop. A list that it adds to stays where it is.
     pub(super) fn fetched(&self, step: &Step) -> impl DoubleEndedIterator<Item = usize> {
-        let Reduction { operands, outcome, .. } = &self.reductions[step.reduction];
+        let reduction @ Reduction { operands, outcome, .. } = &self.reductions[step.reduction];
         let first = usize::from(matches!(outcome, Outcome::Builtin(Builtin::Append)));
-        (first..operands.len()).filter(move |&rank| step.stacked[rank] || self.is_used(step, rank))
+        (first..operands.len()).filter(move |&rank| step.stacked[rank] || is_used(reduction, step.keeps, rank))
     }
 
     /// What each of those operands asks of the input, if anything.
@@ -366,7 +363,7 @@ fn tree_reductions(tag: &Tag, item: &Item, types: &mut Types) -> (Vec<Reduction>
         let tree = tag.trees[variant.tree].copy_of.unwrap_or(variant.tree);
         variant.anchors.iter().enumerate().filter(|(_, word)| word.is_none()).map(move |(rank, _)| (tree, rank))
     });
-    let empty_anchors: crate::hash::FxHashSet<_> = empty_anchors.collect();
+    let empty_anchors: FxHashSet<_> = empty_anchors.collect();
     let reductions = tag.written_trees().map(|(id, tree)| {
         let mut optional_anchors = (0..).map(|rank| empty_anchors.contains(&(id, rank)));
         let mut operands = Vec::new();

@@ -5,18 +5,10 @@ use tag_runtime::__private::{Cell, Entrance, FeatureTables, Heap, Side, Stage, S
 use super::lexicon::Lexicon;
 use super::solve::{Contradiction, Solution};
 use super::{GraphId, Graphs, PlanId, patterns, side_in};
-use crate::ids::{Id, IdVec, Interner};
+use crate::ids::{Id, IdVec, Interner, impl_id};
 use crate::model::{Features, NodeId, NodeKind, Piece, Slot, Tree, WalkId, Walks};
 
-impl Id for StageId {
-    fn new(index: usize) -> Self {
-        Self(u32::try_from(index).expect("the size limits keep ids below 2^32"))
-    }
-
-    fn index(self) -> usize {
-        self.0 as usize
-    }
-}
+impl_id!(StageId);
 
 /// A stage before its pattern is cut out.
 #[derive(Clone)]

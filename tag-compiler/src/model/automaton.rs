@@ -26,6 +26,13 @@ pub(crate) struct Automaton {
     pub(crate) written: Vec<(Place, Range<usize>)>,
 }
 
+impl Automaton {
+    /// The names of the indices with which it runs. Those of an EPDA are its symbols.
+    pub(crate) fn index_names(&self) -> &[String] {
+        if matches!(self.transitions, Transitions::Epda(_)) { &self.symbols } else { &self.indices }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) enum Transitions {
     LLia(Vec<Transition<LeftForm>>),

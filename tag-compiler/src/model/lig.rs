@@ -63,6 +63,14 @@ pub(crate) enum Role {
 }
 
 impl Rule {
+    /// The user's rule that it is, or is part of. A link has none.
+    pub(crate) fn owner(&self) -> Option<WrittenId> {
+        match self.role {
+            Role::Written(id) | Role::Helper { owner: id, .. } => Some(id),
+            Role::Link => None,
+        }
+    }
+
     /// Whether it counts where the fewest rules win.
     pub(crate) fn counts(&self) -> bool {
         matches!(self.role, Role::Written(_) | Role::Helper { may_idle: true, .. })

@@ -86,6 +86,11 @@ impl Node {
     pub(crate) fn plain(kind: NodeKind, place: Place) -> Self {
         Self { kind, children: Vec::new(), adjunction: None, name: None, binding: None, fields: None, place }
     }
+
+    /// Whether some tree must adjoin here.
+    pub(crate) fn needs_adjunction(&self) -> bool {
+        self.adjunction.as_ref().is_some_and(|adjunction| adjunction.obligatory)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

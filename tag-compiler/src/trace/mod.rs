@@ -10,7 +10,7 @@ use tag_runtime::{ErrorKind, Limits};
 use crate::backend::{Target, convert, symbol_names};
 use crate::compile::compile;
 use crate::diagnostic::Diagnostic;
-use crate::model::{Automaton, Body, IndexId, Item, SymbolId, Transitions};
+use crate::model::{Automaton, Body, Item};
 
 /// Runs the automaton of an item's strategy on a sentence, without filters, and records every inference.
 ///
@@ -80,10 +80,7 @@ impl Trace {
     }
 
     fn index(&self, Index(index): Index) -> &str {
-        match self.automaton.transitions {
-            Transitions::Epda(_) => &self.automaton.symbols[SymbolId(index)],
-            _ => &self.automaton.indices[IndexId(index)],
-        }
+        &self.automaton.index_names()[index as usize]
     }
 
     fn span(&self, TracedSpan { from, start, to, end }: TracedSpan) -> String {

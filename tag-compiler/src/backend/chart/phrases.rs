@@ -4,18 +4,10 @@ use tag_runtime::__private::{Join, Phrase, PhraseKind};
 
 use super::terms::{GuardId, TermId};
 use crate::hash::FxHashMap;
-use crate::ids::{Id, IdVec};
+use crate::ids::{IdVec, impl_id};
 use crate::model::TerminalId;
 
-impl Id for Phrase {
-    fn new(index: usize) -> Self {
-        Self(u32::try_from(index).expect("the size limits keep ids below 2^32"))
-    }
-
-    fn index(self) -> usize {
-        self.0 as usize
-    }
-}
+impl_id!(Phrase);
 
 pub(super) struct Definition {
     pub(super) kind: PhraseKind,

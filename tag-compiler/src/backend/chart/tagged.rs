@@ -12,7 +12,7 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 use tag_runtime::__private::{Role, Spelling};
 
-use super::terms::{Leaf, Rule, TermId, Terms};
+use super::terms::{Leaf, Rule, Site, TermId, Terms};
 use crate::backend::trim::{TreeSet, TreeSetId};
 use crate::hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use crate::ids::{IdVec, Interner};
@@ -38,13 +38,6 @@ pub(super) struct TaggedTerms {
     pub(super) wholes: FxHashMap<TermId, Whole>,
     /// For each variant, whether it is cut into halves. Those are spelt in preorder.
     pub(super) is_halved: IdVec<VariantId, bool>,
-}
-
-/// What may adjoin at a node.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Site {
-    trees: TreeSetId,
-    optional: bool,
 }
 
 /// How a term is made of others. Those made alike are one.
@@ -127,7 +120,7 @@ impl<'a> Builder<'a> {
     }
 
     fn site(&mut self, node: &Node) -> Site {
-        let optional = node.adjunction.as_ref().is_some_and(|adjunction| !adjunction.obligatory);
+        let optional = !node.needs_adjunction();
         Site { trees: self.sets.intern(TreeSet::adjoining_at(node).expect("a site allows adjunction")), optional }
     }
 

@@ -2,6 +2,7 @@
 
 use tag_runtime::__private::Spelling;
 
+use crate::backend::trim::TreeSetId;
 use crate::hash::FxHashMap;
 use crate::ids::{IdVec, ids};
 use crate::model::{Label, TerminalId};
@@ -37,6 +38,13 @@ impl Rule {
     pub(super) fn sequence(left: TermId, right: TermId) -> Self {
         Self { wraps: false, left, right, spelling: Spelling::InOrder }
     }
+}
+
+/// What may adjoin at a node.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Site {
+    pub(super) trees: TreeSetId,
+    pub(super) optional: bool,
 }
 
 #[derive(Default)]

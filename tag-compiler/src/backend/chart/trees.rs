@@ -3,18 +3,11 @@
 use indexmap::IndexMap;
 use tag_runtime::__private::Spelling;
 
-use super::terms::{GuardId, Leaf, Rule, TermId, Terms};
+use super::terms::{GuardId, Leaf, Rule, Site, TermId, Terms};
 use crate::backend::trim::{TreeSet, TreeSetId, UsefulTrees};
 use crate::hash::{FxBuildHasher, FxHashMap};
 use crate::ids::IdVec;
 use crate::model::{Label, Move, Node, NodeId, Outward, Piece, Slot, Tag, Tree, TreeId, Walk, WalkId};
-
-/// What may adjoin at a node.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Site {
-    trees: TreeSetId,
-    optional: bool,
-}
 
 /// A [`Move`], with terms for its pieces.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -72,7 +65,7 @@ impl Builder<'_> {
     }
 
     fn site(&self, node: &Node) -> Site {
-        let optional = node.adjunction.as_ref().is_some_and(|adjunction| !adjunction.obligatory);
+        let optional = !node.needs_adjunction();
         Site { trees: self.set(TreeSet::adjoining_at(node)), optional }
     }
 

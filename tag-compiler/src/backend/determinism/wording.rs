@@ -36,10 +36,7 @@ impl<'a> Wording<'a> {
     pub(super) fn new(item: &'a Item, table: &'a Table) -> Self {
         let productions = &table.slr.grammar.productions;
         let own = |label: Option<Label>| match (&item.body, label?) {
-            (Body::Lig(lig), Label(rule)) => match lig.rules[RuleId(rule)].role {
-                Role::Written(id) | Role::Helper { owner: id, .. } => Some(Origin::Rule(id)),
-                Role::Link => None,
-            },
+            (Body::Lig(lig), Label(rule)) => lig.rules[RuleId(rule)].owner().map(Origin::Rule),
             (Body::Tag(tag), Label(label)) => {
                 let tree = tag.variants[VariantId(label.checked_sub(1)?)].tree;
                 let is_written = tag.trees[tree].kind != TreeKind::EndOfSisters;

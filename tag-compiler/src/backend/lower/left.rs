@@ -10,7 +10,6 @@ use crate::hash::FxHashMap;
 use crate::ids::{Id, IdVec};
 use crate::model::{
     Automaton, EpdaForm, Heir, IndexId, LeftForm, ListOp, Mark, Mode, Sd2saForm, SymbolId, TerminalId, Transition,
-    Transitions,
 };
 use crate::numbering::{model_terminal, runtime_index, runtime_label, runtime_symbol, runtime_terminal};
 
@@ -64,9 +63,7 @@ const NO_INDEX: IndexId = IndexId(0);
 impl LeftMachine {
     pub(super) fn of_l_lia(automaton: &Automaton, transitions: &[Transition<LeftForm>]) -> Self {
         let rows = automaton.symbols.ids().map(|id| Row { shown: (Some(id), ""), ..Row::default() }).collect();
-        // The indices of an EPDA are its symbols.
-        let is_epda = matches!(automaton.transitions, Transitions::Epda(_));
-        let indices = if is_epda { automaton.symbols.len() } else { automaton.indices.len() };
+        let indices = automaton.index_names().len();
         let mut machine =
             Self { rows, indices, start: automaton.start, end: automaton.end, two_stacks: false, pops_all: true };
         for &Transition { form, read, label } in transitions {

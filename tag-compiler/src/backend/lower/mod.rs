@@ -105,9 +105,7 @@ impl Lowered {
             Self::Left(machine) => machine.names(automaton),
             Self::Right(machine) => machine.names.to_vec(),
         };
-        // The indices of an EPDA are its symbols.
-        let is_epda = matches!(automaton.transitions, Transitions::Epda(_));
-        Listing { symbols, indices: if is_epda { automaton.symbols.to_vec() } else { automaton.indices.to_vec() } }
+        Listing { symbols, indices: automaton.index_names().to_vec() }
     }
 
     fn of(automaton: &Automaton) -> Self {

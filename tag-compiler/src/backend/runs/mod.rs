@@ -53,10 +53,8 @@ fn reading(read: Option<TerminalId>) -> Option<ChildKind> {
 fn convert(automaton: &Automaton, limits: &Limits) -> Result<Converted, Exceeded> {
     let pairs = Pairs::new(automaton, limits);
     let (mut grammar, uses) = match &automaton.transitions {
-        Transitions::LLia(transitions) => pairs.of_left(transitions, automaton.indices.clone()),
-        Transitions::Epda(transitions) => {
-            pairs.of_left(&epda_as_l_lia(transitions), automaton.symbols.to_vec().into_iter().collect())
-        }
+        Transitions::LLia(transitions) => pairs.of_left(transitions),
+        Transitions::Epda(transitions) => pairs.of_left(&epda_as_l_lia(transitions)),
         Transitions::RLia(transitions) => pairs.of_right(transitions),
         Transitions::Sd2sa(transitions) => two_stacks::convert(automaton, transitions, limits),
     }?;

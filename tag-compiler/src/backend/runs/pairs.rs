@@ -2,7 +2,7 @@
 
 use super::{Converted, Productions, group, reading};
 use crate::backend::grammar::{Grammar, bare, heir};
-use crate::ids::{Id, IdVec, Interner};
+use crate::ids::{Id, Interner};
 use crate::limits::{Exceeded, Limit, Limits};
 use crate::model::{Automaton, ChildKind, Heir, IndexId, LeftForm, ListOp, RightForm, SymbolId, Transition};
 
@@ -28,11 +28,7 @@ impl<'a> Pairs<'a> {
     }
 
     /// Calls `expand` on each pair that the start reaches.
-    fn finish(
-        mut self,
-        indices: IdVec<IndexId, String>,
-        mut expand: impl FnMut(&mut Self, SymbolId, [SymbolId; 2]),
-    ) -> Result<Converted, Exceeded> {
+    fn finish(mut self, mut expand: impl FnMut(&mut Self, SymbolId, [SymbolId; 2])) -> Result<Converted, Exceeded> {
         let mut left = SymbolId(0);
         while left.index() < self.pairs.len() {
             let pair @ [first, last] = self.pairs[left];
@@ -46,23 +42,20 @@ impl<'a> Pairs<'a> {
         let names = &self.automaton.symbols;
         let nonterminals =
             self.pairs.iter().map(|&[first, last]| format!("{}_to_{}", names[first], names[last])).collect();
+        let indices = self.automaton.index_names().iter().cloned().collect();
         let Productions { all: productions, uses } = self.productions;
         Ok((Grammar { nonterminals, indices, start: SymbolId(0), productions }, uses))
     }
 
     /// By the first transition of the cell; the list is the one that it starts with (Alonso et al. 2000).
-    pub(super) fn of_left(
-        self,
-        transitions: &[Transition<LeftForm>],
-        indices: IdVec<IndexId, String>,
-    ) -> Result<Converted, Exceeded> {
+    pub(super) fn of_left(self, transitions: &[Transition<LeftForm>]) -> Result<Converted, Exceeded> {
         let by_source = group(transitions, |form| match *form {
             LeftForm::Swap { from, .. } | LeftForm::Call { from, .. } => Some(from),
             LeftForm::Return { .. } => None,
         });
         let returns =
             group(transitions, |form| if let LeftForm::Return { lower, .. } = *form { Some(lower) } else { None });
-        self.finish(indices, |grammar, left, [first, last]| {
+        self.finish(|grammar, left, [first, last]| {
             for transition in by_source.get(&first).into_iter().flatten() {
                 match transition.form {
                     LeftForm::Swap { op, to, .. } => {
@@ -101,8 +94,7 @@ impl<'a> Pairs<'a> {
         });
         let pushes =
             group(transitions, |form| if let RightForm::Push { lower, .. } = *form { Some(lower) } else { None });
-        let indices = self.automaton.indices.clone();
-        self.finish(indices, |grammar, left, [first, last]| {
+        self.finish(|grammar, left, [first, last]| {
             for transition in by_target.get(&last).into_iter().flatten() {
                 match transition.form {
                     RightForm::Swap { from, take, put, .. } => {

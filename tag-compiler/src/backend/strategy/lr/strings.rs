@@ -4,6 +4,7 @@ use tag_runtime::__private::{LrLetter, Terminal};
 
 use crate::backend::classes::Classes;
 use crate::backend::shapes::{Shape, ShapeId, Shapes};
+use crate::hash::FxHashMap;
 use crate::ids::{Id, IdVec, Interner, ids};
 use crate::model::VariantId;
 use crate::numbering::runtime_terminal;
@@ -87,7 +88,7 @@ impl Strings {
                 shapes.members[*set].iter().for_each(|&variant| substitutes_for[variant] = Some(class));
             }
         }
-        let mut known = crate::hash::FxHashMap::default();
+        let mut known = FxHashMap::default();
         for (variant, root) in shapes.roots.enumerate() {
             strings.terminals.push(Vec::new());
             let string = root.map(|root| {
