@@ -43,7 +43,7 @@ macro_rules! ids {
 pub(crate) use ids;
 
 /// A vector indexed by one kind of id.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug)]
 pub(crate) struct IdVec<I, T>(Vec<T>, PhantomData<I>);
 
 impl<I: Id, T> IdVec<I, T> {

@@ -97,7 +97,7 @@ impl Limits {
 }
 
 /// A step went past its limit.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(crate) struct Exceeded {
     limit: Limit,
     value: usize,

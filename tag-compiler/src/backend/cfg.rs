@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use crate::ids::IdVec;
 use crate::model::{SymbolId, TerminalId};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Element {
     Terminal(TerminalId),
     Nonterminal(SymbolId),

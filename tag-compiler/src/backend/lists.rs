@@ -17,7 +17,7 @@ use crate::model::{IndexId, ListOp, SymbolId};
 type Set<T> = IndexSet<T, FxBuildHasher>;
 
 /// Some of the lists of a nonterminal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Share {
     /// The empty list.
     Bottom,
@@ -209,7 +209,7 @@ impl Lists {
 }
 
 /// An edge into a nonterminal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Arc {
     /// From the start state: the list may be empty.
     Bottom,

@@ -5,7 +5,6 @@ use super::grammar::{Grammar, Production, bare, heir};
 use crate::ids::IdVec;
 use crate::model::{ChildKind, IndexId, Indexed, Label, ListOp, SymbolId};
 
-#[derive(Clone, Debug)]
 pub(super) struct Normal {
     pub(super) nonterminals: IdVec<SymbolId, String>,
     pub(super) indices: IdVec<IndexId, String>,
@@ -13,7 +12,7 @@ pub(super) struct Normal {
     pub(super) productions: Vec<Binary>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(super) struct Binary {
     pub(super) left: SymbolId,
     pub(super) form: Form,
@@ -22,7 +21,7 @@ pub(super) struct Binary {
 }
 
 /// A *side* is a terminal or a nonterminal with the empty list.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(super) enum Form {
     /// `A[] -> side`, or `A[] -> ()`
     Leaf(Option<Element>),

@@ -9,7 +9,7 @@ use crate::model::{ChildKind, IndexId, Label, NodeId, NodeKind, SymbolId, Tag, T
 /// A shape is also a nonterminal of the LIG.
 pub(super) type ShapeId = SymbolId;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Shape {
     Terminal(TerminalId),
     Empty,

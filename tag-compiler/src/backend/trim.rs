@@ -41,7 +41,7 @@ ids! {
     TreeSetId;
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct TreeSet {
     pub(super) label: SymbolId,
     pub(super) auxiliary: bool,

@@ -31,7 +31,7 @@ impl RecipeId {
 }
 
 /// A reduction, for the rules that have the same values on the stacks.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 pub(super) struct Step {
     /// Its rank in [`Values::reductions`].
     pub(super) reduction: usize,
@@ -43,7 +43,7 @@ pub(super) struct Step {
     pub(super) is_run: bool,
 }
 
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
+#[derive(Default, PartialEq, Eq, Hash)]
 struct Recipe {
     step: Option<StepId>,
     wants: Vec<Want>,

@@ -30,7 +30,7 @@ ids! {
 type Graphs = Interner<GraphId, Vec<u32>>;
 
 /// The variants of a tree that have words at the same anchors. They share their stages.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 struct Plan {
     tree: TreeId,
     /// For each anchor, whether it has a word.

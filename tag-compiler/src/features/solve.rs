@@ -8,7 +8,6 @@ use crate::hash::FxHashMap;
 use crate::model::{Equation, Origin, Path, Value, VariableId};
 
 /// A path at which equations demand two values that do not unify.
-#[derive(Clone, Debug)]
 pub(super) struct Contradiction {
     pub(super) side: Side,
     pub(super) path: Vec<u32>,

@@ -123,7 +123,7 @@ pub(crate) enum TokenKind {
     Own(Code),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Lexeme {
     Word(String),
     /// `_`: any word that is no [`Lexeme::Word`] of the alphabet.

@@ -117,7 +117,7 @@ pub(crate) enum EpdaForm {
     Unwrap { lower: SymbolId, upper: SymbolId, to: SymbolId },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Mode {
     Write,
     Erase,

@@ -27,7 +27,7 @@ pub(crate) struct Walk {
     pub(crate) moves: Vec<Move>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Piece {
     /// A token or a substitution.
     Slot(Slot),
@@ -35,7 +35,7 @@ pub(crate) enum Piece {
     Subtree(WalkId),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub(crate) enum Move {
     Left(Piece),
     Right(Piece),

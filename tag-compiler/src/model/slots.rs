@@ -4,7 +4,7 @@ use super::{Label, NodeId, NodeKind, SymbolId, Tag, TerminalId, TreeId, VariantI
 use crate::ids::IdVec;
 
 /// In a forest, the label of a variant is followed by one event or derivation for each of its slots, in order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Slot {
     /// The derivation of an auxiliary tree, or [`Label::NO_ADJUNCTION`].
     Adjunction(NodeId),

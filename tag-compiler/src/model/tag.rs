@@ -93,7 +93,7 @@ impl Node {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) enum NodeKind {
     Inner(SymbolId),
     Substitution(SymbolId),
@@ -126,7 +126,7 @@ pub(crate) struct Adjunction {
 /// No sequence of tokens fits two variants of one tree, so entries that select the same tree on the same tokens give
 /// one derivation. An anchored tree that no entry selects has no variant. A tree without anchors has one, except in
 /// the formats where only selected trees take part.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug)]
 pub(crate) struct Variant {
     pub(crate) tree: TreeId,
     /// In preorder. `None` is an empty anchor.
@@ -163,7 +163,7 @@ pub(crate) struct Entry {
     pub(crate) weight: Weight,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Filler {
     /// `None` fills the anchor whose rank in preorder is this filler's rank in the entry.
     pub(crate) anchor: Option<NodeNameId>,

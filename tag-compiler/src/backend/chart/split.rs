@@ -12,7 +12,7 @@ use crate::ids::{Id, IdVec};
 use crate::numbering::{runtime_label, runtime_terminal};
 
 /// Where a string has tokens. Without a foot, they count as on the left.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 struct Extent {
     foot: bool,
     left: bool,

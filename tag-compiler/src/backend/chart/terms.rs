@@ -14,7 +14,7 @@ ids! {
     GuardId;
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Leaf {
     Nothing,
     Label(Label),
@@ -25,7 +25,7 @@ pub(super) enum Leaf {
     },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Rule {
     /// Whether `right` goes under the foot of `left`, or else after it.
     pub(super) wraps: bool,

@@ -18,7 +18,7 @@ enum Turn {
 }
 
 /// A [`Walk`], with terms for its pieces.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 struct Route {
     label: Option<Label>,
     head: TermId,

@@ -22,7 +22,6 @@ ids! {
 }
 
 /// A set of sorts.
-#[derive(Clone)]
 struct Bits(Vec<u64>);
 
 impl Bits {

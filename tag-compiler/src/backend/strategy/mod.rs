@@ -61,7 +61,7 @@ impl<Form: Hash + Eq> Builder<Form> {
 }
 
 /// What the calls and returns of an EPDA or SD-2SA say about the symbol concerned.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Direction {
     /// Only calls name it.
     TopDown,

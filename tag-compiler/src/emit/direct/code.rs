@@ -6,7 +6,7 @@ use crate::emit::recipes::RecipeId;
 use crate::hash::FxBuildHasher;
 
 /// What a piece of code can branch on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Key {
     State,
     /// The sort of the next token.
@@ -17,7 +17,7 @@ pub(super) enum Key {
     Top,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Number {
     Is(u32),
     /// The number for each value that the key has when the state is reached.
@@ -25,7 +25,7 @@ pub(super) enum Number {
 }
 
 /// A call of the method of `Run` that has this name.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Call {
     Place,
     Shift(Number),
@@ -45,7 +45,7 @@ pub(super) enum Call {
 }
 
 /// Any value of a key that has no arm is left to the table.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Code {
     /// The last call gives the new state.
     Calls(Vec<Call>),

@@ -23,7 +23,7 @@ ids! {
 /// What the automaton shifts or reduces to, other than a node.
 pub(super) type Leaf = u32;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Letter {
     /// With the class for which an initial tree substitutes.
     Root(Option<ClassId>),
