@@ -9,7 +9,7 @@ use crate::model::{ChildKind, IndexId, Label, NodeId, NodeKind, SymbolId, Tag, T
 /// A shape is also a nonterminal of the LIG.
 pub(super) type ShapeId = SymbolId;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Shape {
     Terminal(TerminalId),
     Empty,
@@ -118,7 +118,7 @@ impl Shapes {
                 let site = if self.members[set].is_empty() {
                     Shape::Unadjoined(below)
                 } else {
-                    let optional = node.adjunction.as_ref().is_some_and(|adjunction| !adjunction.obligatory);
+                    let optional = !node.needs_adjunction();
                     Shape::Site {
                         trees: self.trees(tag, useful, set),
                         foot: self.foot(tag, useful.sets[set].label),

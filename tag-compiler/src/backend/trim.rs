@@ -41,7 +41,7 @@ ids! {
     TreeSetId;
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct TreeSet {
     pub(super) label: SymbolId,
     pub(super) auxiliary: bool,
@@ -79,8 +79,7 @@ impl TreeSet {
 
     /// The set of which some tree must go to the node.
     fn required_at(node: &Node) -> Option<Self> {
-        let obligatory = node.adjunction.as_ref().is_some_and(|adjunction| adjunction.obligatory);
-        if obligatory { Self::adjoining_at(node) } else { Self::substituting_at(node) }
+        if node.needs_adjunction() { Self::adjoining_at(node) } else { Self::substituting_at(node) }
     }
 }
 
