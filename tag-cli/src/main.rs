@@ -3,6 +3,7 @@
 mod check;
 mod draw;
 mod expand;
+mod failure;
 mod generate;
 mod grammar;
 mod guesses;
@@ -10,6 +11,7 @@ mod limits;
 mod parse;
 mod report;
 mod sentence;
+mod stream;
 mod supertags;
 mod tokenize;
 mod trace;

@@ -28,7 +28,7 @@ pub fn write(pictures: &[Picture], out: &mut dyn Write) -> io::Result<()> {
             }
         }
         // Graphviz orders only the children of one node, unless the words are chained on one line.
-        let words: Vec<_> = picture.drawn_order().filter(|&index| is_word(&picture.nodes[index])).collect();
+        let words: Vec<_> = picture.drawn_order().filter(|&index| is_chained(&picture.nodes[index])).collect();
         if words.len() > 1 {
             writeln!(out, "    {{\n      rank=same; edge [style=invis, tailport=c, headport=c];")?;
             words.windows(2).try_for_each(|pair| writeln!(out, "      n{tree}_{} -> n{tree}_{};", pair[0], pair[1]))?;
@@ -39,7 +39,7 @@ pub fn write(pictures: &[Picture], out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "}}")
 }
 
-fn is_word(node: &Node) -> bool {
+fn is_chained(node: &Node) -> bool {
     matches!(node.kind, Kind::Token | Kind::Anchor)
 }
 

@@ -7,9 +7,9 @@ use std::ops::ControlFlow;
 
 use anyhow::{Context, Result, ensure};
 use fastrand::Rng;
-use tag_runtime::{Error, Grammar};
+use tag_runtime::Grammar;
 
-use self::search::{Found, Search};
+use self::search::{Found, Search, Stop};
 use crate::Status;
 use crate::grammar::GrammarArgs;
 use crate::limits::Timeout;
@@ -43,13 +43,6 @@ pub struct Args {
     /// Give up when one sentence takes this long to find
     #[arg(long, value_name = "SECONDS", value_parser = Timeout::parse, default_value = "30")]
     timeout: Timeout,
-}
-
-/// Why the printing ends before the language does.
-enum Stop {
-    Enough,
-    Limit { length: usize, error: Error },
-    Output(io::Error),
 }
 
 impl Args {

@@ -4,6 +4,7 @@
 //! which tokens can stand in each, so a wrong choice, which only features can cause, shows at the next step.
 
 use std::collections::HashMap;
+use std::io;
 use std::iter::{Chain, Skip, Take};
 use std::ops::ControlFlow;
 
@@ -11,7 +12,6 @@ use tag_compiler::InMemory;
 use tag_runtime::__private::{Blanks, Program};
 use tag_runtime::{Error, ErrorKind, Expected, ExpectedTokens, Limits, Parser};
 
-use super::Stop;
 use crate::limits::Timeout;
 
 /// Whether there are sentences of some length.
@@ -21,6 +21,13 @@ pub enum Found {
     Nothing,
     /// None of this length, and no longer one.
     NothingLonger,
+}
+
+/// Why the printing ends before the language does.
+pub enum Stop {
+    Enough,
+    Limit { length: usize, error: Error },
+    Output(io::Error),
 }
 
 /// The position of each blank, and the tokens that may fill it.

@@ -1,7 +1,6 @@
 //! `tagc parse`.
 
-pub mod answer;
-pub mod stream;
+mod answer;
 
 use std::path::PathBuf;
 use std::time::Instant;
@@ -10,13 +9,14 @@ use anyhow::Result;
 use tag_compiler::InMemory;
 use tag_runtime::{Derivation, ErrorKind, Limit, Parser};
 
-use self::answer::{Answer, Failure, Listed};
-use self::stream::{Input, Line};
+use self::answer::{Answer, Listed};
 use crate::Status;
+use crate::failure::Failure;
 use crate::grammar::GrammarArgs;
 use crate::guesses::Guesses;
 use crate::limits::Timeout;
 use crate::sentence::{Sentence, Splitting};
+use crate::stream::{self, Input, Line};
 
 #[derive(clap::Args)]
 pub struct Args {

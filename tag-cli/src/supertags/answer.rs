@@ -9,7 +9,7 @@ use tag_runtime::{Count, Operation};
 
 use super::analysis::{Analysis, Relation, Row};
 use super::read::{Fault, Sentence};
-use crate::parse::answer::Failure;
+use crate::failure::Failure;
 use crate::report::visible;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]

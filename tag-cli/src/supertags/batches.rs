@@ -16,7 +16,7 @@ use tag_runtime::Tagged;
 
 use super::read::{Reader, Sentence};
 use super::tags::{Tag, TreeId};
-use crate::parse::stream::Source;
+use crate::stream::Source;
 
 /// A batch ends with this many tags, with a pause of this length, or when its first sentence has waited this long.
 const TAGS_IN_BATCH: usize = 1 << 18;

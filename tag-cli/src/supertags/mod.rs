@@ -20,10 +20,10 @@ use self::answer::{Answer, Format, Problem};
 use self::batches::{Batches, Inventory, Job};
 use self::read::{Pruning, Reader};
 use self::tags::Tags;
+use crate::failure::Failure;
 use crate::grammar::{GrammarArgs, GrammarFlags};
 use crate::limits::Timeout;
-use crate::parse::answer::Failure;
-use crate::parse::stream::{self, Input};
+use crate::stream::{self, Input};
 use crate::{Status, report};
 
 #[derive(clap::Args)]

@@ -8,8 +8,8 @@ use anyhow::Result;
 use rustc_hash::FxHashSet;
 
 use super::tags::{Tag, Tags, quoted};
-use crate::parse::stream::{Input, Line, Source};
 use crate::report::counted;
+use crate::stream::{Input, Line, Source};
 
 const LINES_AT_ONCE: usize = 256;
 

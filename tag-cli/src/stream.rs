@@ -41,18 +41,6 @@ pub trait Source: Send + 'static {
     fn lines(piece: &Self::Piece) -> Range<usize>;
 }
 
-impl Source for Input {
-    type Piece = Line;
-
-    fn take(&mut self, most: usize) -> Result<Vec<Line>> {
-        self.take_lines(most)
-    }
-
-    fn lines(line: &Line) -> Range<usize> {
-        line.number - 1..line.number
-    }
-}
-
 pub struct Input {
     name: String,
     lines: DecodedLines<BufReader<Box<dyn Read + Send>>>,
@@ -80,7 +68,20 @@ impl Input {
         Ok(Self { name, lines, length, taken: 0, prompts: path.is_none() && io::stdin().is_terminal(), warned: false })
     }
 
-    fn take_lines(&mut self, most: usize) -> Result<Vec<Line>> {
+    fn progress_bar(&self) -> ProgressBar {
+        let (bar, template) = match self.length {
+            _ if self.prompts => return ProgressBar::hidden(),
+            Some(length) => (ProgressBar::new(length), "{wide_bar} {human_pos}/{human_len} lines, {eta} left"),
+            None => (ProgressBar::no_length(), "{spinner} {human_pos} lines in {elapsed}"),
+        };
+        bar.with_style(ProgressStyle::with_template(template).expect("the templates are sound"))
+    }
+}
+
+impl Source for Input {
+    type Piece = Line;
+
+    fn take(&mut self, most: usize) -> Result<Vec<Line>> {
         if self.prompts && !self.lines.is_ready() {
             let _ = write!(io::stderr(), "> ");
         }
@@ -104,13 +105,8 @@ impl Input {
         Ok(batch)
     }
 
-    fn progress_bar(&self) -> ProgressBar {
-        let (bar, template) = match self.length {
-            _ if self.prompts => return ProgressBar::hidden(),
-            Some(length) => (ProgressBar::new(length), "{wide_bar} {human_pos}/{human_len} lines, {eta} left"),
-            None => (ProgressBar::no_length(), "{spinner} {human_pos} lines in {elapsed}"),
-        };
-        bar.with_style(ProgressStyle::with_template(template).expect("the templates are sound"))
+    fn lines(line: &Line) -> Range<usize> {
+        line.number - 1..line.number
     }
 }
 
