@@ -25,7 +25,8 @@ pub type Answer = (Option<f64>, f64);
 
 pub fn baseline(name: &str) -> PathBuf {
     let (source, binary) = (data(&format!("baselines/{name}.rs")), scratch(name));
-    run(Command::new("rustc").args(["-O", "--edition", "2021", "-o"]).arg(&binary).arg(source));
+    let status = Command::new("rustc").args(["-O", "--edition", "2021", "-o"]).arg(&binary).arg(source).status();
+    assert!(status.unwrap().success(), "the baseline `{name}` does not compile");
     binary
 }
 

@@ -26,10 +26,10 @@ pub struct GrammarFlags {
     #[arg(long, value_name = "NAME", requires = "grammar", help_heading = "Grammar")]
     item: Option<String>,
     /// The way to turn the grammar into an automaton
-    #[arg(long, value_name = "NAME", value_parser = strategies(), help_heading = "Grammar")]
+    #[arg(long, value_name = "NAME", value_parser = strategies(), requires = "grammar", help_heading = "Grammar")]
     strategy: Option<Strategy>,
     /// Ignore feature structures
-    #[arg(long, help_heading = "Grammar")]
+    #[arg(long, requires = "grammar", help_heading = "Grammar")]
     no_features: bool,
     /// The start category, in place of the grammar's own
     #[arg(long, value_name = "CAT", help_heading = "Grammar")]
@@ -41,7 +41,7 @@ pub struct GrammarFlags {
     #[arg(long, value_name = "FILE", requires = "grammar", help_heading = "Grammar")]
     morphs: Option<PathBuf>,
     /// Refuse a grammar of which something is skipped, or read by a guess
-    #[arg(long, help_heading = "Grammar")]
+    #[arg(long, requires = "grammar", help_heading = "Grammar")]
     strict: bool,
     #[arg(long, value_name = "NAME=N", value_parser = Setting::parse, help_heading = "Grammar")]
     #[arg(help = format!("Change a limit: {}", limits::names()))]

@@ -54,6 +54,17 @@ fn a_grammar_from_others_can_be_kept_from_reading_files() {
     load_file("tests/data/workloads/copy.tag", &options).unwrap();
 }
 
+#[test]
+fn nor_does_it_learn_which_files_there_are() {
+    write("present.flat", "");
+    let [present, absent] = ["present", "missing"].map(|name| {
+        let index = write("probe.gram", &format!("(defgrammar probe (:lexicon-files {name:?}))"));
+        load_file(index, &ReadOptions::new().other_files(false)).unwrap_err().to_string()
+    });
+    assert!(present.contains("present.flat"), "{present}");
+    assert_eq!(present, absent.replace("missing", "present"));
+}
+
 fn faults(text: &str) -> Vec<String> {
     let reading = read_str(text, &ReadOptions::new());
     compile(&reading.items()[0]).1.iter().map(|fault| fault.render(reading.sources())).collect()

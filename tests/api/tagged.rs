@@ -87,6 +87,9 @@ fn pieces_cover_what_does_not_parse() {
     let found: Vec<_> = pieces.iter().map(|piece| (piece.root().span(), piece.derived().to_string())).collect();
     assert_eq!(found, [(0..1, "(VP (Adv often))".to_owned()), (2..4, "(NP (D this) (N sheep))".to_owned())]);
     assert_eq!(pieces[0].features().unwrap()[0].to_string(), "[]");
+    for piece in &pieces {
+        assert!(piece.derived().features().unwrap().iter().all(|features| features.to_string() == "[]"));
+    }
 }
 
 #[test]

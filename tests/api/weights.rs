@@ -43,6 +43,9 @@ fn long_input_does_not_underflow() {
     assert!((total.ln() - 1000.0 * 0.005f64.ln()).abs() < 1e-6);
     assert!(best < total && total.to_f64() == 0.0);
     assert_eq!(format!("{total:.2}"), "9.33e-2302");
+    assert_eq!(format!("{total:.0}"), "9e-2302");
+    let nearly_a_power = parse("lig G { start S; S -> #[weight(1e-200)] A; A -> #[weight(9.9999999e-201)] 'a'; }", "a");
+    assert_eq!(nearly_a_power.total_weight().unwrap().to_string(), "1.000000e-400");
 }
 
 #[test]

@@ -15,7 +15,7 @@ mod values;
 mod workloads;
 
 use tag_compiler::{InMemory, Item, ReadOptions, Strategy, compile, read_str};
-use tag_runtime::Parser;
+use tag_runtime::{ErrorKind, Parser};
 
 use crate::dice::Dice;
 
@@ -40,7 +40,10 @@ fn assert_counts(text: &str, cases: &[(&str, u32)]) {
     for text in item(text, None).to_source().into_iter().chain([text.to_owned()]) {
         let mut parser = parser(&text);
         for &(sentence, expected) in cases {
-            let count = parser.parse(sentence).map_or("0".to_owned(), |forest| forest.count().to_string());
+            let count = parser.parse(sentence).map(|forest| forest.count().to_string()).unwrap_or_else(|error| {
+                assert!(!matches!(error.kind(), ErrorKind::Limit(_)), "{error}");
+                "0".to_owned()
+            });
             assert_eq!(count, expected.to_string(), "{sentence:?} in {text}");
         }
     }

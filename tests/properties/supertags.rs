@@ -360,7 +360,8 @@ fn check_tagged(sentence: &Sentence, dice: &mut Dice, tally: &mut Tally) {
     let mut parser = sentence.inventory(&[(); 6].map(|()| Tree::random(dice, kinds))).parser();
     assert_eq!(parser.best_tagged(&input).unwrap().to_string(), best.to_string());
     let again = parser.parse_tagged(&input).unwrap();
-    assert!(again.ranked().zip(&ranked).all(|(again, found)| again.unwrap().to_string() == found.to_string()));
+    let again = again.ranked().take(MOST).map(|derivation| derivation.unwrap().to_string());
+    assert!(again.eq(ranked.iter().map(ToString::to_string)));
 
     tally.add("ambiguous", all.len() > 1);
     tally.add("with heads", sentence.tokens.iter().any(|token| token.heads.is_some()));

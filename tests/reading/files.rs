@@ -98,6 +98,13 @@ fn tulipac_goes_on_after_a_fault() {
 }
 
 #[test]
+fn a_comment_after_a_flaw_stays_a_comment() {
+    let folder = Folder::new("comment");
+    folder.write("a.tag", "tree v: S { V+ }\nword 'x: v\n/*\nword old: v\n*/\nword new: v\n");
+    assert_counts(&folder.read("a.tag"), &[("old", 0), ("new", 1)]);
+}
+
+#[test]
 fn a_flaw_in_tulipac_costs_only_its_own_part() {
     let folder = Folder::new("flaws");
     for (flawed, place, part, skipped) in [

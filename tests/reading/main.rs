@@ -12,7 +12,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use tag_compiler::{InMemory, ReadOptions, Reading, compile, read_file, read_str};
-use tag_runtime::Parser;
+use tag_runtime::{ErrorKind, Parser};
 
 fn read(text: &str) -> Reading {
     read_str(text, &ReadOptions::new())
@@ -30,7 +30,10 @@ fn parser(reading: &Reading) -> Parser<InMemory> {
 fn assert_counts(reading: &Reading, cases: &[(&str, u32)]) {
     let mut parser = parser(reading);
     for &(sentence, expected) in cases {
-        let count = parser.parse(sentence).map_or("0".to_owned(), |forest| forest.count().to_string());
+        let count = parser.parse(sentence).map(|forest| forest.count().to_string()).unwrap_or_else(|error| {
+            assert!(!matches!(error.kind(), ErrorKind::Limit(_)), "{error}");
+            "0".to_owned()
+        });
         assert_eq!(count, expected.to_string(), "{sentence:?}");
     }
 }

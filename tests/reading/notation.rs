@@ -48,6 +48,11 @@ fn patterns_and_nonterminals_are_told_apart() {
 }
 
 #[test]
+fn the_token_type_may_follow_a_lemma() {
+    check("tag G { start S; tree t: S { V+ }; lemma T::A: t { word T::A; } token T; }", &[("T::A", 1)]);
+}
+
+#[test]
 fn entries_that_overlap_give_one_derivation_of_the_largest_weight() {
     let reading = read(
         r#"tag G { start S; tree t: S { V+ }; family f: { t };

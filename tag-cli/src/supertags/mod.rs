@@ -147,7 +147,7 @@ impl Task {
             timeout.start(parser);
         }
         let outcome = self.parse(job, &input, parser, answer, start);
-        if let (Err(failure), true) = (&outcome, self.partial && answer.analyses.is_empty()) {
+        if let (Err(failure), true) = (&outcome, self.partial && !answer.accepted) {
             // Past a limit there is no time to look for pieces, and each token stands alone.
             let pieces = failure.is_verdict().then(|| parser.pieces_tagged(&input).ok()).flatten();
             answer.analyses.push(Analysis::of_pieces(job, pieces.unwrap_or_default()));
@@ -169,12 +169,12 @@ impl Task {
             return Ok(());
         }
         let forest = parser.parse_tagged(input).map_err(failure)?;
-        answer.count = self.count.then(|| forest.count());
-        for derivation in forest.ranked().take(self.list.unwrap_or(0).max(1)) {
-            answer.accept(Analysis::of(job, derivation.map_err(failure)?));
-            if let Some(timeout) = self.timeout.filter(|timeout| timeout.is_up(start)) {
+        (answer.accepted, answer.count) = (true, self.count.then(|| forest.count()));
+        for (rank, derivation) in forest.ranked().take(self.list.unwrap_or(0).max(1)).enumerate() {
+            if let Some(timeout) = self.timeout.filter(|timeout| rank > 0 && timeout.is_up(start)) {
                 return Err(Failure::Timeout(timeout));
             }
+            answer.accept(Analysis::of(job, derivation.map_err(failure)?));
         }
         Ok(())
     }

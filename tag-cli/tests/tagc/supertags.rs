@@ -43,6 +43,19 @@ fn each_format_shows_the_best_derivation() {
 }
 
 #[test]
+fn a_list_that_ends_early_keeps_the_verdict() {
+    let run = run("--count --json --limit derivation_size=1", BIRDS);
+    assert_eq!([run.field("accepted"), run.field("error")], [json!([true]), json!(["limit"])]);
+}
+
+#[test]
+fn flags_on_a_grammar_need_one() {
+    for flag in ["--strategy lr", "--strict", "--no-features"] {
+        run(flag, BIRDS).exits(2).says("--grammar");
+    }
+}
+
+#[test]
 fn words_and_tags_stay_text() {
     let input = "1\ta  (b\u{1b}\t\t(S (x<>|\\ <>)):1\n";
     assert_eq!(run("", input).lines()[0], "1\ta (b\\u{1b}\t0\t(S (x<>|\\ \"a  (b\\u{1b}\"))");

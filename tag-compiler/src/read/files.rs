@@ -49,6 +49,11 @@ impl<'a> Files<'a> {
         self.add(path, &bytes, true, asked_at)
     }
 
+    /// Whether the file is known not to be there. Of one that the grammar may not name, nothing is known.
+    pub(super) fn lacks(&self, path: &Path, asked_at: Place) -> bool {
+        self.permit(path, asked_at).is_ok() && !path.exists()
+    }
+
     fn permit(&self, path: &Path, asked_at: Place) -> Result<(), Diagnostic> {
         match &self.sources.permitted {
             Some(permitted) if !permitted.iter().any(|each| each == path) => {

@@ -75,7 +75,8 @@ impl Reading {
     }
 }
 
-/// Reads a grammar file. Its extension tells the format: `.tg`, `.tag` (tulipac), `.gram` (XTAG) or `.xml` (XMG).
+/// Reads a grammar file. Its extension tells the format: `.tg`, `.tag` (tulipac), `.gram` (XTAG), `.xml` (XMG)
+/// or `.supertags`.
 pub fn read_file(path: impl AsRef<Path>, options: &ReadOptions) -> Reading {
     Reader::run(options, |reader| reader.file(path.as_ref()))
 }

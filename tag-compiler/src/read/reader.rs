@@ -240,7 +240,9 @@ impl<'a> Reader<'a> {
                 option.clone().map(|path| (path, place)).or(written.map(|name| (self.find(&name), name.place)))
             },
         );
-        if let Some((_, place)) = lemmas.as_ref().or(morphs.as_ref()).filter(|_| format == Format::Tulipac) {
+        if let Some((_, place)) =
+            lemmas.as_ref().or(morphs.as_ref()).filter(|_| matches!(format, Format::Tulipac | Format::Supertags))
+        {
             self.faults.error(*place, "only an XMG or XTAG grammar takes files of lemmas and morphs");
         }
         if format == Format::Native {

@@ -93,12 +93,14 @@ pub(super) fn skip_statement(faults: &mut Faults, keyword: &str, name: &str, cau
     name.map(String::from)
 }
 
-/// From the last line that begins with a keyword, up to the next. A lemma's indented words belong to it.
+/// From the last line that begins with a keyword, up to the next. A lemma's indented words belong to it, and so does the
+/// whole of a comment that begins in it.
 fn statement_around(text: &str, offset: usize) -> std::ops::Range<usize> {
     let indent = |line: &str| line.len() - line.trim_start().len();
-    let (mut start, mut position, mut own_indent) = (0, 0, None);
+    let (mut start, mut position, mut own_indent, mut in_comment) = (0, 0, None, false);
     for line in text.split_inclusive('\n') {
-        let keyword = line.split_whitespace().next().filter(|word| part_of(word).is_some());
+        let keyword = line.split_whitespace().next().filter(|word| !in_comment && part_of(word).is_some());
+        in_comment = ends_in_comment(line, in_comment);
         match keyword {
             Some("word") if position > offset && own_indent.is_some_and(|own| indent(line) > own) => {}
             Some(_) if position > offset => break,
@@ -108,6 +110,17 @@ fn statement_around(text: &str, offset: usize) -> std::ops::Range<usize> {
         position += line.len();
     }
     start..position
+}
+
+/// Quotes may be unclosed, so only a slash that begins a word is taken to open a comment.
+fn ends_in_comment(line: &str, mut in_comment: bool) -> bool {
+    for word in line.split_whitespace() {
+        if !in_comment && word.starts_with("//") {
+            break;
+        }
+        in_comment = (in_comment || word.starts_with("/*")) && !word.contains("*/");
+    }
+    in_comment
 }
 
 /// Drops the words that no token can be, and says whether the statement has any use left.

@@ -82,8 +82,9 @@ impl fmt::Display for Weight {
             return fmt::LowerExp::fmt(&value, f);
         }
         let decimal_log = self.ln() / LN_10;
-        let exponent = libm::floor(decimal_log);
         let digits = f.precision().unwrap_or(6);
+        // A mantissa that would be rounded to ten begins the next power.
+        let exponent = libm::floor(decimal_log - libm::log10(1.0 - 0.05 * libm::exp10(-(digits as f64))));
         write!(f, "{:.digits$}e{exponent}", libm::exp10(decimal_log - exponent))
     }
 }

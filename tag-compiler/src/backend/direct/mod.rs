@@ -49,7 +49,9 @@ pub(crate) struct Slr {
 pub(in crate::backend) fn build(trimmed: &Trimmed, item: &Item) -> Option<Slr> {
     let (grammar, is_tag) = (&trimmed.grammar, trimmed.trees.is_some());
     // Nearly every rule has a state of its own.
-    if grammar.productions.len() * (terminal_count(&item.alphabet) + grammar.nonterminals.len()) > MOST_ENTRIES {
+    if grammar.productions.len().saturating_mul(terminal_count(&item.alphabet) + grammar.nonterminals.len())
+        > MOST_ENTRIES
+    {
         return None;
     }
     let (grammar, sorts) = (mark(grammar), Sorts::of(&item.alphabet));

@@ -166,15 +166,21 @@ impl Parser<'_> {
     pub(super) fn statement_starts(&self) -> Vec<usize> {
         let (mut starts, mut blocks) = (Vec::new(), vec![self.position]);
         while let Some(block) = blocks.pop() {
-            let (mut fresh, mut in_head) = (true, false);
+            let (mut fresh, mut in_head, mut in_lemma) = (true, false, false);
             for position in self.siblings(block) {
                 let attribute = self.is_at(position, "#") || self.is_at(position, "!") || self.opens_at(position, '[');
                 in_head |= fresh && self.starts_loop_at(position);
                 starts.extend((fresh && !attribute && !in_head).then_some(position));
                 let is_body = in_head && self.opens_at(position, '{');
                 blocks.extend(is_body.then_some(position + 1));
-                fresh = fresh && attribute || self.is_at(position, ";") || is_body;
+                // A lemma needs no `;` after its forms.
+                in_lemma |= fresh && self.is_keyword_at(position, "lemma");
+                let ends_lemma = in_lemma
+                    && self.opens_at(position, '{')
+                    && self.is_keyword_at(self.tokens.after(position), "token");
+                fresh = fresh && attribute || self.is_at(position, ";") || is_body || ends_lemma;
                 in_head &= !fresh;
+                in_lemma &= !fresh;
             }
         }
         starts

@@ -78,7 +78,8 @@ pub(super) fn open(files: &mut Files, gram: FileId, replacements: LexiconPaths) 
 
     let errors = files.faults.error_count();
     let trees = open_trees(files, single, families);
-    let mapping = Some(home.join(MAPPING)).filter(|path| path.exists()).and_then(|path| files.open(&path, place));
+    let mapping =
+        Some(home.join(MAPPING)).filter(|path| !files.lacks(path, place)).and_then(|path| files.open(&path, place));
     let templates = paths(&templates).filter_map(|(path, place)| files.open(&path, place)).collect();
     let morphology = open_lexicon(files, morphology, replacements.morphs, ["morphology", "morphs"]);
     let entries = open_lexicon(files, entries, replacements.lemmas, ["lexicon", "lemmas"]);
@@ -133,7 +134,8 @@ fn open_lexicon(
          path, or under `:{what}-files`"
     );
     let open = |(path, place): (PathBuf, _)| {
-        let file = files.try_open(&path, place).map_err(|fault| if path.exists() { fault } else { fault.hint(&hint) });
+        let file = files.try_open(&path, place);
+        let file = file.map_err(|fault| if files.lacks(&path, place) { fault.hint(&hint) } else { fault });
         files.faults.report(file)
     };
     paths(&section).filter_map(open).collect()

@@ -69,10 +69,15 @@ impl DerivedTree {
 }
 
 impl Arena {
+    /// A piece of a partial parse is no sentence, and its features are ignored.
+    pub(super) fn is_piece(&self) -> bool {
+        self.sentence.tags.as_ref().is_some_and(|tags| tags.in_pieces)
+    }
+
     /// `check` decides whether a clash is an error.
     fn node_features(&self, check: fn(&mut Unified) -> Result<(), Fault>) -> Result<Vec<Features>, Error> {
         let Self { sentence, limits, layout, .. } = self;
-        let Some(tables) = &sentence.definition.features else {
+        let (Some(tables), false) = (&sentence.definition.features, self.is_piece()) else {
             return Ok(layout.derived.iter().map(|_| Features::empty()).collect());
         };
         let (events, mut meter) = (self.events(), Meter::new(limits, None));

@@ -124,8 +124,7 @@ impl Derivation {
     /// A limit; or its clash, if the parser [was told not to check](crate::Parser::set_features) features.
     pub fn features(&self) -> Result<Vec<Features>, Error> {
         let Arena { sentence, limits, .. } = &*self.0;
-        let is_piece = sentence.tags.as_ref().is_some_and(|tags| tags.in_pieces);
-        let (Some(tables), false) = (&sentence.definition.features, is_piece) else {
+        let (Some(tables), false) = (&sentence.definition.features, self.0.is_piece()) else {
             return Ok([Features::empty()].into());
         };
         let structures = root_structures(&self.0.events(), sentence, &mut Meter::new(limits, None))

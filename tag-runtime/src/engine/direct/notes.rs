@@ -70,7 +70,10 @@ pub struct Planting {
 
 impl Planting {
     pub(super) fn new(tokens: usize) -> Self {
-        let writer = Writer::with_capacity(3 * tokens, 3 * tokens);
+        // A huge input may be wrong at its first token.
+        const MOST_RESERVED: usize = 1 << 21;
+        let room = 3 * tokens.min(MOST_RESERVED);
+        let writer = Writer::with_capacity(room, room);
         Self { writer, parts: Vec::new(), waiting: Vec::new(), tokens: 0 }
     }
 
