@@ -26,6 +26,13 @@ pub(crate) struct Automaton {
     pub(crate) written: Vec<(Place, Range<usize>)>,
 }
 
+impl Automaton {
+    /// The names of the indices with which it runs. Those of an EPDA are its symbols.
+    pub(crate) fn index_names(&self) -> &[String] {
+        if matches!(self.transitions, Transitions::Epda(_)) { &self.symbols } else { &self.indices }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) enum Transitions {
     LLia(Vec<Transition<LeftForm>>),
@@ -110,7 +117,7 @@ pub(crate) enum EpdaForm {
     Unwrap { lower: SymbolId, upper: SymbolId, to: SymbolId },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Mode {
     Write,
     Erase,

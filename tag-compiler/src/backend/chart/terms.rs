@@ -2,6 +2,7 @@
 
 use tag_runtime::__private::Spelling;
 
+use crate::backend::trim::TreeSetId;
 use crate::hash::FxHashMap;
 use crate::ids::{IdVec, ids};
 use crate::model::{Label, TerminalId};
@@ -13,7 +14,7 @@ ids! {
     GuardId;
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Leaf {
     Nothing,
     Label(Label),
@@ -24,7 +25,7 @@ pub(super) enum Leaf {
     },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Rule {
     /// Whether `right` goes under the foot of `left`, or else after it.
     pub(super) wraps: bool,
@@ -37,6 +38,13 @@ impl Rule {
     pub(super) fn sequence(left: TermId, right: TermId) -> Self {
         Self { wraps: false, left, right, spelling: Spelling::InOrder }
     }
+}
+
+/// What may adjoin at a node.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Site {
+    pub(super) trees: TreeSetId,
+    pub(super) optional: bool,
 }
 
 #[derive(Default)]

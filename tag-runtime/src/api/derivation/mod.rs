@@ -124,8 +124,7 @@ impl Derivation {
     /// A limit; or its clash, if the parser [was told not to check](crate::Parser::set_features) features.
     pub fn features(&self) -> Result<Vec<Features>, Error> {
         let Arena { sentence, limits, .. } = &*self.0;
-        let is_piece = sentence.tags.as_ref().is_some_and(|tags| tags.in_pieces);
-        let (Some(tables), false) = (&sentence.definition.features, is_piece) else {
+        let (Some(tables), false) = (&sentence.definition.features, self.0.is_piece()) else {
             return Ok([Features::empty()].into());
         };
         let structures = root_structures(&self.0.events(), sentence, &mut Meter::new(limits, None))
@@ -178,7 +177,7 @@ impl PartialEq for Derivation {
         ours.sentence.definition == theirs.sentence.definition
             && ours.entries.len() == theirs.entries.len()
             && ours.entries.iter().zip(&theirs.entries).all(|(our, their)| {
-                (our.event, our.slot, our.parent) == (their.event, their.slot, their.parent)
+                our.key() == their.key()
                     && !matches!(our.event, Event::Read(read) if ours.sentence.text_as(read) != theirs.sentence.text_as(read))
             })
     }
@@ -188,7 +187,7 @@ impl Eq for Derivation {}
 
 impl Hash for Derivation {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.0.entries.iter().for_each(|entry| (entry.event, entry.slot, entry.parent).hash(state));
+        self.0.entries.iter().for_each(|entry| entry.key().hash(state));
     }
 }
 
