@@ -6,7 +6,7 @@ use tag_runtime::__private::{Guards, Label, LeftMove, LeftPop, LeftReturn, LeftT
 
 use crate::backend::cfg::{Cfg, Element, Lookahead};
 use crate::backend::classes::Classes;
-use crate::hash::FxHashMap;
+use crate::hash::{FxHashMap, FxHashSet};
 use crate::ids::{Id, IdVec};
 use crate::model::{
     Automaton, EpdaForm, Heir, IndexId, LeftForm, ListOp, Mark, Mode, Sd2saForm, SymbolId, TerminalId, Transition,
@@ -298,16 +298,27 @@ impl LeftMachine {
         let first = cfg.nonterminals;
         let past = |symbol: SymbolId| SymbolId::new(first + symbol.index());
         let left_below = |lower: Symbol| SymbolId::new(first + self.rows.len() + lower.index());
+        let written = |index: IndexId| SymbolId::new(first + 2 * self.rows.len() + index.index());
         let resumed = self.rows.len()..2 * self.rows.len();
-        cfg.nonterminals += 2 * self.rows.len();
+        cfg.nonterminals += 2 * self.rows.len() + self.indices;
+        // A two-stack automaton may learn an index only on the way back, where the end of a pop writes it.
+        let (mut under_push, mut under_pop) = (FxHashSet::default(), FxHashSet::default());
+        for &action in self.rows.iter().flat_map(|row| &row.moves).filter(|_| self.two_stacks && self.pops_all) {
+            match action {
+                LeftMove::Push { lower, .. } => under_push.insert(lower),
+                LeftMove::Pop { lower } => under_pop.insert(lower),
+                _ => continue,
+            };
+        }
         cfg.rules.retain(|(left, _)| !resumed.contains(&left.index()));
         cfg.add(past(self.start), []);
         for (from, row) in self.rows.enumerate() {
             let (before, to) = (Element::from(past(from)), |symbol: Symbol| past(SymbolId(symbol.0)));
             // An index is pushed or popped on the same level, but by a two-stack automaton on a new one.
-            let begin = |cfg: &mut Cfg, entry, lower, is_new_level: bool| {
-                cfg.add(entry, (!is_new_level).then_some(before));
-                is_new_level.then(|| cfg.add(left_below(lower), [before]));
+            // The future of a new level counts too, since only that has the words below a site.
+            let begin = |cfg: &mut Cfg, entry: SymbolId, lower, is_new_level: bool| {
+                cfg.add(past(entry), (!is_new_level).then_some(before));
+                is_new_level.then(|| cfg.add(left_below(lower), [before, entry.into()]));
             };
             for &action in &row.moves {
                 match action {
@@ -315,18 +326,25 @@ impl LeftMachine {
                         cfg.add(to(next), read.map(model_terminal).map(Element::Terminal).into_iter().chain([before]));
                     }
                     LeftMove::Call { to: entry, lower, .. } | LeftMove::Pass { to: entry, lower, .. } => {
-                        begin(&mut cfg, to(entry), lower, true);
+                        begin(&mut cfg, SymbolId(entry.0), lower, true);
                     }
-                    LeftMove::Push { to: entry, lower, .. } => begin(&mut cfg, to(entry), lower, self.two_stacks),
+                    LeftMove::Push { to: entry, lower, .. } => {
+                        begin(&mut cfg, SymbolId(entry.0), lower, self.two_stacks)
+                    }
                     LeftMove::Pop { lower } => {
-                        row.pops.iter().for_each(|&(_, entry, _)| begin(&mut cfg, past(entry), lower, self.two_stacks));
+                        row.pops.iter().for_each(|&(_, entry, _)| begin(&mut cfg, entry, lower, self.two_stacks));
                     }
                     LeftMove::Exit { sealed } if sealed != runtime_symbol(from) => cfg.add(to(sealed), [before]),
                     LeftMove::Exit { .. } => {}
                 }
             }
             for step in &row.returns {
-                let level = || step.read.map(Element::Terminal).into_iter().chain([past(step.exit).into()]);
+                if under_pop.contains(&runtime_symbol(from)) {
+                    cfg.add(written(step.index), [past(step.exit).into()]);
+                }
+                let found = under_push.contains(&runtime_symbol(from)).then(|| written(step.index).into());
+                let level =
+                    || step.read.map(Element::Terminal).into_iter().chain([past(step.exit).into()]).chain(found);
                 cfg.add(past(step.to), level().chain([left_below(runtime_symbol(from)).into()]));
                 cfg.add(SymbolId::new(resumed.start + from.index()), level().chain([step.to.into()]));
             }
