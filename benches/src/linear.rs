@@ -60,7 +60,9 @@ pub fn rows() {
             [(name, time as fn(f64) -> String), ("The same: memory", size)].into_iter().enumerate()
         {
             let compared = format!("{} for a tenth", show(short[field]));
-            row(work, show(long[field]), compared, long[field] / short[field], Target::AtMost(12.0));
+            // With less than a byte for each token, the rise is that of the program's own pages.
+            let target = if field == 1 && long[field] < tokens as f64 { Target::None } else { Target::AtMost(12.0) };
+            row(work, show(long[field]), compared, long[field] / short[field], target);
         }
     }
     warm();

@@ -1,6 +1,7 @@
 //! Input that comes a token at a time.
 
-use tag_runtime::{ErrorKind, Limits};
+use tag_compiler::{InMemory, ReadOptions, load_str};
+use tag_runtime::{ErrorKind, Incremental, Limits};
 
 use crate::{Abcd, English, abcd, texts};
 
@@ -45,6 +46,32 @@ fn the_steps_of_a_push_do_not_grow_with_the_input() {
         input.push(char).unwrap();
     }
     assert!(input.can_end());
+}
+
+#[test]
+fn nothing_shows_where_the_tabulator_takes_over() {
+    let load = |text: &String| load_str(text, &ReadOptions::new()).unwrap().parser().incremental().unwrap();
+    // The first has ever more stacks to end, and the second ever more ways to have come so far.
+    for rules in ["S -> 'a' S | 'b' S 'c' | 'a';", "S -> S S | 'a' | 'b' S 'c';"] {
+        let texts = ["", "#[strategy(l_lia)]"].map(|strategy| format!("{strategy} lig G {{ start S; {rules} }}"));
+        let mut parses = texts.each_ref().map(load);
+        let mut compare = |change: &dyn Fn(&mut Incremental<InMemory>) -> bool| {
+            let [default, tabulated] = parses.each_mut().map(|parse| {
+                let outcome = change(parse);
+                (outcome, parse.can_end(), parse.next_tokens().map(|token| token.to_string()).collect::<String>())
+            });
+            assert_eq!(default, tabulated, "{rules}");
+        };
+        for char in format!("bacb{}cc", "a".repeat(150)).chars() {
+            compare(&|parse| parse.push(char).is_ok());
+        }
+        for position in [100, 2, 0] {
+            compare(&|parse| {
+                parse.rollback(position);
+                parse.push('c').is_ok()
+            });
+        }
+    }
 }
 
 #[test]

@@ -101,6 +101,7 @@ pub struct ExpectedTokens<'a> {
 
 impl<'a> ExpectedTokens<'a> {
     /// The tokens that match any of `terminals`.
+    #[inline]
     pub(crate) fn new(vocabulary: &'a Vocabulary, terminals: impl Iterator<Item = Terminal>) -> Self {
         let (mut classes, mut len) = (Classes::default(), 0);
         for terminal in terminals {

@@ -111,7 +111,7 @@ impl<G: Grammar> Incremental<G> {
     /// Keeps only the first `position` tokens. If there are no more than that, it does nothing.
     pub fn rollback(&mut self, position: usize) {
         if position < self.position() {
-            self.state.feeder.rollback(position);
+            self.state.feeder.rollback(&self.state.program.definition.machines, position);
             self.state.reader.truncate(position);
         }
     }
@@ -144,8 +144,9 @@ impl State {
         core.reset();
         let Core { runner, reader, settings, .. } = core;
         let (definition, engine) = (reader.sentence.definition.clone(), runner.engine());
+        let feeder = Feeder::new(engine, &definition.machines);
         let program = Program { definition, engine, lookup: reader.lookup, unifier: runner.unifier() };
-        let mut state = Self { program, settings, reader, feeder: Feeder::new(engine) };
+        let mut state = Self { program, settings, reader, feeder };
         state.advance().map(|()| state)
     }
 
@@ -191,7 +192,7 @@ impl State {
     fn finish(&self) -> Result<Forest, Error> {
         let (tokens, limits) = (self.reader.tokens.len(), self.settings.limits);
         if !self.feeder.accepts() {
-            return Err(error(&self.reader, &limits, self.feeder.unfinished(tokens)));
+            return Err(error(&self.reader, &limits, self.feeder.refusal(tokens)));
         }
         let mut core = Core::new(self.program.clone());
         (core.reader, core.settings) = (self.reader.clone(), self.settings.clone());

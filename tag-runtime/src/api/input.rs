@@ -95,7 +95,7 @@ impl<G: ReadsText, Word: AsRef<str>> InputToken<G, AsText> for Word {
 
 impl<G: ReadsText, Char: Borrow<char>> InputToken<G, AsChar> for Char {
     fn feed_one(self, reader: &mut Reader) -> bool {
-        reader.word(self.borrow().encode_utf8(&mut [0; 4]))
+        reader.char(*self.borrow())
     }
 
     fn inspect<R>(char: Self, work: impl FnOnce(Inspected) -> R) -> R {

@@ -72,6 +72,17 @@ impl Reader {
         }
     }
 
+    pub(crate) fn char(&mut self, char: char) -> bool {
+        let Sentence { definition, text, spans, .. } = &mut self.sentence;
+        let vocabulary = &definition.vocabulary;
+        if !vocabulary.reads_chars() {
+            return self.word(char.encode_utf8(&mut [0; 4]));
+        }
+        spans.push(text.len()..text.len() + char.len_utf8());
+        text.push(char);
+        push_lexemes(&mut self.tokens, vocabulary, vocabulary.char(char)) && !self.is_overfull()
+    }
+
     pub(crate) fn word(&mut self, word: &str) -> bool {
         let Sentence { definition, text, spans, .. } = &mut self.sentence;
         spans.push(text.len()..text.len() + word.len());

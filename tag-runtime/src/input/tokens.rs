@@ -51,9 +51,8 @@ impl Tokens {
         let start = self.bits.len();
         self.len += 1;
         self.bits.resize(start + self.stride, 0);
-        for Terminal(terminal) in terminals {
-            self.bits[start + terminal as usize / 64] |= 1 << (terminal % 64);
-        }
+        let bits = &mut self.bits[start..];
+        terminals.into_iter().for_each(|Terminal(terminal)| bits[terminal as usize / 64] |= 1 << (terminal % 64));
     }
 
     /// Adds a token from its bit set, in a grammar of at most 64 terminals.

@@ -15,6 +15,8 @@ tables! {
         pub byte_sorts: Cow<'static, [u8]>,
         /// What to do before each sort of token: a row for each state, and then those that [`Action::Peek`] names.
         pub actions: Table<Action>,
+        /// For each state, all that it does before some sort of token. It is empty without `correct_prefix`.
+        pub any_actions: Rows<Action>,
         /// The rows that [`Action::Several`] names.
         pub conflicts: Rows<Action>,
         /// The rows that [`Action::Pop`] names, sorted.

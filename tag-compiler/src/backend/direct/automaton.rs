@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use tag_runtime::__private::{Action, DirectPop, DirectRule, DirectTables, Sort, State};
+use tag_runtime::__private::{Action, DirectPop, DirectRule, DirectTables, Rows, Sort, State};
 
 use super::marks::{Direction, Letter};
 use super::sorts::Sorts;
@@ -95,6 +95,7 @@ pub(super) fn build(grammar: &Grammar, direction: Direction, sorts: &Sorts, is_t
         token_sorts: sorts.of_tokens.iter().copied().collect(),
         byte_sorts: sorts.of_bytes.clone().into(),
         actions: actions.into_iter().collect(),
+        any_actions: Rows::default(),
         conflicts: conflicts.iter().cloned().collect(),
         pops: pops.iter().cloned().collect(),
         entries: entries.into_iter().collect(),

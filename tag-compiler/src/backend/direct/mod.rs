@@ -70,7 +70,19 @@ pub(in crate::backend) fn build(trimmed: &Trimmed, item: &Item) -> Option<Slr> {
         !is_indexed || is_tag || purity::is_pure(&Normal::of(&grammar), &item.header.limits).is_ok_and(|pure| pure);
     slr.tables.is_complete =
         slr.tables.correct_prefix && choices == 0 && !item.alphabet.patterns_may_meet() && is_brief(&grammar);
+    if slr.tables.correct_prefix {
+        slr.tables.any_actions =
+            (0..slr.kernels.len()).map(|state| any_actions(&slr.tables, State(state as u32))).collect();
+    }
     Some(slr)
+}
+
+fn any_actions(tables: &DirectTables, state: State) -> Vec<Action> {
+    let (mut actions, mut seen) = (Vec::new(), FxHashSet::default());
+    for sort in 0..tables.sorts {
+        tables.each_action(state, Sort(sort as u32), |action| actions.extend(seen.insert(action).then_some(action)));
+    }
+    actions
 }
 
 /// Whether each derivation of the empty string is small, but for the pops, which are paid for by the tokens that pushed.

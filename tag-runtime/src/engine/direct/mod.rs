@@ -7,6 +7,7 @@
 //! one finds the only derivation.
 
 mod forks;
+mod fronts;
 mod notes;
 mod record;
 mod run;
@@ -16,6 +17,7 @@ use alloc::vec::Vec;
 use core::mem::take;
 
 use self::forks::{Forks, Settled};
+pub(crate) use self::fronts::Fronts;
 pub use self::notes::{Notes, Planting, Recording, Repeat};
 pub(crate) use self::record::{Mark, Playback, Record};
 use self::run::Stacks;
