@@ -652,6 +652,22 @@ const _: () = {
                     width: 1,
                     of: ::core::marker::PhantomData,
                 },
+                any_actions: __private::Rows {
+                    starts: __private::Table {
+                        bytes: __private::Cow::Borrowed(
+                            b"\0\x02\x03\x04\x05\x07\x08\t\n\x0B\x0C\x0E\x0F\x10\x11\x12\x13\x14\x15\x16\x17\0\0\0",
+                        ),
+                        width: 1,
+                        of: ::core::marker::PhantomData,
+                    },
+                    values: __private::Table {
+                        bytes: __private::Cow::Borrowed(
+                            b"3\n$\x01\x13*\x05TZ\x1Bbj*\x05\x033\x05\x8A\x92\x9A\x0B#+\0\0\0",
+                        ),
+                        width: 1,
+                        of: ::core::marker::PhantomData,
+                    },
+                },
                 conflicts: __private::Rows {
                     starts: __private::Table {
                         bytes: __private::Cow::Borrowed(b"\0\0\0\0"),

@@ -739,6 +739,22 @@ const _: () = {
                     width: 1,
                     of: ::core::marker::PhantomData,
                 },
+                any_actions: __private::Rows {
+                    starts: __private::Table {
+                        bytes: __private::Cow::Borrowed(
+                            b"\0\x01\x02\x03\x05\x06\x08\t\n\x0B\x0C\0\0\0",
+                        ),
+                        width: 1,
+                        of: ::core::marker::PhantomData,
+                    },
+                    values: __private::Table {
+                        bytes: __private::Cow::Borrowed(
+                            b"\n\x1B\x01\x13:\x03+B3\n#\x0B\0\0\0",
+                        ),
+                        width: 1,
+                        of: ::core::marker::PhantomData,
+                    },
+                },
                 conflicts: __private::Rows {
                     starts: __private::Table {
                         bytes: __private::Cow::Borrowed(b"\0\0\0\0"),
