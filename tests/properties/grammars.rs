@@ -57,7 +57,10 @@ fn check_answers(text: &str, equations: &Equations, dice: &mut Dice, tally: &mut
     let cases = language.cases(dice, 10);
     let mut subjects: Vec<_> = strategies(text).map(|strategy| Subject::new(text, strategy)).collect();
     tally.add("sets of derivations", check_all(&mut subjects, &cases));
-    check_incremental(&subjects[dice.below(subjects.len())], &language, &cases);
+    // The default has an incremental engine of its own, so it always takes part.
+    for rank in [0, dice.below(subjects.len())] {
+        check_incremental(&subjects[rank], &language, &cases);
+    }
     tally.add("impure grammars", subjects[0].fact("pure") == "no");
     for (input, answer) in &cases {
         tally.answer(input, answer);
