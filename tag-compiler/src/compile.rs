@@ -6,6 +6,7 @@ use proc_macro2::TokenStream;
 use tag_runtime::__private::{Definition, Describe, Literal, Machines, Program};
 use tag_runtime::{Grammar, Parser, ReadsText};
 
+use crate::collections::Collection;
 use crate::diagnostic::Diagnostic;
 use crate::model::{Body, Item, Outward};
 use crate::numbering::terminal_count;
@@ -36,7 +37,7 @@ pub fn compile(item: &Item) -> (Option<Compiled<'_>>, Vec<Diagnostic>) {
     let features = features::build(item, outward.as_mut(), &mut diagnostics);
     let built = backend::build(item, outward.as_ref(), &mut diagnostics).map_err(|error| diagnostics.push(error)).ok();
     if item.header.deterministic {
-        diagnostics.extend(backend::determinism(item).map(|verdict| verdict.errors(item)).unwrap_or_default());
+        diagnostics.add_all(backend::determinism(item).map(|verdict| verdict.errors(item)).unwrap_or_default());
     }
     let built = built.filter(|_| !diagnostics.iter().any(Diagnostic::is_error));
     let compiled = built.map(|mut built| {

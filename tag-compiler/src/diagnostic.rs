@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use proc_macro2::Span;
 
+use crate::collections::Gather;
 use crate::ids::ids;
 
 ids! {
@@ -92,7 +93,7 @@ impl Diagnostic {
 /// The first of some names in backticks, and how many more there are.
 pub(crate) fn listed<'a>(names: impl ExactSizeIterator<Item = &'a str>, most: usize) -> String {
     let more = names.len().saturating_sub(most);
-    let shown = names.take(most).map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ");
+    let shown = names.take(most).map(|name| format!("`{name}`")).gather::<Vec<_>>().join(", ");
     if more == 0 { shown } else { format!("{shown} and {more} more") }
 }
 

@@ -1,10 +1,9 @@
 //! A grammar's trees and rules, for drawing.
 
-use indexmap::IndexSet;
 use tag_runtime::Features;
 
+use crate::collections::{Collection, Gather, Set};
 use crate::features::{WrittenFeatures, written};
-use crate::hash::FxHashSet;
 use crate::ids::IdVec;
 use crate::model::{
     Alphabet, Body, ChildKind, Indexed, Item, Lig, Node, NodeId, NodeKind, Tag, TerminalId, Tree, TreeId, Written,
@@ -112,11 +111,11 @@ impl Item {
     pub fn elementary_trees(&self) -> Vec<ElementaryTree> {
         let (alphabet, names) = (&self.alphabet, tables::rules::build(&self.body).names);
         let trees: Vec<Vec<_>> = match &self.body {
-            Body::Lig(lig) => lig.written.iter().map(|rule| rule_nodes(lig, alphabet, rule)).collect(),
+            Body::Lig(lig) => lig.written.iter().map(|rule| rule_nodes(lig, alphabet, rule)).gather(),
             Body::Tag(tag) => {
                 let mut copies = IdVec::<TreeId, Vec<&Tree>>::filled(Vec::new(), tag.trees.len());
                 tag.trees.enumerate().for_each(|(id, tree)| copies[tree.copy_of.unwrap_or(id)].push(tree));
-                tag.written_trees().map(|(id, _)| tree_nodes(tag, alphabet, &copies[id])).collect()
+                tag.written_trees().map(|(id, _)| tree_nodes(tag, alphabet, &copies[id])).gather()
             }
             Body::Automaton(_) => Vec::new(),
         };
@@ -124,24 +123,24 @@ impl Item {
             .into_iter()
             .enumerate()
             .map(|(index, nodes)| ElementaryTree { name: names.get(index).into(), nodes })
-            .collect()
+            .gather()
     }
 }
 
 fn terminal(alphabet: &Alphabet, terminal: TerminalId) -> ElementaryNode {
     let texts = alphabet.terminals[terminal].iter().map(|&(lexeme, _)| alphabet.lexemes[lexeme].text());
-    ElementaryNode::leaf(ElementaryKind::Terminal, texts.collect::<Vec<_>>().join(" | "))
+    ElementaryNode::leaf(ElementaryKind::Terminal, texts.gather::<Vec<_>>().join(" | "))
 }
 
 fn rule_nodes(lig: &Lig, alphabet: &Alphabet, rule: &Written) -> Vec<ElementaryNode> {
     let nonterminal = |indexed: &Indexed| ElementaryNode::leaf(ElementaryKind::Nonterminal, lig.spelling(indexed));
     let mut nodes = vec![nonterminal(&rule.left)];
-    nodes.extend(rule.right.iter().map(|child| match child {
+    nodes.add_all(rule.right.iter().map(|child| match child {
         ChildKind::Terminal(id) => terminal(alphabet, *id),
         ChildKind::Nonterminal(indexed) => nonterminal(indexed),
     }));
-    nodes.extend(rule.right.is_empty().then(|| ElementaryNode::leaf(ElementaryKind::Empty, String::new())));
-    nodes[0].children = (1..nodes.len()).collect();
+    nodes.add_all(rule.right.is_empty().then(|| ElementaryNode::leaf(ElementaryKind::Empty, String::new())));
+    nodes[0].children = (1..nodes.len()).gather();
     nodes
 }
 
@@ -149,11 +148,11 @@ fn rule_nodes(lig: &Lig, alphabet: &Alphabet, rule: &Written) -> Vec<ElementaryN
 fn tree_nodes(tag: &Tag, alphabet: &Alphabet, copies: &[&Tree]) -> Vec<ElementaryNode> {
     let (tree, mut free) = (copies[0], 0..);
     let numbers: IdVec<NodeId, _> =
-        tree.nodes.iter().map(|node| if tag.is_gap(node) { None } else { free.next() }).collect();
-    let mut categories = vec![IndexSet::new(); free.start];
+        tree.nodes.iter().map(|node| if tag.is_gap(node) { None } else { free.next() }).gather();
+    let mut categories = vec![Set::default(); free.start];
     for copy in copies {
         for (categories, node) in categories.iter_mut().zip(copy.nodes.iter().filter(|node| !tag.is_gap(node))) {
-            categories.extend(
+            categories.add_all(
                 node.kind.label().into_iter().flat_map(|label| tag.labels[tag.written_label(label)].split('|')),
             );
         }
@@ -161,18 +160,18 @@ fn tree_nodes(tag: &Tag, alphabet: &Alphabet, copies: &[&Tree]) -> Vec<Elementar
     let mut features = written(tag, tree);
     let nodes =
         tree.nodes.enumerate().filter(|(_, node)| !tag.is_gap(node)).zip(categories).map(|((id, node), categories)| {
-            let children = node.children.iter().filter_map(|&child| numbers[child]).collect();
+            let children = node.children.iter().filter_map(|&child| numbers[child]).gather();
             let mut node = ElementaryNode {
                 children,
                 features: std::mem::take(&mut features[id]),
                 ..tree_node(tag, alphabet, node)
             };
             if copies.len() > 1 && categories.len() > 1 && !categories.contains("_") {
-                node.label = Vec::from_iter(categories).join("|");
+                node.label = categories.join("|");
             }
             node
         });
-    nodes.collect()
+    nodes.gather()
 }
 
 /// A node without its children.
@@ -196,9 +195,9 @@ fn tree_node(tag: &Tag, alphabet: &Alphabet, node: &Node) -> ElementaryNode {
             match &adjunction.only {
                 None => (adjunction.obligatory || !free_by_default).then(|| mark.to_owned()),
                 Some(trees) => {
-                    let mut seen = FxHashSet::default();
+                    let mut seen = Set::default();
                     let names = trees.iter().map(|&tree| tag.trees[tree].name.text.as_str());
-                    let names: Vec<_> = names.filter(|&name| seen.insert(name)).collect();
+                    let names: Vec<_> = names.filter(|&name| seen.insert(name)).gather();
                     Some(format!("{mark}({})", names.join(", ")))
                 }
             }

@@ -1,12 +1,11 @@
 //! Typed ids, and the collections that they index.
 
+use std::borrow::Borrow;
 use std::hash::Hash;
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut, Index, IndexMut};
 
-use indexmap::{Equivalent, IndexSet};
-
-use crate::hash::FxBuildHasher;
+use crate::collections::{Collection, Set};
 
 /// A position in an [`IdVec`] or an [`Interner`].
 pub(crate) trait Id: Copy {
@@ -79,9 +78,15 @@ impl<I, T> Default for IdVec<I, T> {
     }
 }
 
-impl<I, T> FromIterator<T> for IdVec<I, T> {
-    fn from_iter<Values: IntoIterator<Item = T>>(values: Values) -> Self {
-        Self(values.into_iter().collect(), PhantomData)
+impl<I, T> From<Vec<T>> for IdVec<I, T> {
+    fn from(values: Vec<T>) -> Self {
+        Self(values, PhantomData)
+    }
+}
+
+impl<I, T> Collection<T> for IdVec<I, T> {
+    fn add(&mut self, value: T) {
+        self.0.push(value);
     }
 }
 
@@ -115,15 +120,18 @@ impl<I: Id, T> IndexMut<I> for IdVec<I, T> {
 
 /// Numbers distinct values in the order in which they come.
 #[derive(Clone, Debug)]
-pub(crate) struct Interner<I, T>(IndexSet<T, FxBuildHasher>, PhantomData<I>);
+pub(crate) struct Interner<I, T>(Set<T>, PhantomData<I>);
 
 impl<I: Id, T: Hash + Eq> Interner<I, T> {
     pub(crate) fn intern(&mut self, value: T) -> I {
-        I::new(self.0.insert_full(value).0)
+        I::new(self.0.intern(value))
     }
 
-    pub(crate) fn find(&self, value: &(impl Hash + Equivalent<T> + ?Sized)) -> Option<I> {
-        self.0.get_index_of(value).map(I::new)
+    pub(crate) fn find<Key: Hash + Eq + ?Sized>(&self, value: &Key) -> Option<I>
+    where
+        T: Borrow<Key>,
+    {
+        self.0.rank(value).map(I::new)
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -141,7 +149,7 @@ impl<I: Id, T: Hash + Eq> Interner<I, T> {
 
 impl<I, T> Default for Interner<I, T> {
     fn default() -> Self {
-        Self(IndexSet::default(), PhantomData)
+        Self(Set::default(), PhantomData)
     }
 }
 

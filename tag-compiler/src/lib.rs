@@ -6,12 +6,12 @@
 //! [written as Rust](Compiled::to_rust).
 
 mod backend;
+mod collections;
 mod compile;
 mod diagnostic;
 mod elementary;
 mod emit;
 mod features;
-mod hash;
 mod ids;
 mod limits;
 mod load;

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
+use crate::collections::Gather;
 use crate::compile::{InMemory, compile};
 use crate::diagnostic::{Diagnostic, listed};
 use crate::model::Item;
@@ -38,9 +39,7 @@ pub fn load_file(path: impl AsRef<Path>, options: &ReadOptions) -> Result<InMemo
 
 fn load(reading: &Reading, options: &ReadOptions) -> Result<InMemory, LoadError> {
     let failure = |diagnostics: &[Diagnostic]| {
-        LoadError(
-            diagnostics.iter().filter(|each| each.is_error()).map(|each| each.render(reading.sources())).collect(),
-        )
+        LoadError(diagnostics.iter().filter(|each| each.is_error()).map(|each| each.render(reading.sources())).gather())
     };
     if reading.has_errors() {
         return Err(failure(reading.diagnostics()));

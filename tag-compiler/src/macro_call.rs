@@ -3,6 +3,7 @@
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
+use crate::collections::{Collection, Gather};
 use crate::compile::compile;
 use crate::diagnostic::{Diagnostic, Place, Severity};
 use crate::emit::stub;
@@ -20,13 +21,13 @@ pub fn expand_macro(input: TokenStream) -> TokenStream {
     let reading = read_tokens(input, &ReadOptions::new().base_directory(base));
     let (mut diagnostics, sources) = (reading.diagnostics.clone(), &reading.sources);
     let stubs = reading.failed.iter().map(|(header, rules)| stub(header, &rules.iter().collect()));
-    let mut output: TokenStream = stubs.collect();
+    let mut output: TokenStream = stubs.gather();
     for item in &reading.items {
         let (compiled, faults) = compile(item);
-        diagnostics.extend(faults);
+        diagnostics.add_all(faults);
         match compiled {
-            Some(compiled) => output.extend(compiled.to_rust()),
-            None => output.extend(stub(&item.header, &tables::rules::build(&item.body).names)),
+            Some(compiled) => output.add(compiled.to_rust()),
+            None => output.add(stub(&item.header, &tables::rules::build(&item.body).names)),
         }
     }
 

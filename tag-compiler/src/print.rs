@@ -3,7 +3,7 @@
 use unicode_ident::{is_xid_continue, is_xid_start};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::hash::{FxHashMap, FxHashSet};
+use crate::collections::{Collection, Gather, Map, Set};
 use crate::ids::{Id, IdVec};
 use crate::limits::{Limit, Limits};
 use crate::model::{
@@ -49,13 +49,13 @@ fn keeps_values(lig: &Lig) -> bool {
 fn heading(Item { header, body, .. }: &Item, keyword: &str) -> String {
     let lig = if let Body::Lig(lig) = body { Some(lig) } else { None };
     let mut lines = Vec::new();
-    lines.extend((!header.attributes.is_empty()).then(|| header.attributes.to_string()));
+    lines.add_all((!header.attributes.is_empty()).then(|| header.attributes.to_string()));
     let strategy = header.strategy.filter(|strategy| lig.is_some() && strategy.takes_lig());
-    lines.extend(strategy.map(|strategy| format!("#[strategy({})]", strategy.name())));
+    lines.add_all(strategy.map(|strategy| format!("#[strategy({})]", strategy.name())));
     let changed = Limit::ALL.iter().filter(|&&limit| header.limits.get(limit) != Limits::default().get(limit));
-    lines.extend(changed.map(|&limit| format!("#[limits({} = {})]", limit.name(), header.limits.get(limit))));
-    lines.extend(header.deterministic.then(|| "#[deterministic]".to_owned()));
-    lines.extend(header.runtime.as_ref().map(|path| format!("#[runtime({})]", path.tokens)));
+    lines.add_all(changed.map(|&limit| format!("#[limits({} = {})]", limit.name(), header.limits.get(limit))));
+    lines.add_all(header.deterministic.then(|| "#[deterministic]".to_owned()));
+    lines.add_all(header.runtime.as_ref().map(|path| format!("#[runtime({})]", path.tokens)));
 
     // A grammar made from another keeps its header but not its actions.
     let has_actions = lig
@@ -69,9 +69,8 @@ fn heading(Item { header, body, .. }: &Item, keyword: &str) -> String {
 /// Spells names so that the reader takes each, and tells all apart.
 fn spellings<'a, I>(names: impl Iterator<Item = &'a String>) -> IdVec<I, String> {
     let names: Vec<String> =
-        names.map(|name| if name == "_" { "any".to_owned() } else { name.nfc().collect() }).collect();
-    let (mut taken, mut repeats): (FxHashSet<_>, FxHashMap<&str, usize>) =
-        (names.iter().cloned().collect(), FxHashMap::default());
+        names.map(|name| if name == "_" { "any".to_owned() } else { name.nfc().collect() }).gather();
+    let (mut taken, mut repeats): (Set<_>, Map<&str, usize>) = (names.iter().cloned().gather(), Map::default());
     let unique = names.iter().map(|name| {
         let count = repeats.entry(name).or_default();
         loop {
@@ -89,7 +88,7 @@ fn spellings<'a, I>(names: impl Iterator<Item = &'a String>) -> IdVec<I, String>
             && name.chars().all(is_xid_continue)
             && !matches!(name, "true" | "false")
     };
-    unique.map(|name| if is_bare(&name) { name } else { format!("{name:?}") }).collect()
+    unique.map(|name| if is_bare(&name) { name } else { format!("{name:?}") }).gather()
 }
 
 fn weight_attribute(weight: Weight) -> String {
@@ -109,7 +108,7 @@ impl<'a> Printer<'a> {
         symbols: impl Iterator<Item = &'a String>,
         indices: impl Iterator<Item = &'a String>,
     ) -> Self {
-        let mut symbols: Vec<_> = symbols.collect();
+        let mut symbols: Vec<_> = symbols.gather();
         let spare = "Unused".to_owned();
         symbols.push(&spare);
         Self { alphabet, symbols: spellings(symbols.into_iter()), indices: spellings(indices) }
@@ -126,26 +125,26 @@ impl<'a> Printer<'a> {
         match members {
             // A bare path would take a set after it for its fields.
             [only @ (_, Weight::ONE)] if !matches!(self.alphabet.kind, TokenKind::Own(_)) => member(only),
-            _ => format!("({})", members.iter().map(member).collect::<Vec<_>>().join(" | ")),
+            _ => format!("({})", members.iter().map(member).gather::<Vec<_>>().join(" | ")),
         }
     }
 
     /// The set of words that no terminal reads, where they must stand somewhere so that `_` does not match them.
     fn unread_words(&self, read: impl Iterator<Item = TerminalId>) -> Option<String> {
         let unknown = self.alphabet.lexemes.find(&Lexeme::UnknownWord)?;
-        let terminals: FxHashSet<_> = read.collect();
-        let read: FxHashSet<_> =
-            terminals.iter().flat_map(|&terminal| &self.alphabet.terminals[terminal]).map(|member| member.0).collect();
+        let terminals: Set<_> = read.gather();
+        let read: Set<_> =
+            terminals.iter().flat_map(|&terminal| &self.alphabet.terminals[terminal]).map(|member| member.0).gather();
         let unread =
             self.alphabet.lexemes.enumerate().map(|(lexeme, _)| lexeme).filter(|lexeme| !read.contains(lexeme));
-        let unread: Vec<_> = unread.map(|lexeme| (lexeme, Weight::ONE)).collect();
+        let unread: Vec<_> = unread.map(|lexeme| (lexeme, Weight::ONE)).gather();
         (read.contains(&unknown) && !unread.is_empty()).then(|| self.set(&unread))
     }
 
     /// `A[.. p q]`
     fn cell(&self, symbol: SymbolId, inherits: bool, indices: &[IndexId]) -> String {
         let names = indices.iter().map(|&index| self.indices[index].as_str());
-        let list: Vec<_> = inherits.then_some("..").into_iter().chain(names).collect();
+        let list: Vec<_> = inherits.then_some("..").into_iter().chain(names).gather();
         format!("{}[{}]", self.symbols[symbol], list.join(" "))
     }
 
@@ -162,14 +161,14 @@ impl<'a> Printer<'a> {
         let with_values = keeps_values(lig);
         let declared = if with_values { &lig.declared[..] } else { &[] };
         statements
-            .extend(declared.iter().map(|(symbol, code)| format!("type {} = {}", self.symbols[*symbol], code.tokens)));
-        statements.extend(lig.rules.iter().map(|rule| match rule.role {
+            .add_all(declared.iter().map(|(symbol, code)| format!("type {} = {}", self.symbols[*symbol], code.tokens)));
+        statements.add_all(lig.rules.iter().map(|rule| match rule.role {
             Role::Written(id) if with_values => self.rule(rule, Some(&lig.written[id])),
             _ => self.rule(rule, None),
         }));
 
         let (mut used, mut read) = (vec![lig.start], Vec::new());
-        used.extend(declared.iter().map(|&(symbol, _)| symbol));
+        used.add_all(declared.iter().map(|&(symbol, _)| symbol));
         for child in lig.rules.iter().flat_map(|rule| &rule.right) {
             match child {
                 ChildKind::Terminal(terminal) => read.push(*terminal),
@@ -177,10 +176,10 @@ impl<'a> Printer<'a> {
             }
         }
         // The reader refuses a nonterminal without rules, so such a one gets a rule that derives nothing.
-        let mut defined: FxHashSet<_> = lig.rules.iter().map(|rule| rule.left.symbol).collect();
+        let mut defined: Set<_> = lig.rules.iter().map(|rule| rule.left.symbol).gather();
         let barren = used.into_iter().filter(|&symbol| defined.insert(symbol));
-        statements.extend(barren.map(|symbol| format!("{0} -> {0}", self.cell(symbol, true, &[]))));
-        statements.extend(
+        statements.add_all(barren.map(|symbol| format!("{0} -> {0}", self.cell(symbol, true, &[]))));
+        statements.add_all(
             self.unread_words(read.into_iter()).map(|words| format!("{} -> {words}", self.symbols[self.spare()])),
         );
         statements
@@ -195,7 +194,7 @@ impl<'a> Printer<'a> {
                     ChildKind::Nonterminal(indexed) => self.indexed(indexed),
                 }
         });
-        let right = if rule.right.is_empty() { "()".to_owned() } else { children.collect::<Vec<_>>().join(" ") };
+        let right = if rule.right.is_empty() { "()".to_owned() } else { children.gather::<Vec<_>>().join(" ") };
         let name = written.filter(|written| written.is_named).map(|written| format!("#[name({})] ", written.name));
         let action = written.and_then(|written| written.reduction.action());
         let action =
@@ -221,7 +220,7 @@ impl<'a> Printer<'a> {
         };
         let ends =
             [format!("start {}", self.symbols[automaton.start]), format!("final {}", self.symbols[automaton.end])];
-        (keyword, ends.into_iter().chain(transitions).collect())
+        (keyword, ends.into_iter().chain(transitions).gather())
     }
 
     /// `idle` is a step that no run reaches.
@@ -238,7 +237,7 @@ impl<'a> Printer<'a> {
             let [from, to] = sides(self, form);
             read.map_or_else(|| format!("{from} -> {to}"), |read| format!("{from} -{read}-> {to}"))
         };
-        written.chain(unread).map(line).collect()
+        written.chain(unread).map(line).gather()
     }
 
     fn listed(&self, symbol: SymbolId, top: Option<IndexId>) -> String {
@@ -408,7 +407,7 @@ pub lig G -> u8 {
         let steps: String = (1..names.len()).map(|to| format!("S{}[..] -> S{to}[..];", to - 1)).collect();
         let mut item = read(&format!("l_lia A {{ start S0; final S1; {steps} }}"));
         let Body::Automaton(before) = &mut item.body else { panic!() };
-        before.symbols = names.into_iter().map(String::from).collect();
+        before.symbols = names.into_iter().map(String::from).gather();
         let transitions = format!("{:?}", before.transitions);
         let Body::Automaton(after) = read(&print(&item).unwrap()).body else { panic!() };
         assert_eq!(format!("{:?}", after.transitions), transitions);
@@ -418,7 +417,7 @@ pub lig G -> u8 {
     fn lost_rules_change_neither_what_is_defined_nor_what_is_unknown() {
         let mut item = read(r#"lig G { start S; S -> _ | T; T -> "known"; }"#);
         let Body::Lig(lig) = &mut item.body else { panic!() };
-        lig.rules = lig.rules.iter().take(2).cloned().collect();
+        lig.rules = lig.rules.iter().take(2).cloned().gather();
         let again = read(&print(&item).unwrap());
         assert!(again.alphabet.lexemes.find(&Lexeme::Word("known".to_owned())).is_some());
     }

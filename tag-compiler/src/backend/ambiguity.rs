@@ -2,8 +2,8 @@
 
 use super::cfg::{Cfg, Element};
 use super::grammar::Grammar;
+use crate::collections::{Collection, Gather, Map, Order, Set};
 use crate::diagnostic::Diagnostic;
-use crate::hash::{FxHashMap, FxHashSet};
 use crate::ids::{Id, IdVec};
 use crate::model::{Alphabet, Lexeme, Lig, Rule, RuleId, SymbolId, TerminalId};
 
@@ -21,10 +21,10 @@ pub(super) fn warnings(lig: &Lig, grammar: &Grammar, alphabet: &Alphabet) -> Vec
         Diagnostic::warning(repetition.place, "what is repeated or optional here can be empty, so input is ambiguous")
             .hint("make it match at least one token, as `X+` does in place of `X*`")
     }))
-    .collect();
-    warnings.extend(analysis.meetings(alphabet));
+    .gather();
+    warnings.add_all(analysis.meetings(alphabet));
     // The copies that `for` makes have the same faults.
-    let mut seen = FxHashSet::default();
+    let mut seen = Set::default();
     warnings.retain(|warning| seen.insert(format!("{:?}", warning.place)));
     warnings
 }
@@ -48,7 +48,7 @@ impl Analysis<'_> {
 
     /// The terminals that an element derives with nothing beside them.
     fn lone_terminals(&self, element: Element) -> Vec<TerminalId> {
-        let (mut seen, mut pending, mut terminals) = (FxHashSet::from_iter([element]), vec![element], Vec::new());
+        let (mut seen, mut pending, mut terminals) = (Set::from([element]), vec![element], Vec::new());
         while let Some(element) = pending.pop() {
             let symbol = match element {
                 Element::Nonterminal(symbol) => symbol,
@@ -58,13 +58,13 @@ impl Analysis<'_> {
                 }
             };
             for &right in &self.by_left[symbol] {
-                let solid: Vec<_> = right.iter().copied().filter(|&part| !self.is_nullable(part)).take(2).collect();
+                let solid: Vec<_> = right.iter().copied().filter(|&part| !self.is_nullable(part)).take(2).gather();
                 let alone = match solid.len() {
                     0 => right,
                     1 => &solid,
                     _ => &[],
                 };
-                pending.extend(alone.iter().filter(|&&part| seen.insert(part)));
+                pending.add_all(alone.iter().filter(|&&part| seen.insert(part)).copied());
             }
         }
         terminals
@@ -72,11 +72,11 @@ impl Analysis<'_> {
 
     /// For each terminal, the nonterminals that can take any number of it: `X*` and `X+`, and rules that do the same
     /// for white space. Other recursive rules are often ambiguous by design.
-    fn runs(&self, alphabet: &Alphabet) -> FxHashMap<TerminalId, Vec<SymbolId>> {
+    fn runs(&self, alphabet: &Alphabet) -> Map<TerminalId, Vec<SymbolId>> {
         let is_blank = |terminal: TerminalId| {
             alphabet.terminals[terminal].iter().all(|&(id, _)| is_white_space(&alphabet.lexemes[id]))
         };
-        let mut runs = FxHashMap::<_, Vec<_>>::default();
+        let mut runs = Map::<_, Vec<_>>::default();
         for repetition in self.lig.repetitions.iter().filter(|repetition| repetition.is_run) {
             for terminal in self.lone_terminals((&repetition.parts[0]).into()) {
                 runs.entry(terminal).or_default().push(repetition.symbol);
@@ -101,13 +101,13 @@ impl Analysis<'_> {
         if runs.is_empty() {
             return Vec::new();
         }
-        let mut seen = FxHashSet::default();
+        let mut seen = Set::default();
         let tokens = alphabet.samples().into_iter().filter_map(|sample| {
             let symbols: Vec<_> =
-                sample.terminals.iter().filter_map(|terminal| runs.get(terminal)).flatten().copied().collect();
+                sample.terminals.iter().filter_map(|terminal| runs.get(terminal)).flatten().copied().gather();
             (!symbols.is_empty() && seen.insert(symbols.clone())).then_some((sample.token, symbols))
         });
-        let (tokens, mut found) = (tokens.collect::<Vec<_>>(), Vec::new());
+        let (tokens, mut found) = (tokens.gather::<Vec<_>>(), Vec::new());
         for tokens in tokens.chunks(u64::BITS as usize) {
             let [starts, ends] = [false, true].map(|backwards| self.edges(tokens, alphabet.terminals.len(), backwards));
             for ((_, right), production) in self.cfg.rules.iter().zip(&self.grammar.productions) {
@@ -125,7 +125,7 @@ impl Analysis<'_> {
                 }
             }
         }
-        found.sort_by_key(|&(id, _)| id);
+        found.order_by(|&(id, _)| id);
         found.dedup_by_key(|&mut (id, _)| id);
         let warn = |(id, token): (_, &Lexeme)| {
             let message =
@@ -134,7 +134,7 @@ impl Analysis<'_> {
                 "let only one of them take it; white space is best taken after each token, and once at the start";
             Diagnostic::warning(self.lig.written[id].reduction.place, message).hint(hint)
         };
-        found.into_iter().map(warn).collect()
+        found.into_iter().map(warn).gather()
     }
 
     /// For each nonterminal, a bit for each token with a run of which it can start or, `backwards`, end.

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use crate::collections::{Collection, Gather, Order};
 use crate::ids::IdVec;
 use crate::model::{SymbolId, TerminalId};
 
@@ -48,7 +49,7 @@ impl Cfg {
     }
 
     pub(super) fn add(&mut self, left: SymbolId, right: impl IntoIterator<Item = Element>) {
-        self.rules.push((left, right.into_iter().collect()));
+        self.rules.push((left, right.into_iter().gather()));
     }
 
     fn each<T: Clone>(&self, value: T) -> IdVec<SymbolId, T> {
@@ -66,15 +67,15 @@ impl Cfg {
 
     fn deriving(&self, may_read: bool) -> IdVec<SymbolId, bool> {
         let blocks = |element: &&Element| element.nonterminal().is_some() || !may_read;
-        let mut missing: Vec<_> = self.rules.iter().map(|(_, right)| right.iter().filter(blocks).count()).collect();
-        let mut ready: Vec<_> = (0..missing.len()).filter(|&rule| missing[rule] == 0).collect();
+        let mut missing: Vec<_> = self.rules.iter().map(|(_, right)| right.iter().filter(blocks).count()).gather();
+        let mut ready: Vec<_> = (0..missing.len()).filter(|&rule| missing[rule] == 0).gather();
         let (occurrences, mut deriving) = (self.occurrences(), self.each(false));
         while let Some(rule) = ready.pop() {
             let left = self.rules[rule].0;
             if !std::mem::replace(&mut deriving[left], true) {
                 for &parent in &occurrences[left] {
                     missing[parent] -= 1;
-                    ready.extend((missing[parent] == 0).then_some(parent));
+                    ready.add_all((missing[parent] == 0).then_some(parent));
                 }
             }
         }
@@ -92,8 +93,8 @@ impl Cfg {
     /// For each productive nonterminal, the length of its shortest string, and the rule with which that starts.
     pub(super) fn shortest(&self) -> IdVec<SymbolId, Option<(usize, usize)>> {
         let count = |right: &[Element]| right.iter().filter_map(Element::nonterminal).count();
-        let mut missing: Vec<_> = self.rules.iter().map(|(_, right)| count(right)).collect();
-        let mut lengths: Vec<_> = self.rules.iter().map(|(_, right)| right.len() - count(right)).collect();
+        let mut missing: Vec<_> = self.rules.iter().map(|(_, right)| count(right)).gather();
+        let mut lengths: Vec<_> = self.rules.iter().map(|(_, right)| right.len() - count(right)).gather();
         let complete = (0..missing.len()).filter(|&rule| missing[rule] == 0);
         let mut ready: BinaryHeap<_> = complete.map(|rule| Reverse((lengths[rule], rule))).collect();
         let (occurrences, mut shortest) = (self.occurrences(), self.each(None));
@@ -123,7 +124,7 @@ impl Cfg {
         while let Some(symbol) = reached.pop() {
             for rule in std::mem::take(&mut complete[symbol]) {
                 useful[rule] = true;
-                reached.extend(self.rules[rule].1.iter().filter_map(Element::nonterminal));
+                reached.add_all(self.rules[rule].1.iter().filter_map(Element::nonterminal));
             }
         }
         useful
@@ -154,7 +155,7 @@ impl Cfg {
                     Element::Terminal(terminal) => bits(terminal),
                     Element::Nonterminal(symbol) => {
                         follow[symbol] |= after;
-                        feeds[*left].extend(last.then_some(symbol));
+                        feeds[*left].add_all(last.then_some(symbol));
                         first[symbol]
                     }
                 };
@@ -181,7 +182,7 @@ impl Cfg {
             });
             let Some(mut found) = parts.collect::<Option<Vec<_>>>().map(|parts| parts.concat()) else { continue };
             found.retain(|terminal| needs[*left].as_ref().is_none_or(|known| known.contains(terminal)));
-            found.sort_unstable_by_key(|&terminal| (rank(terminal), terminal));
+            found.order_by(|&terminal| (rank(terminal), terminal));
             found.dedup();
             found.truncate(MOST_NEEDS);
             if needs[*left].as_ref() != Some(&found) {
@@ -189,13 +190,13 @@ impl Cfg {
                 queue.extend(occurrences[*left].iter().filter(|&&rule| !std::mem::replace(&mut queued[rule], true)));
             }
         }
-        needs.iter_mut().map(|needs| needs.take().unwrap_or_default()).collect()
+        needs.iter_mut().map(|needs| needs.take().unwrap_or_default()).gather()
     }
 }
 
 /// Makes each set a subset of those that it feeds.
 fn spread(sets: &mut IdVec<SymbolId, u64>, feeds: &IdVec<SymbolId, Vec<SymbolId>>) {
-    let mut changed: Vec<_> = sets.ids().filter(|&symbol| sets[symbol] != 0).collect();
+    let mut changed: Vec<_> = sets.ids().filter(|&symbol| sets[symbol] != 0).gather();
     while let Some(source) = changed.pop() {
         for &target in &feeds[source] {
             if sets[source] & !sets[target] != 0 {

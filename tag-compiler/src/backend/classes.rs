@@ -3,6 +3,7 @@
 use tag_runtime::__private::{Table, lookahead_bit};
 
 use super::cfg::{Cfg, Lookahead};
+use crate::collections::Gather;
 use crate::ids::{IdVec, Interner, ids};
 use crate::model::{Alphabet, Body, Item, NodeKind, SymbolId, TerminalId};
 
@@ -34,7 +35,7 @@ impl<'a> Classes<'a> {
             }
         }
         let mut classes = Interner::default();
-        let of = categories.enumerate().map(|(terminal, category)| classes.intern(category.ok_or(terminal))).collect();
+        let of = categories.enumerate().map(|(terminal, category)| classes.intern(category.ok_or(terminal))).gather();
         Self { alphabet, of, count: classes.len() }
     }
 

@@ -1,6 +1,7 @@
 //! A LIG as the passes see it: no actions or places, and labels that say what the user wrote.
 
 use super::cfg::{Cfg, Element};
+use crate::collections::Gather;
 use crate::ids::IdVec;
 use crate::model::{ChildKind, IndexId, Indexed, Label, Lig, SymbolId};
 
@@ -26,7 +27,7 @@ pub(super) fn bare(symbol: SymbolId) -> Indexed {
 
 /// `symbol[..]` or `symbol[.. top]`
 pub(super) fn heir(symbol: SymbolId, top: Option<IndexId>) -> Indexed {
-    Indexed { symbol, inherits: true, indices: top.into_iter().collect() }
+    Indexed { symbol, inherits: true, indices: top.into_iter().gather() }
 }
 
 impl From<&ChildKind> for Element {
@@ -46,10 +47,10 @@ impl Grammar {
             label: Some(Label(id.0)),
         });
         Self {
-            nonterminals: lig.nonterminals.iter().cloned().collect(),
-            indices: lig.indices.iter().cloned().collect(),
+            nonterminals: lig.nonterminals.iter().cloned().gather(),
+            indices: lig.indices.iter().cloned().gather(),
             start: lig.start,
-            productions: productions.collect(),
+            productions: productions.gather(),
         }
     }
 

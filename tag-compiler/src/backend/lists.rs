@@ -6,15 +6,11 @@
 //! A nonterminal with an arc for each of n indices often hands them all to n others. So arcs stay with the
 //! nonterminal that first has them, their *holder*, and the others only know whose arcs they share.
 
-use indexmap::IndexSet;
-
 use super::normal::{Binary, Form, Normal};
-use crate::hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use crate::collections::{Collection, Gather, Map, Order, Set};
 use crate::ids::IdVec;
 use crate::limits::{Exceeded, Limits};
 use crate::model::{IndexId, ListOp, SymbolId};
-
-type Set<T> = IndexSet<T, FxBuildHasher>;
 
 /// Some of the lists of a nonterminal.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -96,8 +92,8 @@ impl Lists {
                 Some((ListOp::Keep, _)) | None => flows.push(flow),
             }
         }
-        held.iter_mut().for_each(|arcs| arcs.sort_by_key(|arc| arc.index));
-        pops.iter_mut().for_each(|pops| pops.sort_unstable());
+        held.iter_mut().for_each(|arcs| arcs.order_by(|arc| arc.index));
+        pops.iter_mut().for_each(|pops| pops.order());
 
         let mut shares = IdVec::filled(Set::default(), nonterminals);
         let mut supersets = IdVec::filled(Set::default(), nonterminals);
@@ -110,26 +106,26 @@ impl Lists {
                     (_, None) => found.push((to, Share::Bottom)),
                     (_, Some((_, from))) => {
                         if supersets[from].insert(to) {
-                            found.extend(shares[from].iter().map(|&share| (to, share)));
+                            found.add_all(shares[from].iter().map(|&share| (to, share)));
                         }
                     }
                 }
             } else if let Some((symbol, share)) = found.pop() {
                 if shares[symbol].insert(share) {
-                    found.extend(supersets[symbol].iter().map(|&to| (to, share)));
+                    found.add_all(supersets[symbol].iter().map(|&to| (to, share)));
                     match share {
                         Share::Bottom => flows.append(&mut blocked[symbol]),
                         // The shorter list is looked up in the longer.
                         Share::Of(holder) if held[holder].len() < pops[symbol].len() => {
                             for arc in &held[holder] {
                                 let undoing = with_index(&pops[symbol], arc.index, |pop| pop.0);
-                                flows.extend(undoing.iter().map(|&(_, to)| keep(arc.below, to)));
+                                flows.add_all(undoing.iter().map(|&(_, to)| keep(arc.below, to)));
                             }
                         }
                         Share::Of(holder) => {
                             for &(index, to) in &pops[symbol] {
                                 let undone = with_index(&held[holder], index, |arc| arc.index);
-                                flows.extend(undone.iter().map(|arc| keep(arc.below, to)));
+                                flows.add_all(undone.iter().map(|arc| keep(arc.below, to)));
                             }
                         }
                     }
@@ -151,14 +147,14 @@ impl Lists {
     /// A share says that a nonterminal derives its holder, so tracing back why shares hold finds the productions.
     pub(super) fn useful_productions(&self, grammar: &Normal, limits: &Limits) -> Result<Vec<bool>, Exceeded> {
         let holds = |&(symbol, share): &(SymbolId, Share)| self.shares[symbol].contains(&share);
-        let mut by_index = FxHashMap::<_, Vec<_>>::default();
+        let mut by_index = Map::<_, Vec<_>>::default();
         self.arcs().for_each(|arc| by_index.entry(arc.index).or_default().push(arc));
         // Pops are found from the pushes that they undo.
         let mut by_left = grammar.by_left();
         let is_pop = |number: usize| matches!(grammar.productions[number].form, Form::Unit(ListOp::Pop(_), _));
         by_left.iter_mut().for_each(|numbers| numbers.retain(|&number| !is_pop(number)));
 
-        let (mut useful, mut seen, mut steps) = (vec![false; grammar.productions.len()], FxHashSet::default(), 0);
+        let (mut useful, mut seen, mut steps) = (vec![false; grammar.productions.len()], Set::default(), 0);
         let mut goals = vec![(grammar.start, Share::Bottom)];
         while let Some((symbol, share)) = goals.pop() {
             if !seen.insert((symbol, share)) {
@@ -171,7 +167,7 @@ impl Lists {
                     steps += 1;
                     if premises.iter().chain(&side).all(holds) {
                         pop.into_iter().chain([number]).for_each(|used| useful[used] = true);
-                        goals.extend(premises.iter().chain(&side));
+                        goals.add_all(premises.iter().chain(&side).copied());
                     }
                 };
                 match form {
@@ -231,8 +227,8 @@ impl ListAutomaton {
         limits.check_lists(size.saturating_mul(STEPS_PER_ARC))?;
         let arcs = lists.shares.enumerate().map(|(symbol, shares)| {
             let over = lists.holders(symbol).flatten().map(|arc| Arc::Over(arc.below, arc.index));
-            shares.contains(&Share::Bottom).then_some(Arc::Bottom).into_iter().chain(over).collect()
+            shares.contains(&Share::Bottom).then_some(Arc::Bottom).into_iter().chain(over).gather()
         });
-        Ok(Self { arcs: arcs.collect() })
+        Ok(Self { arcs: arcs.gather() })
     }
 }

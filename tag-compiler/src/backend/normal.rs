@@ -2,6 +2,7 @@
 
 use super::cfg::Element;
 use super::grammar::{Grammar, Production, bare, heir};
+use crate::collections::{Collection, Gather};
 use crate::ids::IdVec;
 use crate::model::{ChildKind, IndexId, Indexed, Label, ListOp, SymbolId};
 
@@ -85,12 +86,12 @@ impl Normal {
         let inherits = |child: &ChildKind| matches!(child, ChildKind::Nonterminal(Indexed { inherits: true, .. }));
         let split = right.iter().position(inherits).unwrap_or(right.len().saturating_sub(1));
         let mut steps: Vec<_> =
-            left.indices.iter().rev().map(|&index| Form::Unit(ListOp::Pop(index), left.symbol)).collect();
-        steps.extend(right[..split].iter().map(|child| Form::Left(self.side(child), left.symbol)));
+            left.indices.iter().rev().map(|&index| Form::Unit(ListOp::Pop(index), left.symbol)).gather();
+        steps.add_all(right[..split].iter().map(|child| Form::Left(self.side(child), left.symbol)));
         match right.get(split) {
             Some(ChildKind::Nonterminal(heir)) if heir.inherits => {
-                steps.extend(right[split + 1..].iter().rev().map(|child| Form::Right(heir.symbol, self.side(child))));
-                steps.extend(pushes(heir));
+                steps.add_all(right[split + 1..].iter().rev().map(|child| Form::Right(heir.symbol, self.side(child))));
+                steps.add_all(pushes(heir));
                 let last = steps.pop().unwrap_or(Form::Unit(ListOp::Keep, heir.symbol));
                 steps.push(last.with_heir(heir.symbol));
             }
@@ -118,7 +119,7 @@ impl Normal {
         match child {
             ChildKind::Nonterminal(side) if !side.indices.is_empty() => {
                 let start = self.fresh(side.symbol);
-                self.chain(start, &pushes(side).collect::<Vec<_>>(), None);
+                self.chain(start, &pushes(side).gather::<Vec<_>>(), None);
                 Element::Nonterminal(start)
             }
             _ => child.into(),
@@ -133,7 +134,7 @@ impl Normal {
         let child = |symbol, top| ChildKind::Nonterminal(heir(symbol, top));
         let productions = self.productions.iter().map(|&Binary { left, form, label }| {
             let (left, right) = match form {
-                Form::Leaf(only) => (bare(left), only.into_iter().map(side).collect()),
+                Form::Leaf(only) => (bare(left), only.into_iter().map(side).gather()),
                 Form::Unit(ListOp::Keep, to) => (heir(left, None), vec![child(to, None)]),
                 Form::Unit(ListOp::Push(index), to) => (heir(left, None), vec![child(to, Some(index))]),
                 Form::Unit(ListOp::Pop(index), to) => (heir(left, Some(index)), vec![child(to, None)]),
@@ -143,7 +144,7 @@ impl Normal {
             Production { left, right, label }
         });
         let (nonterminals, indices) = (self.nonterminals.clone(), self.indices.clone());
-        Grammar { nonterminals, indices, start: self.start, productions: productions.collect() }
+        Grammar { nonterminals, indices, start: self.start, productions: productions.gather() }
     }
 
     /// For each nonterminal, the numbers of its productions.

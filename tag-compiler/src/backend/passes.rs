@@ -5,6 +5,7 @@ use super::classes::Classes;
 use super::grammar::Grammar;
 use super::shapes::Shapes;
 use super::trim::{self, UsefulTrees};
+use crate::collections::Collection;
 use crate::diagnostic::Diagnostic;
 use crate::limits::Exceeded;
 use crate::model::{Automaton, Body, Item};
@@ -51,7 +52,7 @@ impl<'a> Passes<'a> {
                     self.note("rules after rewriting", lig.rules.len());
                 }
                 let grammar = trim::trim_lig(lig, header, self.warnings)?;
-                self.warnings.extend(ambiguity::warnings(lig, &grammar, &self.item.alphabet));
+                self.warnings.add_all(ambiguity::warnings(lig, &grammar, &self.item.alphabet));
                 Trimmed { grammar, trees: None }
             }
             Body::Tag(tag) => {

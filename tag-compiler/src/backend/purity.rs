@@ -5,7 +5,7 @@
 
 use super::lists::{Held, Lists, Share};
 use super::normal::{Binary, Form, Normal};
-use crate::hash::{FxHashMap, FxHashSet};
+use crate::collections::{Collection, Gather, Map, Set};
 use crate::ids::{IdVec, Interner, ids};
 use crate::limits::{Exceeded, Limit, Limits};
 use crate::model::{IndexId, ListOp, SymbolId};
@@ -21,22 +21,22 @@ const K0: SetId = SetId(0);
 /// The subset construction on Inside, done on demand.
 struct Subsets<'a> {
     inside: Lists,
-    arcs: FxHashMap<IndexId, Vec<Held>>,
+    arcs: Map<IndexId, Vec<Held>>,
     sets: Interner<SetId, Vec<SymbolId>>,
-    steps: FxHashMap<(SetId, IndexId), SetId>,
+    steps: Map<(SetId, IndexId), SetId>,
     /// The set of all that share the arcs of some holders. Many indices lead to the same holders.
-    closures: FxHashMap<Vec<SymbolId>, SetId>,
+    closures: Map<Vec<SymbolId>, SetId>,
     members: usize,
     limits: &'a Limits,
 }
 
 impl<'a> Subsets<'a> {
     fn new(inside: Lists, limits: &'a Limits) -> Self {
-        let mut arcs: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        let mut arcs: Map<_, Vec<_>> = Map::default();
         inside.arcs().for_each(|arc| arcs.entry(arc.index).or_default().push(arc));
         let mut sets = Interner::default();
-        sets.intern(with_empty_list(&inside).collect());
-        Self { inside, arcs, sets, steps: FxHashMap::default(), closures: FxHashMap::default(), members: 0, limits }
+        sets.intern(with_empty_list(&inside).gather());
+        Self { inside, arcs, sets, steps: Map::default(), closures: Map::default(), members: 0, limits }
     }
 
     fn contains(&self, set: SetId, symbol: SymbolId) -> bool {
@@ -49,16 +49,17 @@ impl<'a> Subsets<'a> {
             return Ok(known);
         }
         let arcs = self.arcs.get(&index).into_iter().flatten();
-        let mut holders: Vec<_> = arcs.filter(|arc| self.contains(set, arc.below)).map(|arc| arc.holder).collect();
+        let mut holders: Vec<_> = arcs.filter(|arc| self.contains(set, arc.below)).map(|arc| arc.holder).gather();
         holders.dedup();
         self.members += holders.len();
         let next = *self.closures.entry(holders).or_insert_with_key(|holders| {
-            let (mut reached, mut pending): (FxHashSet<_>, _) = (holders.iter().copied().collect(), holders.clone());
+            let (mut reached, mut pending): (Set<_>, _) = (holders.iter().copied().gather(), holders.clone());
             while let Some(symbol) = pending.pop() {
-                pending.extend(self.inside.supersets[symbol].iter().filter(|&&superset| reached.insert(superset)));
+                pending.add_all(
+                    self.inside.supersets[symbol].iter().filter(|&&superset| reached.insert(superset)).copied(),
+                );
             }
-            let mut members = Vec::from_iter(reached);
-            members.sort_unstable();
+            let members = reached.into_sorted();
             self.members += members.len();
             self.sets.intern(members)
         });
@@ -91,17 +92,17 @@ pub(super) fn is_pure(grammar: &Normal, limits: &Limits) -> Result<bool, Exceede
 fn accepts_all(outside: &Lists, subsets: &mut Subsets) -> Result<bool, Exceeded> {
     let mut successors = IdVec::filled(Vec::new(), outside.shares.len());
     outside.arcs().for_each(|arc| successors[arc.below].push((arc.index, arc.holder)));
-    let mut pending: Vec<_> = with_empty_list(outside).map(|symbol| (symbol, K0)).collect();
-    let mut seen: FxHashSet<_> = pending.iter().copied().collect();
+    let mut pending: Vec<_> = with_empty_list(outside).map(|symbol| (symbol, K0)).gather();
+    let mut seen: Set<_> = pending.iter().copied().gather();
     while let Some((symbol, set)) = pending.pop() {
         if !subsets.contains(set, symbol) {
             return Ok(false);
         }
         for &(index, next) in &successors[symbol] {
             let pair = (next, subsets.step(set, index)?);
-            pending.extend(seen.insert(pair).then_some(pair));
+            pending.add_all(seen.insert(pair).then_some(pair));
         }
-        pending.extend(outside.supersets[symbol].iter().map(|&next| (next, set)).filter(|&pair| seen.insert(pair)));
+        pending.add_all(outside.supersets[symbol].iter().map(|&next| (next, set)).filter(|&pair| seen.insert(pair)));
         subsets.limits.check_lists(seen.len())?;
     }
     Ok(true)
@@ -122,7 +123,7 @@ fn transform(grammar: &Normal, subsets: &mut Subsets) -> Result<Normal, Exceeded
     let by_left = grammar.by_left();
     let mut nonterminals: Interner<SymbolId, (SymbolId, SetId)> = Interner::default();
     let mut indices: Interner<IndexId, (IndexId, SetId)> = Interner::default();
-    let mut tops: FxHashMap<(IndexId, SetId), Top> = FxHashMap::default();
+    let mut tops: Map<(IndexId, SetId), Top> = Map::default();
     let mut productions = Vec::new();
     let start = nonterminals.intern((grammar.start, K0));
     let mut left = start;
@@ -140,13 +141,13 @@ fn transform(grammar: &Normal, subsets: &mut Subsets) -> Result<Normal, Exceeded
                     let top = tops.entry((index, above)).or_default();
                     if subsets.contains(above, heir) && !top.under.contains(&set) {
                         top.under.push(set);
-                        candidates.extend(top.pops.iter().map(|&(left, pop)| (left, pop, set, set)));
+                        candidates.add_all(top.pops.iter().map(|&(left, pop)| (left, pop, set, set)));
                     }
                 }
                 Some((ListOp::Pop(index), _)) => {
                     let top = tops.entry((index, set)).or_default();
                     top.pops.push((left, production));
-                    candidates.extend(top.under.iter().map(|&below| (left, production, below, below)));
+                    candidates.add_all(top.under.iter().map(|&below| (left, production, below, below)));
                 }
             }
         }
@@ -172,8 +173,8 @@ fn transform(grammar: &Normal, subsets: &mut Subsets) -> Result<Normal, Exceeded
         nonterminals: nonterminals
             .iter()
             .map(|&(symbol, set)| format!("{}_k{}", grammar.nonterminals[symbol], set.0))
-            .collect(),
-        indices: indices.iter().map(|&(index, set)| format!("{}_k{}", grammar.indices[index], set.0)).collect(),
+            .gather(),
+        indices: indices.iter().map(|&(index, set)| format!("{}_k{}", grammar.indices[index], set.0)).gather(),
         start,
         productions,
     })

@@ -2,7 +2,7 @@
 
 use super::grammar::{Grammar, Production, bare, heir};
 use super::trim::{TreeSet, TreeSetId, UsefulTrees};
-use crate::hash::FxHashSet;
+use crate::collections::{Gather, Set};
 use crate::ids::{Id, IdVec, Interner};
 use crate::model::{ChildKind, IndexId, Label, NodeId, NodeKind, SymbolId, Tag, TerminalId, TreeId, VariantId};
 
@@ -45,14 +45,14 @@ impl Shapes {
         let mut variants = IdVec::<TreeId, _>::filled(Vec::new(), tag.trees.len());
         tag.variants.enumerate().for_each(|(id, variant)| variants[variant.tree].push(id));
         let members =
-            useful.members.iter().map(|trees| trees.iter().flat_map(|&tree| variants[tree].iter().copied()).collect());
+            useful.members.iter().map(|trees| trees.iter().flat_map(|&tree| variants[tree].iter().copied()).gather());
         let mut shapes = Self {
             shapes: Interner::default(),
             has_foot: IdVec::default(),
             names: IdVec::default(),
             start: SymbolId(0),
             roots: IdVec::default(),
-            members: members.collect(),
+            members: members.gather(),
         };
         shapes.start = shapes.trees(tag, useful, UsefulTrees::START);
         let adjoinable = tag.adjoinable_labels();
@@ -152,7 +152,7 @@ impl Shapes {
             _ => ChildKind::Nonterminal(indexed(shape)),
         };
         let (mut productions, mut indices) = (Vec::new(), IdVec::<IndexId, _>::default());
-        let mut under_foot = FxHashSet::default();
+        let mut under_foot = Set::default();
         for (id, &shape) in self.shapes.enumerate() {
             let mut add = |left, right, label| productions.push(Production { left, right, label });
             match shape {

@@ -5,6 +5,7 @@ use super::grammar::Grammar;
 use super::lists::Lists;
 use super::normal::Normal;
 use super::unused;
+use crate::collections::{Collection, Gather};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::ids::{Id, IdVec, Interner, ids};
 use crate::limits::{Exceeded, Limits};
@@ -19,7 +20,7 @@ pub(super) fn empty_language(header: &Header) -> Diagnostic {
 pub(super) fn useful_productions(grammar: &Grammar, limits: &Limits) -> Result<Vec<bool>, Exceeded> {
     let normal = Normal::of(grammar);
     let useful = Lists::inside(&normal, limits)?.useful_productions(&normal, limits)?;
-    Ok(normal.productions.iter().zip(useful).filter_map(|(binary, useful)| binary.label.and(Some(useful))).collect())
+    Ok(normal.productions.iter().zip(useful).filter_map(|(binary, useful)| binary.label.and(Some(useful))).gather())
 }
 
 pub(super) fn trim_lig(lig: &Lig, header: &Header, warnings: &mut Vec<Diagnostic>) -> Result<Grammar, Diagnostic> {
@@ -28,7 +29,7 @@ pub(super) fn trim_lig(lig: &Lig, header: &Header, warnings: &mut Vec<Diagnostic
     if !useful.contains(&true) {
         return Err(unused::explain_emptiness(lig, empty_language(header)));
     }
-    warnings.extend(lig.swallowed.iter().cloned().chain(unused::rules(lig, &useful)));
+    warnings.add_all(lig.swallowed.iter().cloned().chain(unused::rules(lig, &useful)));
     grammar.keep(useful);
     for production in &mut grammar.productions {
         production.label.take_if(|label| matches!(lig.rules[RuleId(label.0)].role, Role::Link));
@@ -105,11 +106,11 @@ pub(super) fn trim_tag(tag: &Tag, header: &Header, warnings: &mut Vec<Diagnostic
         by_root[tag.root_label(id)][usize::from(tree.foot.is_some())].push(id);
         let found =
             tree.nodes.iter().filter_map(|node| TreeSet::substituting_at(node).or_else(|| TreeSet::adjoining_at(node)));
-        sites.push(found.map(|set| sets.intern(set)).collect());
+        sites.push(found.map(|set| sets.intern(set)).gather());
     }
     let all =
         |set: &TreeSet| set.only.clone().unwrap_or_else(|| by_root[set.label][usize::from(set.auxiliary)].clone());
-    let mut members: IdVec<TreeSetId, _> = sets.iter().map(all).collect();
+    let mut members: IdVec<TreeSetId, _> = sets.iter().map(all).gather();
     let mut selected = IdVec::filled(false, tag.trees.len());
     tag.variants.iter().for_each(|variant| selected[variant.tree] = true);
 
@@ -131,7 +132,7 @@ pub(super) fn trim_tag(tag: &Tag, header: &Header, warnings: &mut Vec<Diagnostic
     while let Some(set) = reached.pop() {
         for tree in std::mem::take(&mut unvisited[set]) {
             if !std::mem::replace(&mut useful[tree], true) {
-                reached.extend(&sites[tree]);
+                reached.extend_from_slice(&sites[tree]);
             }
         }
     }
@@ -156,7 +157,7 @@ pub(super) fn trim_tag(tag: &Tag, header: &Header, warnings: &mut Vec<Diagnostic
             Diagnostic::warning(tree.name.place, format!("the tree `{}` is in no derivation", tree.name.text))
                 .hint(hint),
         );
-        warnings.extend(unfilled.map(|(node, set)| {
+        warnings.add_all(unfilled.map(|(node, set)| {
             let TreeSet { label, auxiliary, .. } = sets[set];
             let kind = if auxiliary { "auxiliary" } else { "initial" };
             Diagnostic::warning(node.place, format!("nothing fills this `{}` site", tag.labels[label]))

@@ -1,7 +1,7 @@
 //! Says which of a LIG's rules are in no derivation, and why.
 
+use crate::collections::{Gather, Set};
 use crate::diagnostic::{Diagnostic, Severity, nearest};
-use crate::hash::FxHashSet;
 use crate::ids::IdVec;
 use crate::model::{ChildKind, IndexId, Lig, Role, WrittenId};
 
@@ -56,14 +56,14 @@ fn pushed(right: &[ChildKind]) -> impl Iterator<Item = IndexId> {
 /// The indices that some rule pushes, and those that some rule pops.
 struct Indices<'a> {
     lig: &'a Lig,
-    pushed: FxHashSet<IndexId>,
-    popped: FxHashSet<IndexId>,
+    pushed: Set<IndexId>,
+    popped: Set<IndexId>,
 }
 
 impl<'a> Indices<'a> {
     fn of(lig: &'a Lig) -> Self {
-        let popped = lig.rules.iter().flat_map(|rule| rule.left.indices.iter().copied()).collect();
-        Self { lig, pushed: lig.rules.iter().flat_map(|rule| pushed(&rule.right)).collect(), popped }
+        let popped = lig.rules.iter().flat_map(|rule| rule.left.indices.iter().copied()).gather();
+        Self { lig, pushed: lig.rules.iter().flat_map(|rule| pushed(&rule.right)).gather(), popped }
     }
 
     fn faults(&self) -> IdVec<WrittenId, Option<Lone>> {
@@ -83,8 +83,7 @@ impl<'a> Indices<'a> {
             if is_pushed { ("popped", &self.popped, &self.pushed) } else { ("pushed", &self.pushed, &self.popped) };
         let name = |index: &IndexId| self.lig.indices[*index].as_str();
         // A short name is near to none by its spelling, but the only other that lacks a partner is a fair guess.
-        let lone: Vec<_> =
-            partners.iter().filter(|other| partners.len() == 1 || !own.contains(other)).take(2).collect();
+        let lone: Vec<_> = partners.iter().filter(|other| partners.len() == 1 || !own.contains(other)).take(2).gather();
         let guess = if let [only] = lone[..] { Some(name(only)) } else { None };
         let cure = match nearest(name(&index), partners.iter().map(name)).or(guess) {
             Some(near) if !near.starts_with('\'') => format!("did you mean `{near}`?"),

@@ -10,6 +10,7 @@ use super::evaluate::{self, Signature};
 use super::items::Names;
 use super::recipes::{Step, StepId, Values};
 use super::{ident, named_lifetimes, number, span};
+use crate::collections::{Gather, Order};
 use crate::model::{
     Action, Builtin, Context, Interest, Item, Outcome, Pattern, Reduction, Source, TokenKind, Type, TypeId, Types,
 };
@@ -19,8 +20,8 @@ pub(super) fn write(item: &Item, values: &Values, names: &Names) -> TokenStream 
     let (header, types) = (&item.header, &values.types);
     let writer = Writer { values, types, kind: &item.alphabet.kind, context: header.context.as_ref() };
     let stacks = types.all.enumerate().map(|(id, _)| writer.stacks(id));
-    let mut steps: Vec<_> = values.steps.enumerate().collect();
-    steps.sort_by_key(|(_, step)| step.reduction);
+    let mut steps: Vec<_> = values.steps.enumerate().gather();
+    steps.order_by(|(_, step)| step.reduction);
     let arms = steps.into_iter().map(|(id, step)| writer.arm(id, step));
     let last = writer.pop(values.start);
     let body = quote! {
@@ -42,7 +43,7 @@ pub(super) fn write(item: &Item, values: &Values, names: &Names) -> TokenStream 
         needs_text: outcomes().any(|outcome| matches!(outcome, Outcome::Builtin(Builtin::Text))),
         may_fail: outcomes().any(|outcome| matches!(outcome, Outcome::Action(action) if action.may_fail)),
     };
-    [values.tables(), evaluate::write(names, &signature, &body)].into_iter().collect()
+    [values.tables(), evaluate::write(names, &signature, &body)].into_iter().gather()
 }
 
 fn stack(id: TypeId) -> Ident {
@@ -94,7 +95,7 @@ impl Writer<'_> {
         match self.elements(id) {
             Some((elements, element)) => {
                 let own = (!self.values.shares_stack(element)).then(|| declare(elements, self.r#type(element)));
-                own.into_iter().chain([declare(stack(id), quote!(::core::primitive::usize))]).collect()
+                own.into_iter().chain([declare(stack(id), quote!(::core::primitive::usize))]).gather()
             }
             None if id == Types::UNIT => TokenStream::new(),
             None => declare(stack(id), self.r#type(id)),

@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use tag_runtime::__private::{DirectTables, Label, Rules, Sort, Terminal};
 
+use crate::collections::{Collection, Gather};
 use crate::model::{Alphabet, Lexeme, TerminalId, TokenKind};
 use crate::numbering::model_terminal;
 
@@ -26,9 +27,9 @@ pub(super) fn doc(text: &str) -> TokenStream {
 
 /// A list of transitions or items.
 pub(super) fn code_lines(lines: impl IntoIterator<Item = String>) -> TokenStream {
-    let lines: Vec<_> = lines.into_iter().collect();
+    let lines: Vec<_> = lines.into_iter().gather();
     let more = (lines.len() > MOST_LINES).then(|| format!("- and {} more", lines.len() - MOST_LINES));
-    lines.iter().take(MOST_LINES).map(|line| format!("- `{line}`")).chain(more).map(|line| doc(&line)).collect()
+    lines.iter().take(MOST_LINES).map(|line| format!("- `{line}`")).chain(more).map(|line| doc(&line)).gather()
 }
 
 pub(super) struct Spellings<'a> {
@@ -38,8 +39,8 @@ pub(super) struct Spellings<'a> {
 
 impl Spellings<'_> {
     pub(super) fn few(mut tokens: impl Iterator<Item = String>) -> String {
-        let mut shown: Vec<_> = tokens.by_ref().take(MOST_TOKENS).collect();
-        shown.extend(tokens.next().map(|_| "...".to_owned()));
+        let mut shown: Vec<_> = tokens.by_ref().take(MOST_TOKENS).gather();
+        shown.add_all(tokens.next().map(|_| "...".to_owned()));
         shown.join(" | ")
     }
 
@@ -74,21 +75,21 @@ impl Spellings<'_> {
     pub(super) fn sorts(&self, tables: &DirectTables) -> Vec<Vec<String>> {
         let tokens: Vec<_> = match self.alphabet.kind {
             TokenKind::Chars => {
-                let starts: Vec<_> = self.alphabet.intervals().into_iter().map(|(start, _)| start).collect();
+                let starts: Vec<_> = self.alphabet.intervals().into_iter().map(|(start, _)| start).gather();
                 let range = |bounds: &[u32]| {
                     let mut characters = (bounds[0]..bounds[1]).filter_map(char::from_u32);
                     characters
                         .next()
                         .map(|first| Lexeme::Chars(first, characters.next_back().unwrap_or(first)).spelling())
                 };
-                starts.windows(2).map(range).collect()
+                starts.windows(2).map(range).gather()
             }
-            _ => self.alphabet.lexemes.iter().map(|lexeme| Some(lexeme.spelling())).collect(),
+            _ => self.alphabet.lexemes.iter().map(|lexeme| Some(lexeme.spelling())).gather(),
         };
         let mut sorts = vec![Vec::new(); tables.sorts];
         sorts[Sort::END.index()].push("The end of input".to_owned());
         for (number, token) in tokens.into_iter().enumerate() {
-            sorts[tables.token_sorts.get(number).index()].extend(token);
+            sorts[tables.token_sorts.get(number).index()].add_all(token);
         }
         sorts
     }

@@ -8,6 +8,7 @@ use syn::{Attribute, Path, Token};
 use tag_runtime::__private::Strings;
 
 use super::{ident, named_lifetimes};
+use crate::collections::Gather;
 use crate::model::Header;
 
 /// What the generated items are called, and how they are declared.
@@ -17,7 +18,15 @@ pub(super) struct Names {
     /// The path of `tag_runtime`.
     pub(super) runtime: TokenStream,
     pub(super) visibility: TokenStream,
-    attributes: Vec<Attribute>,
+    /// Each as it was written, and as it reads.
+    attributes: Vec<(TokenStream, Attribute)>,
+}
+
+/// Each is a `#` and a bracket.
+fn attributes(written: &TokenStream) -> Vec<(TokenStream, Attribute)> {
+    let tokens: Vec<_> = written.clone().into_iter().gather();
+    let read = |tokens: TokenStream| Some((tokens.clone(), Attribute::parse_outer.parse2(tokens).ok()?.pop()?));
+    tokens.chunks(2).filter_map(|pair| read(quote!(#(#pair)*))).gather()
 }
 
 impl Names {
@@ -28,18 +37,19 @@ impl Names {
             grammar,
             runtime: header.runtime.as_ref().map_or_else(|| quote!(::tag_runtime), |path| path.tokens.clone()),
             visibility: header.visibility.clone(),
-            attributes: Attribute::parse_outer.parse2(header.attributes.clone()).unwrap_or_default(),
+            attributes: attributes(&header.attributes),
         }
     }
 
-    fn attributes(&self, names: &[&str]) -> impl Iterator<Item = &Attribute> {
-        self.attributes.iter().filter(move |attribute| names.iter().any(|name| attribute.path().is_ident(name)))
+    fn attributes(&self, names: &[&str]) -> impl Iterator<Item = &(TokenStream, Attribute)> {
+        self.attributes.iter().filter(move |(_, attribute)| names.iter().any(|name| attribute.path().is_ident(name)))
     }
 
     /// The unit struct, the enum of rules, and a scope of its own for all the rest.
     pub(super) fn assemble(&self, rule_enum: &TokenStream, hidden: &TokenStream) -> TokenStream {
         let Self { grammar, runtime, visibility, attributes, .. } = self;
-        let shared: Vec<_> = self.attributes(&["cfg", "allow"]).collect();
+        let attributes = attributes.iter().map(|(written, _)| written);
+        let shared: Vec<_> = self.attributes(&["cfg", "allow"]).map(|(written, _)| written).gather();
         let doc = self.attributes(&["doc"]).next().is_none().then(|| quote!(#[doc = " A generated parser."]));
         let derives = self.derives();
         quote! {
@@ -65,8 +75,8 @@ impl Names {
     fn derives(&self) -> Vec<TokenStream> {
         let lists = self
             .attributes(&["derive"])
-            .map(|list| list.parse_args_with(Punctuated::<Path, Token![,]>::parse_terminated));
-        let derived: Vec<Path> = lists.flatten().flatten().collect();
+            .map(|(_, list)| list.parse_args_with(Punctuated::<Path, Token![,]>::parse_terminated));
+        let derived: Vec<Path> = lists.flatten().flatten().gather();
         let usual = [("clone", "Clone"), ("marker", "Copy"), ("fmt", "Debug"), ("default", "Default")];
         let is_derived =
             |name: &str| derived.iter().any(|path| path.segments.last().is_some_and(|last| last.ident == name));
@@ -74,7 +84,7 @@ impl Names {
             let (module, name) = (format_ident!("{module}"), format_ident!("{name}"));
             quote!(::core::#module::#name)
         });
-        missing.collect()
+        missing.gather()
     }
 
     /// The functions that start a parse.

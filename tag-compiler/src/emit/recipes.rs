@@ -9,7 +9,7 @@ use tag_runtime::__private::{Label, Repeat, Terminal, Want};
 
 use super::number;
 use crate::backend::Element;
-use crate::hash::FxHashSet;
+use crate::collections::{Collection, Gather, Set};
 use crate::ids::{Id, IdVec, Interner, ids};
 use crate::model::{
     Body, Builtin, ChildKind, Interest, Item, Lig, NodeKind, Operand, Outcome, Reduction, Role, Rule, Source, SymbolId,
@@ -64,7 +64,7 @@ pub(super) struct Values {
     rules: Vec<RecipeId>,
     /// Whether a run records them. It does not for a TAG.
     is_direct: bool,
-    placed_terminals: FxHashSet<Terminal>,
+    placed_terminals: Set<Terminal>,
 }
 
 impl Values {
@@ -89,14 +89,14 @@ impl Values {
         let mut types = Types::new();
         let (reductions, start) = tree_reductions(tag, item, &mut types);
         let mut values = Self::new(reductions, types, start, false);
-        let written: Vec<_> = tag.written_trees().map(|(id, _)| id).collect();
+        let written: Vec<_> = tag.written_trees().map(|(id, _)| id).gather();
         for (id, tree) in tag.trees.enumerate() {
             let Ok(reduction) = written.binary_search(&tree.copy_of.unwrap_or(id)) else {
                 values.rules.push(values.recipes.intern(Recipe::default()));
                 continue;
             };
             let Reduction { operands, result, .. } = &values.reductions[reduction];
-            let stacked = operands.iter().map(|operand| has_value(operand.source)).collect();
+            let stacked = operands.iter().map(|operand| has_value(operand.source)).gather();
             let recipe = values.add(Step { reduction, stacked, keeps: *result != Types::UNIT, is_run: false });
             values.rules.push(values.recipes.intern(recipe));
         }
@@ -105,7 +105,7 @@ impl Values {
 
     fn of_lig(lig: &Lig, reads_chars: bool) -> Self {
         let reductions = lig.helpers.iter().chain(lig.written.iter().map(|written| &written.reduction)).cloned();
-        let mut values = Self::new(reductions.collect(), lig.types.clone(), lig.value, true);
+        let mut values = Self::new(reductions.gather(), lig.types.clone(), lig.value, true);
         let valued = values.valued(lig);
         let recipes = lig.rules.iter().map(|rule| {
             let Some(number) = reduction_of(lig, rule) else { return Recipe::default() };
@@ -113,7 +113,7 @@ impl Values {
             let stacked = children(reduction, rule)
                 .map(|(source, child)| has_value(source) && child.is_some_and(|child| valued[child]));
             let keeps = reduction.result != Types::UNIT && valued[rule.left.symbol];
-            let mut step = Step { reduction: number, stacked: stacked.collect(), keeps, is_run: false };
+            let mut step = Step { reduction: number, stacked: stacked.gather(), keeps, is_run: false };
             let last = rule.right.len() as u32;
             step.is_run = reads_chars
                 && matches!(rule.right.last(), Some(ChildKind::Terminal(_)))
@@ -126,7 +126,7 @@ impl Values {
             }
             recipe
         });
-        let recipes: Vec<_> = recipes.collect();
+        let recipes: Vec<_> = recipes.gather();
         values.place(lig, recipes);
         values
     }
@@ -140,7 +140,7 @@ impl Values {
             }
         }
         // The user's code is written once, so all the copies of its rule must leave it the same values.
-        let mut shared = FxHashSet::default();
+        let mut shared = Set::default();
         saturate(|| {
             let mut changed = false;
             for rule in lig.rules.iter().rev() {
@@ -162,14 +162,14 @@ impl Values {
     /// Finds the symbols whose start a run must remember, and completes the recipes with them.
     fn place(&mut self, lig: &Lig, recipes: Vec<Recipe>) {
         let key = |child: &ChildKind| Element::from(child);
-        let mut placed = FxHashSet::default();
+        let mut placed = Set::default();
         for (rule, recipe) in lig.rules.iter().zip(&recipes) {
             let asked = recipe.wants.iter().filter_map(|want| match *want {
                 Want::Start => Some(0),
                 Want::Child { node, .. } => Some(node as usize - 1),
                 _ => None,
             });
-            placed.extend(asked.chain(recipe.hides.then_some(0)).filter_map(|rank| rule.right.get(rank)).map(key));
+            placed.add_all(asked.chain(recipe.hides.then_some(0)).filter_map(|rank| rule.right.get(rank)).map(key));
         }
         saturate(|| {
             let known = placed.len();
@@ -179,7 +179,7 @@ impl Values {
                 if placed.contains(&left)
                     || matches!(rule.role, Role::Link) && first.is_some_and(|first| placed.contains(&first))
                 {
-                    placed.extend(first.into_iter().chain([left]));
+                    placed.add_all(first.into_iter().chain([left]));
                 }
             }
             placed.len() > known
@@ -199,7 +199,7 @@ impl Values {
                     ChildKind::Terminal(terminal) => Some(runtime_terminal(*terminal)),
                     ChildKind::Nonterminal(_) => None,
                 });
-            self.placed_terminals.extend(terminals);
+            self.placed_terminals.add_all(terminals);
         }
     }
 
@@ -207,7 +207,7 @@ impl Values {
     fn add(&mut self, step: Step) -> Recipe {
         let Reduction { operands, outcome, result, .. } = &self.reductions[step.reduction];
         let hides = matches!(outcome, Outcome::Builtin(Builtin::Text));
-        let fetched: Vec<_> = self.fetched(&step).collect();
+        let fetched: Vec<_> = self.fetched(&step).gather();
         let only_fetches = |rank: usize, value| fetched == [rank] && operands[rank].source == Source::Child(value);
         let is_idle = match (outcome, &self.types.all[*result]) {
             (Outcome::Action(_), _) => false,
@@ -258,7 +258,7 @@ impl Values {
         let operands = &self.reductions[step.reduction].operands;
         let span = self.wants_span(step).then_some([Want::Start, Want::End]).into_iter().flatten();
         let own = self.fetched(step).filter_map(|rank| Self::want(operands[rank].source));
-        own.chain(step.is_run.then_some(Want::End)).chain(span).collect()
+        own.chain(step.is_run.then_some(Want::End)).chain(span).gather()
     }
 
     /// Whether a run must remember where it read a terminal.
@@ -275,7 +275,7 @@ impl Values {
 
     /// What the actions make of a token, if a loop follows these recipes for it.
     pub(super) fn repeat(&self, recipes: impl Iterator<Item = RecipeId>) -> Repeat {
-        match recipes.filter_map(|id| self.recipes[id].step).collect::<Vec<_>>()[..] {
+        match recipes.filter_map(|id| self.recipes[id].step).gather::<Vec<_>>()[..] {
             [] => Repeat::Silent,
             [only] if self.steps[only].is_run => Repeat::Step(only.0),
             _ => Repeat::Steps,
@@ -363,7 +363,7 @@ fn tree_reductions(tag: &Tag, item: &Item, types: &mut Types) -> (Vec<Reduction>
         let tree = tag.trees[variant.tree].copy_of.unwrap_or(variant.tree);
         variant.anchors.iter().enumerate().filter(|(_, word)| word.is_none()).map(move |(rank, _)| (tree, rank))
     });
-    let empty_anchors: FxHashSet<_> = empty_anchors.collect();
+    let empty_anchors: Set<_> = empty_anchors.gather();
     let reductions = tag.written_trees().map(|(id, tree)| {
         let mut optional_anchors = (0..).map(|rank| empty_anchors.contains(&(id, rank)));
         let mut operands = Vec::new();
@@ -383,5 +383,5 @@ fn tree_reductions(tag: &Tag, item: &Item, types: &mut Types) -> (Vec<Reduction>
         let result = if tree.foot.is_some() { &auxiliary } else { &initial }.of(tag.root_label(id));
         Reduction::new(operands, tree.action.as_ref(), result, tree.name.place, types)
     });
-    (reductions.collect(), initial.of(tag.start))
+    (reductions.gather(), initial.of(tag.start))
 }

@@ -6,13 +6,13 @@ use tag_runtime::__private::Strings;
 use unicode_ident::{is_xid_continue, is_xid_start};
 
 use super::items::Names;
-use crate::hash::FxHashSet;
+use crate::collections::{Gather, Set};
 use crate::names::claim;
 
 /// The enum, and the function that gives its variant for a rule.
 pub(super) fn write(rules: &Strings, names: &Names) -> (TokenStream, TokenStream) {
     let Names { grammar, rule_enum, runtime, visibility, .. } = names;
-    let rules: Vec<&str> = (0..rules.len()).map(|rule| rules.get(rule)).collect();
+    let rules: Vec<&str> = (0..rules.len()).map(|rule| rules.get(rule)).gather();
     let variants = variants(&rules);
     let doc = format!(" The rules or trees of [`{grammar}`], as [`{grammar}::rule`] gives them.");
     let docs = rules.iter().zip(&variants).map(|(rule, variant)| {
@@ -46,16 +46,16 @@ pub(super) fn write(rules: &Strings, names: &Names) -> (TokenStream, TokenStream
 /// Each variant is spelled as its rule is, since a change of case would make names collide. Only a name that is no
 /// identifier is changed, and it gives way to those that are.
 fn variants(rules: &[&str]) -> Vec<Ident> {
-    let spellings: Vec<String> = rules.iter().map(|rule| spelling(rule)).collect();
-    let mut taken = FxHashSet::default();
+    let spellings: Vec<String> = rules.iter().map(|rule| spelling(rule)).gather();
+    let mut taken = Set::default();
     let kept: Vec<bool> =
-        rules.iter().zip(&spellings).map(|(rule, name)| rule == name && taken.insert(name.clone())).collect();
+        rules.iter().zip(&spellings).map(|(rule, name)| rule == name && taken.insert(name.clone())).gather();
     let names = spellings.into_iter().zip(kept).map(|(name, kept)| if kept { name } else { claim(&mut taken, name) });
     // A keyword needs the raw form, and only a word in lower case can be one.
     let is_keyword = |name: &str| {
         name.bytes().all(|byte| byte.is_ascii_lowercase()) && (name == "gen" || syn::parse_str::<Ident>(name).is_err())
     };
-    names.map(|name| if is_keyword(&name) { Ident::new_raw } else { Ident::new }(&name, Span::call_site())).collect()
+    names.map(|name| if is_keyword(&name) { Ident::new_raw } else { Ident::new }(&name, Span::call_site())).gather()
 }
 
 fn spelling(rule: &str) -> String {

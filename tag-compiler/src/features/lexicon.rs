@@ -1,12 +1,10 @@
 //! The lexicon as feature checking sees it. Lemmas and words that behave alike become one.
 
-use std::collections::BTreeSet;
-
 use tag_runtime::__private::{FeatureTables, LexicalEntry, Selected, Side, WordForm};
 
 use super::solve::{lexical_graph, origins};
 use super::{GraphId, Graphs, Plan, PlanId, side_in};
-use crate::hash::FxHashMap;
+use crate::collections::{Collection, Gather, Map, Order, Set};
 use crate::ids::{IdVec, Interner, ids};
 use crate::model::{
     Entry, EquationsId, Features, LemmaId, NodeId, NodeKind, NodeNameId, Origin, SelectionId, Tag, Tree, TreeId,
@@ -32,16 +30,16 @@ pub(super) struct Lexicon<'a> {
     features: &'a Features,
     plans: &'a Interner<PlanId, Plan>,
     /// The sides of each plan's tree that its entries speak of.
-    pub(super) entry_sides: IdVec<PlanId, BTreeSet<Side>>,
+    pub(super) entry_sides: IdVec<PlanId, Set<Side>>,
     /// The sides of an anchor that forms speak of.
-    pub(super) form_sides: BTreeSet<Side>,
+    pub(super) form_sides: Set<Side>,
     /// The lexical graphs of each plan that looks up no word.
-    pub(super) wordless: IdVec<PlanId, BTreeSet<GraphId>>,
+    pub(super) wordless: IdVec<PlanId, Set<GraphId>>,
     selections: Interner<RowId, Vec<(PlanId, GraphId)>>,
     /// For each lemma, the selection and the other lemmas of each entry in which it comes first.
     entries: IdVec<LemmaId, Vec<(RowId, Vec<LemmaId>)>>,
-    entry_graphs: FxHashMap<(EquationsId, Vec<Option<Side>>), GraphId>,
-    form_graphs: FxHashMap<EquationsId, GraphId>,
+    entry_graphs: Map<(EquationsId, Vec<Option<Side>>), GraphId>,
+    form_graphs: Map<EquationsId, GraphId>,
 }
 
 impl<'a> Lexicon<'a> {
@@ -55,28 +53,28 @@ impl<'a> Lexicon<'a> {
             tag,
             features,
             plans,
-            entry_sides: IdVec::filled(BTreeSet::new(), plans.len()),
-            form_sides: BTreeSet::new(),
-            wordless: IdVec::filled(BTreeSet::new(), plans.len()),
+            entry_sides: IdVec::filled(Set::default(), plans.len()),
+            form_sides: Set::default(),
+            wordless: IdVec::filled(Set::default(), plans.len()),
             selections: Interner::default(),
             entries: IdVec::filled(Vec::new(), tag.lexicon.lemmas.len()),
-            entry_graphs: FxHashMap::default(),
-            form_graphs: FxHashMap::default(),
+            entry_graphs: Map::default(),
+            form_graphs: Map::default(),
         };
-        let mut groups = FxHashMap::<Frame, Vec<Group>>::default();
+        let mut groups = Map::<Frame, Vec<Group>>::default();
         for entry in &tag.lexicon.entries {
-            let fillers = entry.fillers.iter().map(|filler| (filler.anchor, filler.lemma.is_some())).collect();
+            let fillers = entry.fillers.iter().map(|filler| (filler.anchor, filler.lemma.is_some())).gather();
             let frame = (entry.trees, entry.equations, fillers);
             for group in &*groups.entry(frame).or_insert_with(|| lexicon.groups(entry, graphs)) {
                 let mut lemmas = group.order.iter().filter_map(|&filler| entry.fillers[filler].lemma);
                 let first = lemmas.next().expect("a group has a word");
-                lexicon.entries[first].push((group.selection, lemmas.collect()));
+                lexicon.entries[first].push((group.selection, lemmas.gather()));
             }
         }
         for form in &tag.lexicon.forms {
             lexicon.form_graphs.entry(form.equations).or_insert_with(|| {
                 let equations = &features.equations[form.equations];
-                lexicon.form_sides.extend(equations.iter().flat_map(origins).map(side_of_anchor));
+                lexicon.form_sides.add_all(equations.iter().flat_map(origins).map(side_of_anchor));
                 graphs.intern(lexical_graph(equations, |origin| Some(side_of_anchor(origin))))
             });
         }
@@ -84,13 +82,13 @@ impl<'a> Lexicon<'a> {
     }
 
     fn groups(&mut self, entry: &Entry, graphs: &mut Graphs) -> Vec<Group> {
-        let mut by_order = indexmap::IndexMap::<Vec<usize>, Vec<(PlanId, GraphId)>>::new();
+        let mut by_order = Map::<Vec<usize>, Vec<(PlanId, GraphId)>>::default();
         for &tree in &self.tag.lexicon.selections[entry.trees] {
             let anchors = anchors_filled(&self.tag.trees[tree], entry);
-            let mut order: Vec<usize> = (0..anchors.len()).collect();
-            order.sort_by_key(|&filler| anchors[filler]);
+            let mut order: Vec<usize> = (0..anchors.len()).gather();
+            order.order_by(|&filler| anchors[filler]);
             let has_word = |filler: &usize| entry.fillers[*filler].lemma.is_some();
-            let Some(plan) = self.plans.find(&Plan { tree, filled: order.iter().map(has_word).collect() }) else {
+            let Some(plan) = self.plans.find(&Plan { tree, filled: order.iter().map(has_word).gather() }) else {
                 continue;
             };
             order.retain(has_word);
@@ -102,10 +100,10 @@ impl<'a> Lexicon<'a> {
             }
         }
         let groups = by_order.into_iter().map(|(order, mut selection)| {
-            selection.sort_unstable();
+            selection.order();
             Group { order, selection: self.selections.intern(selection) }
         });
-        groups.collect()
+        groups.gather()
     }
 
     fn entry_graph(
@@ -118,8 +116,8 @@ impl<'a> Lexicon<'a> {
     ) -> GraphId {
         let equations = &self.features.equations[id];
         let locate = |origin| side_in(&self.tag.trees[tree], origin, first_anchor);
-        let sides: Vec<_> = equations.iter().flat_map(origins).map(locate).collect();
-        self.entry_sides[plan].extend(sides.iter().flatten());
+        let sides: Vec<_> = equations.iter().flat_map(origins).map(locate).gather();
+        self.entry_sides[plan].add_all(sides.iter().flatten().copied());
         *self.entry_graphs.entry((id, sides)).or_insert_with(|| graphs.intern(lexical_graph(equations, locate)))
     }
 
@@ -128,14 +126,14 @@ impl<'a> Lexicon<'a> {
         let records = |(plan, graph): (PlanId, GraphId)| Selected { plan: plan.0, graph: graph.0 };
         let wordless =
             self.wordless.enumerate().flat_map(|(plan, graphs)| graphs.iter().map(move |&graph| (plan, graph)));
-        let wordless: Vec<_> = wordless.collect();
+        let wordless = wordless.distinct();
         let selections = [&wordless].into_iter().chain(self.selections.iter());
         tables.selections = selections.map(|selection| selection.iter().copied().map(records)).collect();
 
         // A lemma that some entry names after its first must stay apart from the others.
         let mut is_partner = IdVec::<LemmaId, _>::filled(false, self.entries.len());
         for entries in self.entries.iter_mut() {
-            entries.sort_unstable();
+            entries.order();
             entries.dedup();
             entries.iter().flat_map(|(_, partners)| partners).for_each(|&partner| is_partner[partner] = true);
         }
@@ -144,15 +142,14 @@ impl<'a> Lexicon<'a> {
             .entries
             .enumerate()
             .map(|(id, entries)| lemmas.intern((is_partner[id].then_some(id), entries)))
-            .collect();
+            .gather();
         let mut partner_rows = Interner::<RowId, Vec<u32>>::default();
         let mut record = |(selection, partners): &(RowId, Vec<LemmaId>)| {
-            let partners = partner_rows.intern(partners.iter().map(|&lemma| lemma_rows[lemma].0).collect());
+            let partners = partner_rows.intern(partners.iter().map(|&lemma| lemma_rows[lemma].0).gather());
             // The row of the wordless entries comes first.
             LexicalEntry { selection: 1 + selection.0, partners: partners.0 }
         };
-        tables.entries =
-            lemmas.iter().map(|(_, entries)| entries.iter().map(&mut record).collect::<Vec<_>>()).collect();
+        tables.entries = lemmas.iter().map(|(_, entries)| entries.iter().map(&mut record).gather::<Vec<_>>()).collect();
         tables.partners = partner_rows.iter().cloned().collect();
 
         let mut forms = vec![Vec::new(); lexemes];
@@ -162,7 +159,7 @@ impl<'a> Lexicon<'a> {
         }
         let mut words = Interner::<RowId, Vec<WordForm>>::default();
         let word = |mut forms: Vec<WordForm>| {
-            forms.sort_unstable_by_key(|form| (form.lemma, form.graph));
+            forms.order_by(|form| (form.lemma, form.graph));
             forms.dedup();
             words.intern(forms).0
         };
@@ -178,7 +175,7 @@ fn anchors_filled(tree: &Tree, entry: &Entry) -> Vec<NodeId> {
         None => anchors().nth(rank),
         name => anchors().find(|(_, node)| node.name == name),
     });
-    filled.map(|anchor| anchor.expect("an entry's trees have its anchors").0).collect()
+    filled.map(|anchor| anchor.expect("an entry's trees have its anchors").0).gather()
 }
 
 /// A form calls its anchor node 0.

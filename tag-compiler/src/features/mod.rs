@@ -12,6 +12,7 @@ use self::lexicon::Lexicon;
 use self::solve::Contradiction;
 use self::stages::{Laid, Stages};
 pub(crate) use self::written::{WrittenFeatures, written};
+use crate::collections::Gather;
 use crate::diagnostic::Diagnostic;
 use crate::ids::{Id, IdVec, Interner, ids};
 use crate::model::{
@@ -49,9 +50,9 @@ pub(crate) fn build(
 
     let mut plans = Interner::<PlanId, Plan>::default();
     let plan_of: IdVec<VariantId, PlanId> = (tag.variants.iter())
-        .map(|variant| Plan { tree: variant.tree, filled: variant.anchors.iter().map(Option::is_some).collect() })
+        .map(|variant| Plan { tree: variant.tree, filled: variant.anchors.iter().map(Option::is_some).gather() })
         .map(|plan| plans.intern(plan))
-        .collect();
+        .gather();
     let mut graphs = Graphs::default();
     graphs.intern(solve::Solution::default().graph());
     let lexicon = Lexicon::new(tag, features, &plans, &mut graphs);
@@ -108,11 +109,11 @@ fn contradicts_itself(features: &Features, tree: &Tree, contradiction: &Contradi
 }
 
 fn describe(features: &Features, contradiction: &Contradiction) -> String {
-    let path: Vec<&str> = contradiction.path.iter().map(|&name| &*features.names[FeatureId(name)]).collect();
+    let path: Vec<&str> = contradiction.path.iter().map(|&name| &*features.names[FeatureId(name)]).gather();
     let path = if path.is_empty() { "a value".to_owned() } else { format!("`{}`", path.join(".")) };
     let [first, second] = contradiction.values.each_ref().map(|value| match value {
         Value::Atoms(atoms) => {
-            let atoms: Vec<&str> = atoms.iter().map(|&atom| &*features.atoms[AtomId(atom)]).collect();
+            let atoms: Vec<&str> = atoms.iter().map(|&atom| &*features.atoms[AtomId(atom)]).gather();
             format!("`{}`", atoms.join("/"))
         }
         Value::Structure | Value::Unset => "a structure".to_owned(),

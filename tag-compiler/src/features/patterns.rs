@@ -3,6 +3,7 @@
 use tag_runtime::__private::{Cell, Heap};
 
 use super::solve::write;
+use crate::collections::{Collection, Gather};
 
 /// The pattern of each stage, given its ports. The last stage's outputs are the `interface`.
 pub(super) fn cut(heap: &mut Heap, ports: &[Vec<Cell>], interface: &[Cell]) -> Vec<Vec<u32>> {
@@ -16,7 +17,7 @@ pub(super) fn cut(heap: &mut Heap, ports: &[Vec<Cell>], interface: &[Cell]) -> V
         } else {
             shared(heap, &roots, &[&ports[stage + 1..].concat(), interface].concat())
         };
-        roots.extend(&outputs);
+        roots.extend_from_slice(&outputs);
         patterns.push(write(heap, &roots));
         // From here on, these values come in as inputs.
         own.iter().for_each(|&cell| heap.forget(cell));
@@ -38,7 +39,7 @@ pub(super) fn shared(heap: &Heap, roots: &[Cell], others: &[Cell]) -> Vec<Cell> 
 /// pattern holds its own and they are left out.
 fn reach(heap: &Heap, roots: &[Cell], open: impl Fn(Cell) -> bool) -> Vec<Cell> {
     let mut seen = vec![false; heap.size()];
-    let mut pending: Vec<Cell> = roots.iter().rev().map(|&root| heap.resolve(root)).collect();
+    let mut pending: Vec<Cell> = roots.iter().rev().map(|&root| heap.resolve(root)).gather();
     let mut reached = Vec::new();
     while let Some(cell) = pending.pop() {
         if heap.is_atom(cell) || std::mem::replace(&mut seen[cell.index()], true) {
@@ -46,7 +47,7 @@ fn reach(heap: &Heap, roots: &[Cell], open: impl Fn(Cell) -> bool) -> Vec<Cell> 
         }
         reached.push(cell);
         if open(cell) {
-            pending.extend(heap.features(cell).map(|(_, value)| value));
+            pending.add_all(heap.features(cell).map(|(_, value)| value));
         }
     }
     reached

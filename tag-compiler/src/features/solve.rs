@@ -1,10 +1,8 @@
 //! From path equations to feature structures.
 
-use std::collections::BTreeMap;
-
 use tag_runtime::__private::{Cell, Conflict, Heap, Side, Value as Held};
 
-use crate::hash::FxHashMap;
+use crate::collections::{Gather, Map};
 use crate::model::{Equation, Origin, Path, Value, VariableId};
 
 /// A path at which equations demand two values that do not unify.
@@ -40,8 +38,8 @@ pub(super) fn write(heap: &mut Heap, roots: &[Cell]) -> Vec<u32> {
 #[derive(Clone, Default)]
 pub(super) struct Solution {
     pub(super) heap: Heap,
-    sides: BTreeMap<Side, Cell>,
-    variables: FxHashMap<VariableId, Cell>,
+    sides: Map<Side, Cell>,
+    variables: Map<VariableId, Cell>,
 }
 
 impl Solution {
@@ -114,7 +112,7 @@ impl Solution {
     }
 
     fn explain(&self, conflict: Conflict) -> Contradiction {
-        let (sides, cells): (Vec<Side>, Vec<Cell>) = self.sides.iter().unzip();
+        let (sides, cells): (Vec<Side>, Vec<Cell>) = self.sides.clone().into_sorted().into_iter().unzip();
         // Variables alone can contradict each other, out of reach of every node.
         let (side, path) = match self.heap.path(&cells, conflict) {
             Some((side, path)) => (sides[side], path),
@@ -124,15 +122,14 @@ impl Solution {
     }
 
     /// A structure whose features are sides: each pair is a feature and the side that it leads to.
-    pub(super) fn port(&mut self, sides: impl Iterator<Item = (Side, Side)>) -> Cell {
-        let features: Vec<_> = sides.map(|(feature, side)| (feature.0, self.side(side))).collect();
+    pub(super) fn port(&mut self, sides: Vec<(Side, Side)>) -> Cell {
+        let features: Vec<_> = sides.into_iter().map(|(feature, side)| (feature.0, self.side(side))).gather();
         self.heap.structure(&features)
     }
 
     /// All its sides, as a lexical graph.
     pub(super) fn graph(&mut self) -> Vec<u32> {
-        let sides: Vec<Side> = self.sides.keys().copied().collect();
-        let root = self.port(sides.into_iter().map(|side| (side, side)));
+        let root = self.port(self.sides.keys().map(|&side| (side, side)).distinct());
         write(&mut self.heap, &[root])
     }
 }

@@ -5,6 +5,7 @@ use tag_runtime::__private::{Cell, Entrance, FeatureTables, Heap, Side, Stage, S
 use super::lexicon::Lexicon;
 use super::solve::{Contradiction, Solution};
 use super::{GraphId, Graphs, PlanId, patterns, side_in};
+use crate::collections::{Collection, Gather};
 use crate::ids::{Id, IdVec, Interner, impl_id};
 use crate::model::{Features, NodeId, NodeKind, Piece, Slot, Tree, WalkId, Walks};
 
@@ -66,10 +67,10 @@ impl<'a> Stages<'a> {
             }
         }
         let whole = self.tree_graphs.intern(solution.graph());
-        let entry = solution.port(self.lexicon.entry_sides[plan].iter().map(|&side| (side, side)));
+        let entry = solution.port(self.lexicon.entry_sides[plan].iter().map(|&side| (side, side)).distinct());
         let uncut = self.uncut(&mut solution, tree, slots, entry);
         let interface = [Side::top(0)].into_iter().chain(tree.foot.map(|foot| Side::bottom(foot.0)));
-        let mut interface: Vec<Cell> = interface.map(|side| solution.side(side)).collect();
+        let mut interface: Vec<Cell> = interface.map(|side| solution.side(side)).gather();
         let root_bottom = solution.side(Side::bottom(0));
 
         let has_entries = !self.lexicon.wordless[plan].is_empty();
@@ -85,7 +86,7 @@ impl<'a> Stages<'a> {
         };
         let preorder = lay_whole(self, &mut solution.heap.clone(), uncut.clone(), &interface);
         let Some((walks, chained)) = outward else { return Ok(Laid { whole, preorder, outward: Vec::new() }) };
-        interface.extend(chained.then_some(root_bottom));
+        interface.add_all(chained.then_some(root_bottom));
 
         // A subtree is laid out like a tree that is substituted. Its interface is what it shares with all the rest.
         let stage_of = |piece, interfaces: &IdVec<WalkId, Vec<Cell>>| match piece {
@@ -95,7 +96,7 @@ impl<'a> Stages<'a> {
         };
         let (mut interfaces, mut entrances) = (IdVec::filled(Vec::new(), walks.len()), Vec::new());
         for (id, walk) in walks.enumerate().rev() {
-            let own: Vec<_> = walk.pieces().filter_map(|piece| stage_of(piece, &interfaces)).collect();
+            let own: Vec<_> = walk.pieces().filter_map(|piece| stage_of(piece, &interfaces)).gather();
             if id == WalkId(0) {
                 entrances.push(lay_whole(self, &mut solution.heap, own, &interface));
                 break;
@@ -106,8 +107,8 @@ impl<'a> Stages<'a> {
                 .flat_map(|walk| walk.pieces())
                 .filter_map(|piece| stage_of(piece, &interfaces));
             let others: Vec<_> =
-                others.flat_map(|stage| stage.ports).chain(interface.iter().copied()).chain([entry]).collect();
-            let ports: Vec<_> = own.iter().flat_map(|stage| stage.ports.iter().copied()).collect();
+                others.flat_map(|stage| stage.ports).chain(interface.iter().copied()).chain([entry]).gather();
+            let ports: Vec<_> = own.iter().flat_map(|stage| stage.ports.iter().copied()).gather();
             interfaces[id] = patterns::shared(&solution.heap, &ports, &others);
             entrances.push(self.lay(plan, &mut solution.heap, &own, &interfaces[id]));
         }
@@ -127,7 +128,8 @@ impl<'a> Stages<'a> {
                 Slot::Substitution(node) => (StageKind::Substitute, vec![solution.side(Side::top(node.0))]),
                 Slot::Token(node, _) if !is_anchor(node) => (StageKind::Terminal, Vec::new()),
                 Slot::Token(node, _) => {
-                    let form = solution.port(self.lexicon.form_sides.iter().map(|&side| (side, side.moved_to(node.0))));
+                    let form = solution
+                        .port(self.lexicon.form_sides.iter().map(|&side| (side, side.moved_to(node.0))).distinct());
                     if let Some(first) = first_anchor {
                         let lemma = solution.heap.variable();
                         stages[first].ports.push(lemma);
@@ -154,7 +156,7 @@ impl<'a> Stages<'a> {
 
     fn lay(&mut self, plan: PlanId, heap: &mut Heap, stages: &[Uncut], interface: &[Cell]) -> Entrance {
         let has_pattern = |stage: &Uncut| stage.kind != StageKind::Terminal;
-        let ports: Vec<_> = stages.iter().filter(|stage| has_pattern(stage)).map(|stage| stage.ports.clone()).collect();
+        let ports: Vec<_> = stages.iter().filter(|stage| has_pattern(stage)).map(|stage| stage.ports.clone()).gather();
         let mut patterns = patterns::cut(heap, &ports, interface);
         stages.iter().rfold(Entrance { pattern: None, stage: StageId::END }, |next, stage| {
             let plan = if matches!(stage.kind, StageKind::FirstAnchor | StageKind::Begin) { plan.0 } else { 0 };

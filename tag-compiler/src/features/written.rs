@@ -5,6 +5,7 @@ use tag_runtime::Features as Structure;
 
 use super::solve::Solution;
 use super::{describe, side_in};
+use crate::collections::{Collection, Gather};
 use crate::ids::IdVec;
 use crate::model::{AtomId, FeatureId, NodeId, NodeKind, Tag, Tree};
 
@@ -29,9 +30,9 @@ pub(crate) fn written(tag: &Tag, tree: &Tree) -> IdVec<NodeId, WrittenFeatures> 
     let mut sides = Vec::new();
     for (id, node) in tree.nodes.enumerate().filter(|(_, node)| !tag.is_gap(node)) {
         sides.push(Side::top(id.0));
-        sides.extend((!matches!(node.kind, NodeKind::Substitution(_))).then_some(Side::bottom(id.0)));
+        sides.add_all((!matches!(node.kind, NodeKind::Substitution(_))).then_some(Side::bottom(id.0)));
     }
-    let cells: Vec<_> = sides.iter().map(|&side| solution.side(side)).collect();
+    let cells: Vec<_> = sides.iter().map(|&side| solution.side(side)).gather();
     let (name, atom) = (|name| &*features.names[FeatureId(name)], |atom| &*features.atoms[AtomId(atom)]);
     for (side, structure) in sides.into_iter().zip(Structure::of_cells(&solution.heap, &cells, name, atom)) {
         let node = &mut nodes[NodeId(side.node())];

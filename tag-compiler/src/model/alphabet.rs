@@ -1,7 +1,7 @@
 //! What a parser reads.
 
 use super::{Code, Pattern, Weight};
-use crate::hash::FxHashSet;
+use crate::collections::{Collection, Gather, Order, Set};
 use crate::ids::{Id, IdVec, Interner, ids};
 
 ids! {
@@ -28,7 +28,7 @@ impl Alphabet {
     }
 
     fn meeting_patterns(&self) -> impl Iterator<Item = [LexemeId; 2]> {
-        let outlines: Vec<_> = self.patterns.iter().map(|(id, pattern)| (*id, pattern.outline())).collect();
+        let outlines: Vec<_> = self.patterns.iter().map(|(id, pattern)| (*id, pattern.outline())).gather();
         let pairs = (0..outlines.len()).flat_map(|later| (0..later).map(move |earlier| [earlier, later]));
         pairs.filter_map(move |pair| {
             let [(earlier, first), (later, second)] = pair.map(|rank| &outlines[rank]);
@@ -43,8 +43,8 @@ impl Alphabet {
             members.iter().for_each(|&(lexeme, _)| matches[lexeme].push(terminal));
         }
         move |lexemes| {
-            let mut terminals: Vec<_> = lexemes.iter().flat_map(|&lexeme| &matches[lexeme]).copied().collect();
-            terminals.sort_unstable();
+            let mut terminals: Vec<_> = lexemes.iter().flat_map(|&lexeme| &matches[lexeme]).copied().gather();
+            terminals.order();
             terminals.dedup();
             terminals
         }
@@ -58,15 +58,15 @@ impl Alphabet {
                 _ => None,
             })
         };
-        let mut starts: Vec<u32> = ranges().flat_map(|(_, bounds)| bounds).chain([0]).collect();
-        starts.sort_unstable();
+        let mut starts: Vec<u32> = ranges().flat_map(|(_, bounds)| bounds).chain([0]).gather();
+        starts.order();
         starts.dedup();
         let mut holders = vec![Vec::new(); starts.len()];
         for (lexeme, bounds) in ranges() {
             let [first, end] = bounds.map(|bound| starts.partition_point(|&start| start < bound));
             holders[first..end].iter_mut().for_each(|holders| holders.push(lexeme));
         }
-        starts.into_iter().zip(holders).collect()
+        starts.into_iter().zip(holders).gather()
     }
 
     /// A token for each set of terminals that a token can match, the most readable first. Of patterns, no more than
@@ -74,7 +74,7 @@ impl Alphabet {
     pub(crate) fn samples(&self) -> Vec<Sample> {
         let mut tokens: Vec<(Lexeme, Vec<LexemeId>, Vec<usize>)> = match self.kind {
             TokenKind::Words | TokenKind::Own(_) => {
-                self.lexemes.enumerate().map(|(id, own)| (own.clone(), vec![id], vec![id.index()])).collect()
+                self.lexemes.enumerate().map(|(id, own)| (own.clone(), vec![id], vec![id.index()])).gather()
             }
             TokenKind::Chars => {
                 let intervals = self.intervals();
@@ -83,22 +83,22 @@ impl Alphabet {
                     let plainest = characters.min_by_key(|&character| oddness(character))?;
                     Some((plainest, pair[0].1.clone(), interval))
                 });
-                let mut pieces: Vec<_> = pieces.collect();
-                pieces.sort_by_key(|&(character, ..)| oddness(character));
+                let mut pieces: Vec<_> = pieces.gather();
+                pieces.order_by(|&(character, ..)| oddness(character));
                 let token =
                     |(character, holders, interval)| (Lexeme::Chars(character, character), holders, vec![interval]);
-                pieces.into_iter().map(token).collect()
+                pieces.into_iter().map(token).gather()
             }
         };
         let meeting = self.meeting_patterns();
-        tokens.extend(meeting.map(|pair| (self.lexemes[pair[0]].clone(), pair.into(), pair.map(Id::index).into())));
+        tokens.add_all(meeting.map(|pair| (self.lexemes[pair[0]].clone(), pair.into(), pair.map(Id::index).into())));
 
-        let (matches, mut seen) = (self.matches(), FxHashSet::default());
+        let (matches, mut seen) = (self.matches(), Set::default());
         let samples = tokens.into_iter().filter_map(|(token, lexemes, numbers)| {
             let terminals = matches(&lexemes);
             (!terminals.is_empty() && seen.insert(terminals.clone())).then_some(Sample { token, terminals, numbers })
         });
-        samples.collect()
+        samples.gather()
     }
 }
 

@@ -1,6 +1,7 @@
 //! Linear indexed grammars, with the user's repetitions, groups, precedence and loops rewritten as plain rules.
 
 use super::{Code, Reduction, TerminalId, TypeId, Types, Weight};
+use crate::collections::Gather;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::ids::{Id, IdVec, Interner, ids};
 
@@ -108,7 +109,7 @@ impl Lig {
     /// `A`, or `A[.. p q]`
     pub(crate) fn spelling(&self, indexed: &Indexed) -> String {
         let indices = indexed.indices.iter().map(|&index| self.indices[index].as_str());
-        let list: Vec<_> = indexed.inherits.then_some("..").into_iter().chain(indices).collect();
+        let list: Vec<_> = indexed.inherits.then_some("..").into_iter().chain(indices).gather();
         let name = &self.nonterminals[indexed.symbol];
         if list.is_empty() { name.clone() } else { format!("{name}[{}]", list.join(" ")) }
     }

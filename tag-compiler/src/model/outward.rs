@@ -1,7 +1,7 @@
 //! The order in which the chart takes the slots of a tree: from its anchor outwards.
 
 use super::{Label, NodeId, NodeKind, Slot, Tag, TerminalId, Tree, TreeId, TreeKind, VariantId};
-use crate::hash::FxHashSet;
+use crate::collections::{Collection, Gather, Set};
 use crate::ids::{Id, IdVec, ids};
 
 ids! {
@@ -62,19 +62,19 @@ impl Outward {
             let root = tree.foot.and(tree.nodes[NodeId(0)].adjunction.as_ref())?;
             Some((root.obligatory, root.only.clone()))
         };
-        let mut constraints = IdVec::filled(FxHashSet::default(), tag.labels.len());
-        tag.trees.enumerate().for_each(|(id, tree)| constraints[tag.root_label(id)].extend(constraint(tree)));
+        let mut constraints = IdVec::filled(Set::default(), tag.labels.len());
+        tag.trees.enumerate().for_each(|(id, tree)| constraints[tag.root_label(id)].add_all(constraint(tree)));
         let chained = tag.trees.enumerate().map(|(id, tree)| {
             let has_room = is_tagged || constraints[tag.root_label(id)].len() <= MOST_CONSTRAINTS;
             constraint(tree).is_some_and(|(_, only)| only.is_none() || has_room)
         });
-        let (chained, adjoinable): (IdVec<TreeId, bool>, _) = (chained.collect(), tag.adjoinable_labels());
+        let (chained, adjoinable): (IdVec<TreeId, bool>, _) = (chained.gather(), tag.adjoinable_labels());
         let walks = tag.variants.enumerate().map(|(id, variant)| {
             let slots = tag.slots(id, &adjoinable);
             Walker::new(tag, &tag.trees[variant.tree], &slots[usize::from(chained[variant.tree])..])
                 .walks(Label::of(id))
         });
-        Self { walks: walks.collect(), chained }
+        Self { walks: walks.gather(), chained }
     }
 
     /// The token from which a variant is walked. One without has no tokens at all.
@@ -90,7 +90,7 @@ impl Outward {
             match piece {
                 Piece::Slot(slot) => slots.push(slot),
                 Piece::Foot => {}
-                Piece::Subtree(walk) => ahead.extend(self.walks[variant][walk].pieces().rev()),
+                Piece::Subtree(walk) => ahead.add_all(self.walks[variant][walk].pieces().rev()),
             }
         }
         slots
@@ -138,8 +138,8 @@ impl<'a> Walker<'a> {
             _ if tag.is_gap(node) => (Start::Gap, id),
             _ => (Start::Substitution, id),
         };
-        let mut heads: IdVec<NodeId, _> = tree.nodes.enumerate().map(start).collect();
-        let mut covers_foot: IdVec<NodeId, _> = tree.nodes.ids().map(|id| tree.foot == Some(id)).collect();
+        let mut heads: IdVec<NodeId, _> = tree.nodes.enumerate().map(start).gather();
+        let mut covers_foot: IdVec<NodeId, _> = tree.nodes.ids().map(|id| tree.foot == Some(id)).gather();
         let mut parents = IdVec::filled(NodeId(0), size);
         for (id, node) in tree.nodes.enumerate().rev() {
             heads[id] = node.children.iter().map(|&child| heads[child]).min().unwrap_or(heads[id]);
@@ -148,7 +148,7 @@ impl<'a> Walker<'a> {
                 covers_foot[id] |= covers_foot[child];
             }
         }
-        Self { tree, leaves, sites, parents, heads, covers_foot, roots: IdVec::from_iter([NodeId(0)]) }
+        Self { tree, leaves, sites, parents, heads, covers_foot, roots: vec![NodeId(0)].into() }
     }
 
     fn walks(mut self, label: Label) -> Walks {
@@ -170,18 +170,18 @@ impl<'a> Walker<'a> {
                 // do the sisters after a sister tree, which are no part of it.
                 let ends_sister = node == NodeId(0) && self.tree.kind == TreeKind::Sister;
                 if ends_sister || rights.iter().any(|&piece| self.has_foot(piece)) {
-                    moves.extend(lefts.drain(..).map(Move::Left));
+                    moves.add_all(lefts.drain(..).map(Move::Left));
                 }
-                moves.extend(rights.drain(..).map(Move::Right).chain(lefts.drain(..).map(Move::Left)));
-                moves.extend(self.sites[node].then_some(Move::Adjoin(node)));
+                moves.add_all(rights.drain(..).map(Move::Right).chain(lefts.drain(..).map(Move::Left)));
+                moves.add_all(self.sites[node].then_some(Move::Adjoin(node)));
             }
             if node == root {
                 return Walk { label: None, head: self.leaves[head], moves };
             }
             let siblings = &self.tree.nodes[self.parents[node]].children;
             let rank = siblings.partition_point(|&sibling| sibling < node);
-            lefts.extend(self.pieces(&siblings[..rank]).into_iter().rev());
-            rights.extend(self.pieces(&siblings[rank + 1..]));
+            lefts.add_all(self.pieces(&siblings[..rank]).into_iter().rev());
+            rights.add_all(self.pieces(&siblings[rank + 1..]));
             node = self.parents[node];
         }
     }
@@ -192,13 +192,13 @@ impl<'a> Walker<'a> {
 
     /// The pieces of some nodes beside the walk, from left to right.
     fn pieces(&mut self, nodes: &[NodeId]) -> Vec<Piece> {
-        let (mut pieces, mut ahead) = (Vec::new(), Vec::from_iter(nodes.iter().rev().copied()));
+        let (mut pieces, mut ahead) = (Vec::new(), nodes.iter().rev().copied().gather::<Vec<_>>());
         while let Some(node) = ahead.pop() {
             if self.sites[node] {
                 pieces.push(Piece::Subtree(self.roots.push(node)));
             } else {
-                pieces.extend(self.leaves[node]);
-                ahead.extend(self.tree.nodes[node].children.iter().rev());
+                pieces.add_all(self.leaves[node]);
+                ahead.add_all(self.tree.nodes[node].children.iter().rev().copied());
             }
         }
         pieces

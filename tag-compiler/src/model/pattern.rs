@@ -2,9 +2,10 @@
 
 use proc_macro2::{TokenStream, TokenTree};
 use syn::parse::Parser;
-use syn::{Expr, Lit, Pat, RangeLimits};
+use syn::{Expr, Lit, Member, Pat, RangeLimits};
 
 use super::Code;
+use crate::collections::Gather;
 
 /// The tokens that match one of some patterns or, if it is negated, none.
 #[derive(Clone, Debug)]
@@ -29,9 +30,9 @@ impl Pattern {
 
     /// Whether its choices bind some names, and all the same.
     pub(crate) fn binds(&self) -> bool {
-        let sorted = |pattern| bound_names(pattern).into_iter().collect::<std::collections::BTreeSet<_>>();
+        let sorted = |pattern| bound_names(pattern).into_iter().distinct();
         let parsed = self.parsed();
-        let names: Vec<_> = parsed.iter().map(sorted).collect();
+        let names: Vec<_> = parsed.iter().map(sorted).gather();
         names.iter().all(|own| !own.is_empty() && *own == names[0])
     }
 
@@ -48,7 +49,7 @@ impl Pattern {
 
     fn parsed(&self) -> Vec<Pat> {
         let parse = |code: &Code| Pat::parse_single.parse2(code.tokens.clone()).expect("the reader has checked it");
-        self.choices.iter().map(parse).collect()
+        self.choices.iter().map(parse).gather()
     }
 }
 
@@ -61,18 +62,18 @@ fn any_token(tokens: TokenStream, test: &dyn Fn(&TokenTree) -> bool) -> bool {
 /// The names that a pattern binds. One with a capital letter first is taken for a variant or a constant.
 pub(crate) fn bound_names(pattern: &Pat) -> Vec<&syn::Ident> {
     let inner: Vec<&Pat> = match pattern {
-        Pat::Ident(name) => name.subpat.iter().map(|(_, inner)| &**inner).collect(),
-        Pat::Or(choice) => choice.cases.iter().take(1).collect(),
+        Pat::Ident(name) => name.subpat.iter().map(|(_, inner)| &**inner).gather(),
+        Pat::Or(choice) => choice.cases.iter().take(1).gather(),
         Pat::Paren(inner) => vec![&inner.pat],
         Pat::Reference(inner) => vec![&inner.pat],
-        Pat::Slice(slice) => slice.elems.iter().collect(),
-        Pat::Struct(fields) => fields.fields.iter().map(|field| &*field.pat).collect(),
-        Pat::Tuple(tuple) => tuple.elems.iter().collect(),
-        Pat::TupleStruct(tuple) => tuple.elems.iter().collect(),
+        Pat::Slice(slice) => slice.elems.iter().gather(),
+        Pat::Struct(fields) => fields.fields.iter().map(|field| &*field.pat).gather(),
+        Pat::Tuple(tuple) => tuple.elems.iter().gather(),
+        Pat::TupleStruct(tuple) => tuple.elems.iter().gather(),
         _ => Vec::new(),
     };
     let own = if let Pat::Ident(name) = pattern { Some(&name.ident) } else { None };
-    own.filter(|name| !is_capitalised(name)).into_iter().chain(inner.into_iter().flat_map(bound_names)).collect()
+    own.filter(|name| !is_capitalised(name)).into_iter().chain(inner.into_iter().flat_map(bound_names)).gather()
 }
 
 fn is_capitalised(name: &syn::Ident) -> bool {
@@ -113,7 +114,7 @@ fn test(pattern: &Pat) -> Test<'_> {
         let is_rest = |field: &&Pat| matches!(field, Pat::Rest(_));
         let known = fields.clone().take_while(|field| !is_rest(field));
         let has_more = fields.skip_while(|field| !is_rest(field)).count() > 1;
-        Test::Variant(name, known.enumerate().map(|(rank, field)| (rank.to_string(), field)).collect(), has_more)
+        Test::Variant(name, known.enumerate().map(|(rank, field)| (rank.to_string(), field)).gather(), has_more)
     }
     fn last(path: &syn::Path) -> Option<&syn::Ident> {
         path.segments.last().map(|segment| &segment.ident)
@@ -126,18 +127,18 @@ fn test(pattern: &Pat) -> Test<'_> {
             None => Test::Nothing,
         },
         Pat::Wild(_) => Test::Nothing,
-        Pat::Or(choice) => Test::AnyOf(choice.cases.iter().collect()),
+        Pat::Or(choice) => Test::AnyOf(choice.cases.iter().gather()),
         Pat::Paren(inner) => test(&inner.pat),
         Pat::Reference(inner) => test(&inner.pat),
         Pat::Path(path) => Test::Variant(last(&path.path), Vec::new(), false),
         Pat::Tuple(tuple) => ranked(None, tuple.elems.iter()),
         Pat::TupleStruct(tuple) => ranked(last(&tuple.path), tuple.elems.iter()),
         Pat::Struct(fields) => {
-            let named = fields
-                .fields
-                .iter()
-                .map(|field| (quote::ToTokens::to_token_stream(&field.member).to_string(), &*field.pat));
-            Test::Variant(last(&fields.path), named.collect(), false)
+            let named = fields.fields.iter().map(|field| match &field.member {
+                Member::Named(name) => (name.to_string(), &*field.pat),
+                Member::Unnamed(rank) => (rank.index.to_string(), &*field.pat),
+            });
+            Test::Variant(last(&fields.path), named.gather(), false)
         }
         Pat::Lit(literal) => match &literal.lit {
             Lit::Str(text) => Test::Text(text.value()),

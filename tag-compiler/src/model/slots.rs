@@ -1,6 +1,7 @@
 //! The places in a tree at which a derivation says something.
 
 use super::{Label, NodeId, NodeKind, SymbolId, Tag, TerminalId, TreeId, VariantId};
+use crate::collections::Collection;
 use crate::ids::IdVec;
 
 /// In a forest, the label of a variant is followed by one event or derivation for each of its slots, in order.
@@ -49,7 +50,7 @@ impl Tag {
             {
                 slots.push(Slot::Adjunction(id));
             }
-            slots.extend(match node.kind {
+            slots.add_all(match node.kind {
                 NodeKind::Substitution(_) => Some(Slot::Substitution(id)),
                 NodeKind::Terminal(terminal) => Some(Slot::Token(id, terminal)),
                 NodeKind::Anchor(_) => anchors.next().copied().flatten().map(|terminal| Slot::Token(id, terminal)),

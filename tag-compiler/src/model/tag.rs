@@ -1,8 +1,8 @@
 //! Tree-adjoining grammars and their lexicons.
 
 use super::{Action, Binding, Code, EquationsId, Features, LexemeId, Name, Pattern, SymbolId, TerminalId, Weight};
+use crate::collections::{Gather, Map};
 use crate::diagnostic::Place;
-use crate::hash::FxHashMap;
 use crate::ids::{IdVec, Interner, ids};
 
 ids! {
@@ -37,7 +37,7 @@ pub(crate) struct Tag {
     /// `type A* = T;`: the value of auxiliary trees with that root.
     pub(crate) auxiliary_types: Vec<(SymbolId, Code)>,
     /// Sister adjunction is rewritten as substitution. For the label of each list of sisters, that of their targets.
-    pub(crate) sister_targets: FxHashMap<SymbolId, SymbolId>,
+    pub(crate) sister_targets: Map<SymbolId, SymbolId>,
     /// Whether a node has a slot for adjunction even if no auxiliary tree has its label.
     pub(crate) has_all_sites: bool,
 }
@@ -179,9 +179,9 @@ impl Tag {
 
     /// For each tree, the rank of the written one that it is or is a copy of. A helper comes after them all.
     pub(crate) fn written_numbers(&self) -> IdVec<TreeId, u32> {
-        let ranks: FxHashMap<_, _> = self.written_trees().map(|(id, _)| id).zip(0..).collect();
+        let ranks: Map<_, _> = self.written_trees().map(|(id, _)| id).zip(0..).gather();
         let number = |(id, tree): (TreeId, &Tree)| ranks.get(&tree.copy_of.unwrap_or(id)).copied();
-        self.trees.enumerate().map(|each| number(each).unwrap_or(ranks.len() as u32)).collect()
+        self.trees.enumerate().map(|each| number(each).unwrap_or(ranks.len() as u32)).gather()
     }
 
     /// Whether the node is the site of a list of sisters, which the user did not write.

@@ -1,8 +1,8 @@
 //! What the rules and trees of a grammar compute.
 
 use super::{Code, Name, Pattern, SymbolId};
+use crate::collections::{Gather, Map};
 use crate::diagnostic::Place;
-use crate::hash::FxHashMap;
 use crate::ids::{Interner, ids};
 
 ids! {
@@ -33,7 +33,7 @@ pub(crate) enum Type {
 pub(crate) struct Types {
     pub(crate) all: Interner<TypeId, Type>,
     /// The Rust of each [`Type::Declared`], where it first stood.
-    pub(crate) code: FxHashMap<TypeId, Code>,
+    pub(crate) code: Map<TypeId, Code>,
 }
 
 /// How readily a value is taken for that of a rule without an action.
@@ -54,7 +54,7 @@ impl Types {
     pub(crate) fn new() -> Self {
         let mut all = Interner::default();
         [Type::Unit, Type::Token, Type::Text, Type::Position].into_iter().for_each(|known| _ = all.intern(known));
-        Self { all, code: FxHashMap::default() }
+        Self { all, code: Map::default() }
     }
 
     fn add(&mut self, code: &Code) -> TypeId {
@@ -70,7 +70,7 @@ impl Types {
     /// The type of each symbol, given the item's own and those that symbols declare.
     pub(crate) fn declare(&mut self, default: Option<&Code>, declared: &[(SymbolId, Code)]) -> SymbolTypes {
         let default = default.map_or(Self::UNIT, |code| self.add(code));
-        SymbolTypes { default, own: declared.iter().map(|(symbol, code)| (*symbol, self.add(code))).collect() }
+        SymbolTypes { default, own: declared.iter().map(|(symbol, code)| (*symbol, self.add(code))).gather() }
     }
 
     pub(crate) fn interest(&self, id: TypeId) -> Interest {
@@ -89,7 +89,7 @@ impl Types {
             Source::Position { .. } => Some((rank, Self::POSITION)),
             Source::Token { .. } | Source::Adjoined { .. } => None,
         });
-        let mut typed: Vec<_> = typed.collect();
+        let mut typed: Vec<_> = typed.gather();
         let most = typed.iter().map(|&(_, id)| self.interest(id)).max().filter(|&most| most > Interest::None);
         typed.retain(|&(_, id)| Some(self.interest(id)) == most);
         typed
@@ -98,7 +98,7 @@ impl Types {
 
 pub(crate) struct SymbolTypes {
     default: TypeId,
-    own: FxHashMap<SymbolId, TypeId>,
+    own: Map<SymbolId, TypeId>,
 }
 
 impl SymbolTypes {

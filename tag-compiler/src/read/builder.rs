@@ -1,11 +1,9 @@
 //! Puts a TAG together, whatever format it came in.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::sisters;
 use super::variants::variants;
+use crate::collections::{Collection, Gather, Map, Order};
 use crate::diagnostic::{Diagnostic, Place, listed};
-use crate::hash::FxHashMap;
 use crate::ids::{Id, IdVec, Interner};
 use crate::model::{
     Adjunction, Alphabet, Body, Code, Entry, Equation, EquationsId, Features, Filler, Form, Header, Item, LemmaId,
@@ -28,7 +26,7 @@ pub(super) struct TagBuilder {
     pub(super) is_fragment: bool,
     /// Whether the format itself is one for tagged input.
     pub(super) supertags: bool,
-    plain_lemmas: FxHashMap<LexemeId, LemmaId>,
+    plain_lemmas: Map<LexemeId, LemmaId>,
 }
 
 impl Adjunction {
@@ -132,7 +130,7 @@ impl TagBuilder {
             only_selected: false,
             is_fragment: false,
             supertags: false,
-            plain_lemmas: FxHashMap::default(),
+            plain_lemmas: Map::default(),
         }
     }
 
@@ -157,12 +155,12 @@ impl TagBuilder {
 
     pub(super) fn path(&mut self, origin: Origin, features: impl IntoIterator<Item = impl AsRef<str>>) -> Path {
         let names = &mut self.features.names;
-        Path { origin, features: features.into_iter().map(|name| intern(names, name.as_ref())).collect() }
+        Path { origin, features: features.into_iter().map(|name| intern(names, name.as_ref())).gather() }
     }
 
     pub(super) fn atoms(&mut self, atoms: impl IntoIterator<Item = impl AsRef<str>>) -> Value {
-        let mut atoms: Vec<_> = atoms.into_iter().map(|atom| intern(&mut self.features.atoms, atom.as_ref())).collect();
-        atoms.sort_unstable();
+        let mut atoms: Vec<_> = atoms.into_iter().map(|atom| intern(&mut self.features.atoms, atom.as_ref())).gather();
+        atoms.order();
         atoms.dedup();
         Value::Atoms(atoms)
     }
@@ -174,9 +172,9 @@ impl TagBuilder {
     /// Checks that a derivation can begin at the start category.
     pub(super) fn check_start(&self, start: SymbolId, place: Place) -> Result<(), Diagnostic> {
         let initial = self.trees.iter().filter(|tree| tree.foot.is_none() && tree.kind == TreeKind::Plain);
-        let roots: BTreeSet<&str> = initial.filter_map(root_label).map(|label| &*self.labels[label]).collect();
+        let roots = initial.filter_map(root_label).map(|label| &*self.labels[label]).distinct();
         let name = &*self.labels[start];
-        if roots.contains(name) {
+        if roots.contains(&name) {
             return Ok(());
         }
         let mut hint = "choose the start with `--start`, or with `{ start Name; }` after the path".to_owned();
@@ -188,7 +186,7 @@ impl TagBuilder {
 
     /// Lets any word stand at any anchor.
     fn open_anchors(&mut self) {
-        let mut by_anchors = BTreeMap::<usize, Vec<TreeId>>::new();
+        let mut by_anchors = Map::<usize, Vec<TreeId>>::default();
         for (id, tree) in self.trees.enumerate().filter(|(_, tree)| anchors(tree).next().is_some()) {
             by_anchors.entry(anchors(tree).count()).or_default().push(id);
         }
@@ -198,8 +196,8 @@ impl TagBuilder {
         self.alphabet.lexemes.intern(Lexeme::UnknownWord);
         let (lemma, equations, weight) = (self.lexicon.lemmas.push("_".to_owned()), EquationsId::NONE, Weight::ONE);
         let words = self.alphabet.lexemes.enumerate().map(|(word, _)| word);
-        self.lexicon.forms.extend(words.map(|word| Form { word, lemma, equations, weight }));
-        for (count, trees) in by_anchors {
+        self.lexicon.forms.add_all(words.map(|word| Form { word, lemma, equations, weight }));
+        for (count, trees) in by_anchors.into_sorted() {
             let (trees, filler) = (self.lexicon.selections.intern(trees), Filler { anchor: None, lemma: Some(lemma) });
             self.lexicon.entries.push(Entry { trees, fillers: vec![filler; count], equations, weight });
         }
@@ -228,7 +226,7 @@ impl TagBuilder {
             features: has_features.then_some(self.features),
             initial_types: self.initial_types,
             auxiliary_types: self.auxiliary_types,
-            sister_targets: FxHashMap::default(),
+            sister_targets: Map::default(),
             has_all_sites: false,
         };
         sisters::rewrite(&mut tag);

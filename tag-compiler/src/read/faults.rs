@@ -2,8 +2,7 @@
 //!
 //! In another tool's format, a fault in one part is a *flaw*: a warning that the part is skipped, or read by a guess.
 
-use std::collections::BTreeMap;
-
+use crate::collections::{Gather, Map, Order};
 use crate::diagnostic::{Diagnostic, Place, Severity, suggest};
 
 /// More faults of a kind than this help nobody.
@@ -12,7 +11,7 @@ const KEPT: usize = 200;
 const MOST_SUGGESTIONS: usize = 1_000;
 
 /// What a flaw can cost.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) enum Part {
     File,
     Statement,
@@ -52,11 +51,11 @@ pub(super) struct Faults {
     errors: Vec<Diagnostic>,
     warnings: Vec<Diagnostic>,
     /// By what they cost, so that many of one kind hide none of another.
-    flaws: BTreeMap<Option<Part>, Vec<Diagnostic>>,
+    flaws: Map<Option<Part>, Vec<Diagnostic>>,
     error_count: usize,
     flaw_count: usize,
     suggestions: usize,
-    pub(super) skipped: BTreeMap<Part, usize>,
+    pub(super) skipped: Map<Part, usize>,
     /// Whether flaws are errors.
     strict: bool,
     /// Whether the item being read has `#[allow(warnings)]`.
@@ -177,9 +176,12 @@ impl Faults {
 
     /// Those of each file are in the order of its text.
     pub(super) fn into_sorted(self) -> Vec<Diagnostic> {
-        let mut all: Vec<_> =
-            [self.errors, self.warnings].into_iter().chain(self.flaws.into_values()).flatten().collect();
-        all.sort_by_key(|fault| match fault.place {
+        let mut all: Vec<_> = [self.errors, self.warnings]
+            .into_iter()
+            .chain(self.flaws.into_sorted().into_iter().map(|(_, flaws)| flaws))
+            .flatten()
+            .gather();
+        all.order_by(|fault| match fault.place {
             Place::Tokens(..) => None,
             Place::File { file, start, .. } => Some((file, start)),
         });

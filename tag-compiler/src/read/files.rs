@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use super::decode::{declared_encoding, decode};
 use super::faults::Faults;
 use super::sources::Sources;
+use crate::collections::{Gather, Order, Set};
 use crate::diagnostic::{Diagnostic, FileId, Place};
 use crate::limits::{Limit, Limits};
 
@@ -106,10 +107,10 @@ impl<'a> Files<'a> {
     /// The paths in a directory, sorted.
     pub(super) fn list(&mut self, directory: &Path, asked_at: Place) -> Option<Vec<PathBuf>> {
         self.faults.report(self.permit(directory, asked_at))?;
-        let listing = directory.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+        let listing = directory.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).try_gather());
         let mut paths: Vec<_> =
             self.faults.report(listing.map_err(|error| unreadable(directory, asked_at, &error.to_string())))?;
-        paths.sort();
+        paths.order();
         self.sources.directories.push(directory.to_owned());
         Some(paths)
     }
@@ -134,7 +135,7 @@ fn unreadable(path: &Path, place: Place, cause: &str) -> Diagnostic {
 #[derive(Default)]
 pub(super) struct Includes {
     open: Vec<PathBuf>,
-    seen: crate::hash::FxHashSet<PathBuf>,
+    seen: Set<PathBuf>,
 }
 
 impl Includes {
@@ -143,7 +144,7 @@ impl Includes {
         let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
         if let Some(first) = self.open.iter().position(|open| *open == path) {
             let names = self.open[first..].iter().chain([&path]).map(|path| path.file_name().unwrap_or_default());
-            let cycle: Vec<_> = names.map(|name| name.to_string_lossy()).collect();
+            let cycle: Vec<_> = names.map(|name| name.to_string_lossy()).gather();
             return Err(Diagnostic::error(place, format!("the includes form a cycle: {}", cycle.join(" -> "))));
         }
         limits.check(Limit::Nesting, self.open.len()).map_err(|exceeded| exceeded.at(place))?;

@@ -22,7 +22,6 @@ mod variants;
 mod xmg;
 mod xtag;
 
-use std::collections::BTreeMap;
 use std::path::Path;
 
 pub use decode::{DecodeError, Decoded, DecodedLines, decode};
@@ -45,7 +44,7 @@ pub struct Reading {
     pub(crate) failed: Vec<(Header, Vec<String>)>,
     pub(crate) diagnostics: Vec<Diagnostic>,
     pub(crate) sources: Sources,
-    skipped: BTreeMap<Part, usize>,
+    skipped: Vec<(Part, usize)>,
 }
 
 impl Reading {
@@ -66,7 +65,7 @@ impl Reading {
 
     /// How much of a grammar in another tool's format was left out, as in `(2, "trees")` and `(1, "entry")`.
     pub fn skipped(&self) -> impl Iterator<Item = (usize, &str)> {
-        self.skipped.iter().map(|(part, &count)| (count, part.noun(count)))
+        self.skipped.iter().map(|&(part, count)| (count, part.noun(count)))
     }
 
     /// The files that were read.

@@ -14,8 +14,8 @@ use super::sources::Sources;
 use super::syntax::{self, Body, Declaration, Foreign, Settings};
 use super::token::Tokens;
 use super::{ReadOptions, Reading, supertags, tulipac, xmg, xtag};
+use crate::collections::{Gather, Set};
 use crate::diagnostic::{Diagnostic, FileId, Place};
-use crate::hash::FxHashSet;
 use crate::model::{Header, Item, Name, Strategy, SymbolId};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,7 +46,7 @@ pub(super) struct Reader<'a> {
     sources: Sources,
     faults: Faults,
     includes: Includes,
-    names: FxHashSet<String>,
+    names: Set<String>,
     items: Vec<Item>,
     failed: Vec<(Header, Vec<String>)>,
 }
@@ -56,13 +56,13 @@ impl<'a> Reader<'a> {
         let ((sources, includes, names), faults) = (Default::default(), Faults::new(options.strict));
         let mut reader = Self { options, sources, faults, includes, names, items: Vec::new(), failed: Vec::new() };
         let named = [&options.lemmas, &options.morphs].into_iter().flatten().cloned();
-        reader.sources.permitted = options.no_other_files.then(|| named.collect());
+        reader.sources.permitted = options.no_other_files.then(|| named.gather());
         read(&mut reader);
         let Self { items, failed, mut faults, sources, .. } = reader;
         Reading {
             items,
             failed,
-            skipped: std::mem::take(&mut faults.skipped),
+            skipped: std::mem::take(&mut faults.skipped).into_sorted(),
             diagnostics: faults.into_sorted(),
             sources,
         }
@@ -290,7 +290,7 @@ fn check_strategy(item: &syntax::Item, body: &Body) -> Result<(), Diagnostic> {
         }
         Body::Lig(..) if !strategy.takes_lig() => {
             let fitting: Vec<_> =
-                Strategy::ALL.iter().filter(|other| other.takes_lig()).map(|other| other.name()).collect();
+                Strategy::ALL.iter().filter(|other| other.takes_lig()).map(|other| other.name()).gather();
             Err(unfit("which is a LIG").hint(format!("it takes only a TAG; a LIG takes {}", fitting.join(", "))))
         }
         _ => Ok(()),

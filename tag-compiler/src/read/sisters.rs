@@ -6,8 +6,8 @@
 use quote::quote;
 
 use super::builder::{assemble, root_label};
+use crate::collections::{Collection, Gather, Map};
 use crate::diagnostic::Place;
-use crate::hash::FxHashMap;
 use crate::ids::{Id, IdVec};
 use crate::model::{
     Code, Equation, Features, Name, Node, NodeId, NodeKind, NodeRef, Origin, Path, SymbolId, Tag, Tree, TreeKind,
@@ -15,7 +15,7 @@ use crate::model::{
 };
 
 pub(super) fn rewrite(tag: &mut Tag) {
-    let mut lists = FxHashMap::default();
+    let mut lists = Map::default();
     for id in tag.trees.ids() {
         let Tree { kind: TreeKind::Sister, name: Name { place, .. }, .. } = tag.trees[id] else { continue };
         let target = tag.root_label(id);
@@ -52,13 +52,13 @@ struct Gap {
 }
 
 /// Gives the new number of each node that the tree had, and its gaps.
-fn add_gaps(tree: &mut Tree, lists: &FxHashMap<SymbolId, SymbolId>) -> (IdVec<NodeId, NodeId>, Vec<Gap>) {
+fn add_gaps(tree: &mut Tree, lists: &Map<SymbolId, SymbolId>) -> (IdVec<NodeId, NodeId>, Vec<Gap>) {
     enum Child {
         Written(NodeId),
         Gap(SymbolId),
     }
     let own_list = root_label(tree).filter(|_| tree.kind == TreeKind::Sister).map(|target| lists[&target]);
-    let mut written: IdVec<NodeId, _> = tree.nodes.iter_mut().map(|node| std::mem::take(&mut node.children)).collect();
+    let mut written: IdVec<NodeId, _> = tree.nodes.iter_mut().map(|node| std::mem::take(&mut node.children)).gather();
     let old = std::mem::take(&mut tree.nodes);
     let (mut numbers, mut gaps) = (IdVec::default(), Vec::new());
     let mut ahead = vec![(None::<NodeId>, Child::Written(NodeId(0)))];
@@ -84,9 +84,9 @@ fn add_gaps(tree: &mut Tree, lists: &FxHashMap<SymbolId, SymbolId>) -> (IdVec<No
             ahead.push((Some(id), Child::Gap(list)));
         }
         let gap = || list.map(|list| (Some(id), Child::Gap(list)));
-        ahead.extend(gap());
+        ahead.add_all(gap());
         for child in written[old_id].drain(..).rev() {
-            ahead.extend([(Some(id), Child::Written(child))].into_iter().chain(gap()));
+            ahead.add_all([(Some(id), Child::Written(child))].into_iter().chain(gap()));
         }
         numbers.push(tree.nodes.push(node));
     }
@@ -105,7 +105,7 @@ fn share_features(tree: &mut Tree, features: &mut Features, numbers: &IdVec<Node
         }
     }
     let whole = |origin| Path { origin, features: Vec::new() };
-    equations.extend(gaps.iter().map(|gap| Equation {
+    equations.add_all(gaps.iter().map(|gap| Equation {
         path: whole(Origin::Top(NodeRef::Id(gap.site))),
         value: Value::Path(whole(Origin::Bottom(NodeRef::Id(gap.target)))),
     }));

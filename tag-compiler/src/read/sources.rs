@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
+use crate::collections::Gather;
 use crate::diagnostic::{Diagnostic, FileId, Place};
 use crate::ids::IdVec;
 
@@ -85,7 +86,7 @@ impl SourceFile {
 
     fn line_starts(&self) -> &[usize] {
         let after_line_feeds = self.text.match_indices('\n').map(|(offset, _)| offset + 1);
-        self.line_starts.get_or_init(|| [0].into_iter().chain(after_line_feeds).collect())
+        self.line_starts.get_or_init(|| [0].into_iter().chain(after_line_feeds).gather())
     }
 }
 

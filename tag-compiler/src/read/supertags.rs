@@ -5,8 +5,8 @@ use std::str::FromStr;
 use super::builder::{TagBuilder, assemble, intern, make_sister};
 use super::files::Files;
 use super::syntax::{self, Settings};
+use crate::collections::{Gather, Set};
 use crate::diagnostic::{Diagnostic, FileId, Place};
-use crate::hash::FxHashSet;
 use crate::model::{Adjunction, Item, Lexeme, Name, Node, NodeKind, SymbolId, Weight};
 
 const ANCHOR: &str = "<>";
@@ -131,7 +131,7 @@ impl Supertag {
             let adjunction = matches!(kind, NodeKind::Inner(_)).then_some(Adjunction::FREE);
             (*parent, Node { adjunction, ..Node::plain(kind, name.place) })
         });
-        let nodes: Vec<_> = nodes.collect();
+        let nodes: Vec<_> = nodes.gather();
         let (mut tree, _) = assemble(name, nodes, &tag.labels);
         if matches!(self.nodes[0].1, Kind::SisterRoot(_)) {
             make_sister(&mut tree).expect("its form was checked");
@@ -144,7 +144,7 @@ impl Supertag {
 pub(super) fn read(files: &mut Files, file: FileId, start: Option<&str>) -> (TagBuilder, SymbolId) {
     let (text, mut tag) = (files.sources.text(file), TagBuilder::new());
     tag.supertags = true;
-    let mut known = FxHashSet::default();
+    let mut known = Set::default();
     for line in text.all.lines().map(str::trim).filter(|line| !line.is_empty()) {
         match line.parse::<Supertag>() {
             Ok(tree) if known.contains(&tree) => files.faults.push(text.error(line, "this tree stands twice")),

@@ -2,8 +2,8 @@
 
 use proc_macro2::TokenStream;
 
+use crate::collections::{Gather, Set};
 use crate::diagnostic::{Diagnostic, Place};
-use crate::hash::FxHashSet;
 use crate::limits::Limits;
 use crate::model::{Action, Binding, Code, Context, Header, Lexeme, Mode, Name, Site, Strategy, Weight};
 use crate::names;
@@ -95,7 +95,7 @@ impl Body {
                     TagStatement::Tree(tree) if !tree.is_copy => Some(tree.name.text.clone()),
                     _ => None,
                 });
-                trees.collect()
+                trees.gather()
             }
             Self::Automaton(_, _, transitions) => names::of_transitions(transitions.len()),
             Self::Foreign(_) => Vec::new(),
@@ -131,9 +131,9 @@ pub(super) struct Preamble {
     /// The tokens that `for` goes over.
     pub(super) loop_tokens: Vec<Member>,
     /// The names in statements that could not be parsed. These may have defined them, so they are not called undefined.
-    pub(super) excused: FxHashSet<String>,
+    pub(super) excused: Set<String>,
     /// The trees and families of a tulipac file that could not be parsed.
-    pub(super) skipped: FxHashSet<String>,
+    pub(super) skipped: Set<String>,
 }
 
 pub(super) struct TypeDeclaration {

@@ -5,8 +5,8 @@ use std::ops::Range;
 use proc_macro2::{Delimiter, Literal, Spacing, Span, TokenStream, TokenTree};
 
 use super::decode::normalize;
+use crate::collections::Map;
 use crate::diagnostic::Place;
-use crate::hash::FxHashMap;
 
 #[derive(Clone, Debug)]
 pub(super) struct Token {
@@ -45,7 +45,7 @@ pub(super) enum Backing<'a> {
         /// The tree that starts at each token.
         trees: Vec<Option<TokenTree>>,
         /// The groups without brackets that `macro_rules!` makes, by their first token and with their end.
-        invisible: FxHashMap<usize, (usize, TokenTree)>,
+        invisible: Map<usize, (usize, TokenTree)>,
     },
 }
 
@@ -79,7 +79,7 @@ impl Token {
 
 impl Tokens<'_> {
     pub(super) fn from_macro(stream: TokenStream) -> Self {
-        let (mut list, mut trees, mut invisible) = (Vec::<Token>::new(), Vec::new(), FxHashMap::default());
+        let (mut list, mut trees, mut invisible) = (Vec::<Token>::new(), Vec::new(), Map::default());
         let at = |span| Place::Tokens(span, span);
         let mut rest = stream.into_iter();
         let mut open = Vec::new();

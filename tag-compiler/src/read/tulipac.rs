@@ -7,6 +7,7 @@ use super::lexer::{Dialect, lex};
 use super::parser::Parser;
 use super::resolve::{self, Scope};
 use super::syntax::{Preamble, TagStatement, Terminal};
+use crate::collections::Collection;
 use crate::diagnostic::{Diagnostic, FileId, Place};
 use crate::model::{Header, Name, SymbolId};
 
@@ -64,12 +65,12 @@ fn parse(files: &mut Files, file: FileId, preamble: &mut Preamble) -> Option<std
         if words.any(|word| part_of(word).is_some() && (keyword, word) != ("lemma", "word")) {
             fault.message += "; the statements beside it are lost with it";
         }
-        preamble.skipped.extend(skip_statement(files.faults, keyword, name, fault));
+        preamble.skipped.add_all(skip_statement(files.faults, keyword, name, fault));
         text.replace_range(bytes.clone(), &" ".repeat(bytes.len()));
         blanked += 1;
     };
     let (mut statements, skipped) = Parser::new(&tokens, Dialect::Tulipac, files.faults).tulipac(&files.limits)?;
-    preamble.skipped.extend(skipped);
+    preamble.skipped.add_all(skipped);
     statements.retain_mut(|statement| can_match(statement, files.faults));
     Some(statements.into_iter())
 }

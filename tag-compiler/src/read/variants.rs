@@ -4,19 +4,15 @@
 
 use std::cmp::Reverse;
 
-use indexmap::IndexMap;
-
 use super::builder::{TagBuilder, anchors};
+use crate::collections::{Collection, Gather, Map, Order, Set};
 use crate::diagnostic::Diagnostic;
-use crate::hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use crate::ids::IdVec;
 use crate::limits::Limit;
 use crate::model::{
     Alphabet, Entry, Header, LemmaId, Lexeme, LexemeId, NodeNameId, SelectionId, TerminalId, Tree, TreeId, Variant,
     VariantId, Weight,
 };
-
-type Ordered<K, V> = IndexMap<K, V, FxBuildHasher>;
 
 /// A bundle, and for each anchor of a tree in preorder the filler that fills it.
 type Use = (usize, Vec<usize>);
@@ -31,16 +27,16 @@ type Sequence = Vec<Option<LexemeId>>;
 type Rectangle = (Vec<Vec<LexemeId>>, Weight);
 
 pub(super) fn variants(tag: &mut TagBuilder, header: &Header) -> Result<IdVec<VariantId, Variant>, Diagnostic> {
-    let mut bundles = Ordered::<(SelectionId, Vec<Option<NodeNameId>>), Vec<&Entry>>::default();
+    let mut bundles = Map::<(SelectionId, Vec<Option<NodeNameId>>), Vec<&Entry>>::default();
     for entry in &tag.lexicon.entries {
-        let anchors = entry.fillers.iter().map(|filler| filler.anchor).collect();
+        let anchors = entry.fillers.iter().map(|filler| filler.anchor).gather();
         bundles.entry((entry.trees, anchors)).or_default().push(entry);
     }
     let mut forms = IdVec::filled(Vec::new(), tag.lexicon.lemmas.len());
     for form in &tag.lexicon.forms {
         forms[form.lemma].push((form.word, form.weight));
     }
-    let bundled = bundles.values().map(Vec::as_slice).collect();
+    let bundled = bundles.values().map(Vec::as_slice).gather();
     let mut lexicaliser = Lexicaliser { alphabet: &mut tag.alphabet, header, forms, bundles: bundled, work: 0 };
 
     let mut uses = IdVec::<TreeId, Vec<Use>>::filled(Vec::new(), tag.trees.len());
@@ -51,7 +47,7 @@ pub(super) fn variants(tag: &mut TagBuilder, header: &Header) -> Result<IdVec<Va
         }
     }
 
-    let mut known = FxHashMap::<&[Use], Vec<Filling>>::default();
+    let mut known = Map::<&[Use], Vec<Filling>>::default();
     let mut variants = IdVec::default();
     for (id, tree) in tag.trees.enumerate() {
         let (uses, anchor_count) = (&uses[id][..], anchors(tree).count());
@@ -73,12 +69,12 @@ pub(super) fn variants(tag: &mut TagBuilder, header: &Header) -> Result<IdVec<Va
 fn filler_order(tree: &Tree, names: &[Option<NodeNameId>]) -> Vec<usize> {
     let by_name = |name| names.iter().position(|&filled| filled == Some(name));
     let fills = |rank: usize, name: Option<_>| names[rank].and(name).and_then(by_name).unwrap_or(rank);
-    anchors(tree).enumerate().map(|(rank, anchor)| fills(rank, anchor.name)).collect()
+    anchors(tree).enumerate().map(|(rank, anchor)| fills(rank, anchor.name)).gather()
 }
 
 /// Sorts weighted lexemes, and keeps the largest weight of each.
 pub(super) fn heaviest(mut members: Vec<(LexemeId, Weight)>) -> Vec<(LexemeId, Weight)> {
-    members.sort_unstable_by_key(|&(lexeme, _)| lexeme.0);
+    members.order_by(|&(lexeme, _)| lexeme.0);
     members.dedup_by(|later, kept| {
         let same = later.0 == kept.0;
         kept.1 = if same { kept.1.max(later.1) } else { kept.1 };
@@ -125,45 +121,43 @@ impl Lexicaliser<'_> {
         }
         let terminal = (!words.is_empty()).then(|| self.alphabet.terminals.intern(heaviest(words)));
         let filled = terminal.map(|terminal| (vec![Some(terminal)], Weight::ONE));
-        Ok(filled.into_iter().chain(empty.map(|weight| (vec![None], weight))).collect())
+        Ok(filled.into_iter().chain(empty.map(|weight| (vec![None], weight))).gather())
     }
 
     /// Covers the sequences of words at several anchors with disjoint rectangles.
     fn tile(&mut self, tree: &Tree, uses: &[Use]) -> Result<Vec<Filling>, Diagnostic> {
-        let mut sequences = Ordered::<Sequence, Weight>::default();
+        let mut sequences = Map::<Sequence, Weight>::default();
         for (bundle, order) in uses {
             for entry in self.bundles[*bundle] {
                 for (sequence, weight) in self.multiply_out(entry, order)? {
-                    sequences.entry(sequence).and_modify(|best| *best = weight.max(*best)).or_insert(weight);
+                    let best = sequences.entry(sequence).or_insert(weight);
+                    *best = weight.max(*best);
                 }
             }
         }
         let mut columns: Vec<_> = (0..uses.first().map_or(0, |(_, order)| order.len()))
-            .map(|column| (sequences.keys().map(|words| words[column]).collect::<FxHashSet<_>>().len(), column))
+            .map(|column| (sequences.keys().map(|words| words[column]).gather::<Set<_>>().len(), column))
             .filter(|&(distinct, _)| distinct > 1)
-            .collect();
-        columns.sort_by_key(|&(distinct, _)| Reverse(distinct));
+            .gather();
+        columns.order_by(|&(distinct, _)| Reverse(distinct));
         let mut rectangles: Vec<Rectangle> = sequences
             .into_iter()
-            .map(|(words, weight)| (words.into_iter().map(Vec::from_iter).collect(), weight))
-            .collect();
+            .map(|(words, weight)| (words.into_iter().map(|word| word.as_slice().to_vec()).gather(), weight))
+            .gather();
         for (_, column) in columns {
             self.spend(rectangles.len() * rectangles[0].0.len())?;
             rectangles = merge_column(rectangles, column);
         }
         self.check_disjoint(tree, &rectangles)?;
         let mut terminal = |words: Vec<LexemeId>| {
-            let members: Vec<_> = words.into_iter().map(|word| (word, Weight::ONE)).collect();
+            let members: Vec<_> = words.into_iter().map(|word| (word, Weight::ONE)).gather();
             (!members.is_empty()).then(|| self.alphabet.terminals.intern(members))
         };
-        Ok(rectangles
-            .into_iter()
-            .map(|(sets, weight)| (sets.into_iter().map(&mut terminal).collect(), weight))
-            .collect())
+        Ok(rectangles.into_iter().map(|(sets, weight)| (sets.into_iter().map(&mut terminal).gather(), weight)).gather())
     }
 
     fn multiply_out(&mut self, entry: &Entry, order: &[usize]) -> Result<Vec<(Sequence, Weight)>, Diagnostic> {
-        let lemmas: Vec<_> = order.iter().map(|&filler| entry.fillers[filler].lemma).collect();
+        let lemmas: Vec<_> = order.iter().map(|&filler| entry.fillers[filler].lemma).gather();
         let count = lemmas.iter().flatten().map(|&lemma| self.forms[lemma].len()).fold(1, usize::saturating_mul);
         self.spend(count.saturating_mul(lemmas.len()))?;
         let sequence = |mut rank: usize| {
@@ -201,17 +195,17 @@ impl Lexicaliser<'_> {
 
 /// Joins the rectangles that differ only in the words of one column.
 fn merge_column(rectangles: Vec<Rectangle>, column: usize) -> Vec<Rectangle> {
-    let mut merged = Ordered::<(Rectangle, bool), Vec<LexemeId>>::default();
+    let mut merged = Map::<(Rectangle, bool), Vec<LexemeId>>::default();
     for mut rectangle in rectangles {
         let words = std::mem::take(&mut rectangle.0[column]);
-        merged.entry((rectangle, words.is_empty())).or_default().extend(words);
+        merged.entry((rectangle, words.is_empty())).or_default().add_all(words);
     }
     let restore = |((mut rectangle, _), mut words): ((Rectangle, bool), Vec<LexemeId>)| {
-        words.sort_unstable();
+        words.order();
         rectangle.0[column] = words;
         rectangle
     };
-    merged.into_iter().map(restore).collect()
+    merged.into_iter().map(restore).gather()
 }
 
 #[cfg(test)]

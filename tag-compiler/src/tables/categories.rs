@@ -1,10 +1,10 @@
 //! The categories by which a message sums up the words of a large lexicon.
 
 use std::cmp::Reverse;
-use std::collections::BTreeSet;
 
 use tag_runtime::__private::{Categories, Category, Summary};
 
+use crate::collections::{Collection, Gather, Order, Set};
 use crate::ids::IdVec;
 use crate::model::{Body, Item, Lexeme, LexemeId, NodeKind, SymbolId, TerminalId, TokenKind};
 use crate::numbering::{runtime_lexeme, runtime_terminal};
@@ -15,15 +15,16 @@ pub(super) fn build(item: &Item) -> Option<Categories> {
     if alphabet.lexemes.len() <= Categories::MANY || tag.lexicon.entries.is_empty() {
         return None;
     }
-    let mut uses = BTreeSet::<(Option<SymbolId>, TerminalId)>::new();
+    let mut uses = Set::<(Option<SymbolId>, TerminalId)>::default();
     for variant in tag.variants.iter() {
         let mut anchors = variant.anchors.iter();
-        uses.extend(tag.trees[variant.tree].nodes.iter().filter_map(|node| match node.kind {
+        uses.add_all(tag.trees[variant.tree].nodes.iter().filter_map(|node| match node.kind {
             NodeKind::Anchor(label) => Some((Some(label), (*anchors.next()?)?)),
             NodeKind::Terminal(terminal) => Some((None, terminal)),
             _ => None,
         }));
     }
+    let uses = uses.into_sorted();
     let words = |terminal: TerminalId| alphabet.terminals[terminal].iter().map(|&(word, _)| word);
 
     // The best example is a plain word that has no other category. One that has many uses is likely to be common.
@@ -39,17 +40,17 @@ pub(super) fn build(item: &Item) -> Option<Categories> {
             }
             _ => (usize::MAX, true, Reverse(0), id),
         })
-        .collect();
+        .gather();
 
     let mut rows = Vec::new();
     for (label, terminal) in uses {
         let examples = match label {
-            Some(_) => Vec::from_iter(words(terminal).min_by_key(|&word| oddness[word])),
-            None => words(terminal).collect(),
+            Some(_) => words(terminal).min_by_key(|&word| oddness[word]).as_slice().to_vec(),
+            None => words(terminal).gather(),
         };
-        rows.extend(examples.into_iter().map(|example| (label, terminal, example)));
+        rows.add_all(examples.into_iter().map(|example| (label, terminal, example)));
     }
-    rows.sort_by_key(|&(label, _, example)| (label.is_none(), label.map(|label| &tag.labels[label]), oddness[example]));
+    rows.order_by(|&(label, _, example)| (label.is_none(), label.map(|label| &tag.labels[label]), oddness[example]));
     let record = |(label, terminal, example): (Option<SymbolId>, _, _)| Category {
         terminal: runtime_terminal(terminal),
         label: label.map(|label| label.0),

@@ -3,6 +3,7 @@
 use tag_runtime::__private::{self as runtime, NodeKind as Kind, Origin, Rules};
 
 use super::weights;
+use crate::collections::Gather;
 use crate::ids::Id;
 use crate::model::{
     Body, ChildKind, IndexId, Lig, NodeId, NodeKind, Role, Slot, SymbolId, Tag, Tree, TreeKind, Weight,
@@ -58,7 +59,7 @@ fn of_lig(lig: &Lig) -> Rules {
                 Node { kind, symbol: Some(child.symbol), parent: 0, end, indices: &child.indices }
             }
         });
-        [left].into_iter().chain(right).collect()
+        [left].into_iter().chain(right).gather()
     });
     let slots =
         lig.rules.iter().map(|rule| (1..).take(rule.right.len()).map(|node| runtime::Slot { node, adjunction: false }));
@@ -80,7 +81,7 @@ fn of_lig(lig: &Lig) -> Rules {
         labels: lig.rules.len(),
         label_rules: lig.rules.ids().map(|rule| rule.0).collect(),
         label_slots: slots.collect(),
-        ..of_nodes(&rules.collect::<Vec<_>>())
+        ..of_nodes(&rules.gather::<Vec<_>>())
     }
 }
 
@@ -91,7 +92,7 @@ fn of_tag(tag: &Tag) -> Rules {
             Slot::Adjunction(node) => runtime::Slot { node: node.0, adjunction: true },
             Slot::Substitution(node) | Slot::Token(node, _) => runtime::Slot { node: node.0, adjunction: false },
         });
-        slots.collect()
+        slots.gather()
     });
     let (numbers, is_plain) = (tag.written_numbers(), tag.written_trees().count() == tag.trees.len());
     let origins = tag.trees.enumerate().filter(|_| !is_plain);
@@ -107,7 +108,7 @@ fn of_tag(tag: &Tag) -> Rules {
         label_rules: [0].into_iter().chain(tag.variants.iter().map(|variant| variant.tree.0)).collect(),
         label_weights: weights([Weight::ONE].into_iter().chain(tag.variants.iter().map(|variant| variant.weight))),
         label_slots: [Vec::new()].into_iter().chain(slots).collect(),
-        ..of_nodes(&tag.trees.iter().map(|tree| tree_nodes(tag, tree)).collect::<Vec<_>>())
+        ..of_nodes(&tag.trees.iter().map(|tree| tree_nodes(tag, tree)).gather::<Vec<_>>())
     }
 }
 
@@ -126,7 +127,7 @@ fn tree_nodes(tag: &Tag, tree: &Tree) -> Vec<Node<'static>> {
         let symbol = node.kind.label().map(|label| tag.written_label(label));
         Node { kind, symbol, parent: 0, end: id.0 + 1, indices: &[] }
     });
-    let mut nodes: Vec<_> = nodes.collect();
+    let mut nodes: Vec<_> = nodes.gather();
     for (parent, node) in tree.nodes.enumerate().rev() {
         for child in &node.children {
             nodes[child.index()].parent = parent.0;

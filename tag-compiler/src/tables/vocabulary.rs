@@ -3,6 +3,7 @@
 use tag_runtime::__private::{self as runtime, Rows, Table, Terminal, Vocabulary};
 
 use super::weights;
+use crate::collections::{Gather, Order};
 use crate::ids::{IdVec, Interner, ids};
 use crate::model::{Alphabet, Lexeme, LexemeId, TokenKind, Weight};
 use crate::numbering::{runtime_lexeme, runtime_terminal, terminal_count};
@@ -21,10 +22,10 @@ pub(super) fn build(alphabet: &Alphabet) -> Vocabulary {
     }
     let mut classes = Interner::<ClassId, &[(Terminal, Weight)]>::default();
     let class_of = matches.iter().map(|terminals| classes.intern(terminals).0).collect();
-    let class_rows: Vec<_> = classes.iter().copied().collect();
+    let class_rows: Vec<_> = classes.iter().copied().gather();
 
     let named: Vec<_> =
-        alphabet.lexemes.enumerate().filter_map(|(id, lexeme)| Some((name(lexeme)?, runtime_lexeme(id)))).collect();
+        alphabet.lexemes.enumerate().filter_map(|(id, lexeme)| Some((name(lexeme)?, runtime_lexeme(id)))).gather();
     let (interval_starts, interval_lexemes) = match alphabet.kind {
         TokenKind::Chars => intervals(alphabet),
         TokenKind::Words | TokenKind::Own(_) => Default::default(),
@@ -50,16 +51,16 @@ fn add_expectations(vocabulary: &mut Vocabulary, alphabet: &Alphabet) {
     let (sizes, terminals): (Vec<_>, Vec<Vec<_>>) = if vocabulary.reads_chars() {
         let interval = |number| {
             let terminals = vocabulary.interval_lexemes.row(number).flat_map(|lexeme| vocabulary.terminals(lexeme));
-            (vocabulary.chars(number).map_or(0, |chars| chars.size_hint().0 as u32), terminals.collect())
+            (vocabulary.chars(number).map_or(0, |chars| chars.size_hint().0 as u32), terminals.gather())
         };
         (0..vocabulary.interval_starts.len()).map(interval).unzip()
     } else {
-        let mut sorted: Vec<_> = alphabet.lexemes.enumerate().collect();
-        sorted.sort_by_key(|(_, lexeme)| name(lexeme).unwrap_or("_"));
+        let mut sorted: Vec<_> = alphabet.lexemes.enumerate().gather();
+        sorted.order_by(|(_, lexeme)| name(lexeme).unwrap_or("_"));
         vocabulary.sorted = sorted.into_iter().map(|(id, _)| runtime_lexeme(id)).collect();
         let mut sizes = vec![0; vocabulary.class_terminals.len()];
         (0..alphabet.lexemes.len()).for_each(|lexeme| sizes[vocabulary.classes.at(lexeme)] += 1);
-        let terminals = (0..sizes.len()).map(|class| vocabulary.class_terminals.row(class).collect()).collect();
+        let terminals = (0..sizes.len()).map(|class| vocabulary.class_terminals.row(class).gather()).gather();
         (sizes, terminals)
     };
     let mut classes = vec![Vec::new(); terminal_count(alphabet)];

@@ -8,6 +8,7 @@ use tag_runtime::__private::{Index, Symbol, TracedItem, TracedList, TracedSpan};
 use tag_runtime::{ErrorKind, Limits};
 
 use crate::backend::{Target, convert, symbol_names};
+use crate::collections::Gather;
 use crate::compile::compile;
 use crate::diagnostic::Diagnostic;
 use crate::model::{Automaton, Body, Item};
@@ -29,10 +30,7 @@ pub fn trace(item: &Item, sentence: &str, limits: Limits) -> Result<Trace, Trace
         Err(error) if matches!(error.kind(), ErrorKind::Limit(_)) => return Err(TraceError::Run(error)),
         outcome => outcome.map(|run| {
             let token = |step: tag_runtime::Step| step.tokens().next().map(|token| token.text().to_owned());
-            run.root()
-                .children()
-                .map(|step| run::Step { transition: step.rule().index(), token: token(step) })
-                .collect()
+            run.root().children().map(|step| run::Step { transition: step.rule().index(), token: token(step) }).gather()
         }),
     };
     let Body::Automaton(automaton) = item.body else { unreachable!("the item was converted to an automaton") };
@@ -109,7 +107,7 @@ impl fmt::Display for Trace {
                 antecedents.iter().fold((*rule).to_owned(), |text, antecedent| format!("{text} {antecedent}"))
             });
             let mark = if item.useful { '*' } else { ' ' };
-            writeln!(f, "{rank:>5} {mark} {:width$}  {}", self.item(item), inferences.collect::<Vec<_>>().join("; "))?;
+            writeln!(f, "{rank:>5} {mark} {:width$}  {}", self.item(item), inferences.gather::<Vec<_>>().join("; "))?;
         }
         match &self.run {
             Ok(steps) => {

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::collections::{Collection, Gather};
 use crate::model::{
     Automaton, EpdaForm, Heir, IndexId, LeftForm, ListOp, Mark, Mode, RightForm, Sd2saForm, SymbolId, Transitions,
 };
@@ -50,7 +51,7 @@ fn replay<C: Configuration>(
 }
 
 fn spaced(words: impl Iterator<Item = impl AsRef<str>>) -> String {
-    words.map(|word| word.as_ref().to_owned()).collect::<Vec<_>>().join(" ")
+    words.map(|word| word.as_ref().to_owned()).gather::<Vec<_>>().join(" ")
 }
 
 const NEVER_EMPTY: &str = "a run never empties its stack";
@@ -62,20 +63,20 @@ impl Lists {
     fn swap(&mut self, take: bool, put: Option<IndexId>, to: SymbolId) {
         let (symbol, list) = self.0.last_mut().expect(NEVER_EMPTY);
         list.truncate(list.len() - usize::from(take));
-        list.extend(put);
+        list.add_all(put);
         *symbol = to;
     }
 
     fn push(&mut self, lower: SymbolId, upper: SymbolId, heir: Heir) {
         let (_, list) = self.0.pop().expect(NEVER_EMPTY);
         let (below, above) = if heir == Heir::Lower { (list, Vec::new()) } else { (Vec::new(), list) };
-        self.0.extend([(lower, below), (upper, above)]);
+        self.0.add_all([(lower, below), (upper, above)]);
     }
 
     /// One of the two lists is empty, so the heir is their concatenation.
     fn pop(&mut self) {
         let (_, upper) = self.0.pop().expect(NEVER_EMPTY);
-        self.0.last_mut().expect(NEVER_EMPTY).1.extend(upper);
+        self.0.last_mut().expect(NEVER_EMPTY).1.add_all(upper);
     }
 
     fn left(&mut self, form: LeftForm) {

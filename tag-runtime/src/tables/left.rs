@@ -1,6 +1,6 @@
 //! A left-oriented automaton, as its tabulator reads it.
 
-use super::{Field, Index, Label, Record, Rows, Symbol, Terminal, Wide, records, tables};
+use super::{Field, Index, Label, Record, Rows, Symbol, Table, Terminal, Wide, records, tables};
 
 tables! {
     /// An L-LIA, an EPDA in its L-LIA form, or an SD-2SA whose modes and marks are folded into its symbols.
@@ -15,6 +15,9 @@ tables! {
         pub pops: Rows<LeftPop>,
         /// For each symbol that lies under another, the returns to it, sorted.
         pub returns: Rows<LeftReturn>,
+        /// For each symbol that lies under another, the one exit that it takes, if it takes no other. Without prediction
+        /// all callers wait for the same level, and are found by this. With prediction it is empty.
+        pub awaits: Table<Option<Symbol>>,
         /// Whether a level may end with its list unpopped, and must return from each push and pop by a transition.
         pub two_stacks: bool,
         /// Whether a pop that leaves the empty list stays in its item, as in the paper.
@@ -24,6 +27,13 @@ tables! {
         pub tail: Option<Symbol>,
         /// The filters.
         pub guards: Guards,
+    }
+}
+
+impl LeftTables {
+    #[inline]
+    pub(crate) fn awaited(&self, lower: Symbol) -> Option<Symbol> {
+        if self.awaits.is_empty() { None } else { self.awaits.get(lower.index()) }
     }
 }
 
@@ -101,7 +111,7 @@ impl Record for LeftMove {
     type Key = u32;
     const FIELDS: usize = Stored::FIELDS;
 
-    fn entries(self) -> impl Iterator<Item = u32> {
+    fn write(self, entries: &mut alloc::vec::Vec<u32>) {
         let unused = Stored::default();
         let stored = match self {
             Self::Swap { to, read, label } => Stored { kind: 0, to, operand: read.encode(), label, ..unused },
@@ -112,7 +122,7 @@ impl Record for LeftMove {
             Self::Pop { lower } => Stored { kind: 5, lower, ..unused },
             Self::Exit { sealed } => Stored { kind: 6, to: sealed, ..unused },
         };
-        stored.entries()
+        stored.write(entries);
     }
 
     #[inline(always)]

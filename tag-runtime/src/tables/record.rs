@@ -1,5 +1,7 @@
 //! How typed values lie in the entries of a table.
 
+use alloc::vec::Vec;
+
 /// A value that is stored in one entry. A smaller entry makes a narrower table.
 pub trait Field: Copy {
     /// The entry for this value.
@@ -52,8 +54,8 @@ pub trait Record: Copy {
     /// The number of entries.
     const FIELDS: usize;
 
-    /// The entries for this value.
-    fn entries(self) -> impl Iterator<Item = u32>;
+    /// Appends the entries for this value.
+    fn write(self, entries: &mut Vec<u32>);
     /// The value, given the entry at each offset.
     fn read(entry: impl Fn(usize) -> u32) -> Self;
 }
@@ -62,8 +64,8 @@ impl<T: Field> Record for T {
     type Key = Self;
     const FIELDS: usize = 1;
 
-    fn entries(self) -> impl Iterator<Item = u32> {
-        core::iter::once(self.encode())
+    fn write(self, entries: &mut Vec<u32>) {
+        entries.push(self.encode());
     }
 
     #[inline(always)]
@@ -86,8 +88,8 @@ macro_rules! records {
             type Key = $crate::tables::record::records!(@first $($type),+);
             const FIELDS: usize = [$(stringify!($field)),+].len();
 
-            fn entries(self) -> impl Iterator<Item = u32> {
-                [$($crate::tables::Field::encode(self.$field)),+].into_iter()
+            fn write(self, entries: &mut alloc::vec::Vec<u32>) {
+                $(entries.push($crate::tables::Field::encode(self.$field));)+
             }
 
             #[inline(always)]

@@ -62,7 +62,7 @@ impl Record for RightMove {
     type Key = u32;
     const FIELDS: usize = Stored::FIELDS;
 
-    fn entries(self) -> impl Iterator<Item = u32> {
+    fn write(self, entries: &mut alloc::vec::Vec<u32>) {
         let stored = match self {
             Self::Keep { to, read, label } => Stored { kind: 0, to, operand: 0, read, label },
             Self::Put { to, index, label } => Stored { kind: 1, to, operand: index.encode(), read: None, label },
@@ -73,7 +73,7 @@ impl Record for RightMove {
                 Stored { kind: 3 + u32::from(lower_inherits), to, operand: lower.encode(), read, label }
             }
         };
-        stored.entries()
+        stored.write(entries);
     }
 
     #[inline(always)]

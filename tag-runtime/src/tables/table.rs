@@ -24,6 +24,11 @@ pub struct Table<T = u32> {
 impl<T: Record> Table<T> {
     pub(super) const PADDING: usize = 3 * T::FIELDS;
 
+    fn of_entries(entries: &[u32]) -> Self {
+        let (bytes, width) = pack(entries, Self::PADDING);
+        Self { bytes: Cow::Owned(bytes), width, of: PhantomData }
+    }
+
     /// Gives each entry of a record by its field. A window of fixed size needs only one check of bounds.
     #[inline(always)]
     fn entries(&self, index: usize) -> impl Fn(usize) -> u32 {
@@ -48,8 +53,9 @@ impl<T: Record> Table<T> {
     }
 
     /// Whether there are no records.
+    #[inline]
     pub fn is_empty(&self) -> bool {
-        self.len() == 0
+        self.bytes.len() == Self::PADDING
     }
 }
 
@@ -61,22 +67,31 @@ impl Table {
     }
 }
 
+// What collects tables is compiled again for each call in the compiler, so it is kept to a loop.
 impl<T: Record> FromIterator<T> for Table<T> {
     fn from_iter<Records: IntoIterator<Item = T>>(records: Records) -> Self {
-        let entries: Vec<u32> = records.into_iter().flat_map(T::entries).collect();
-        let width = entries.iter().max().and_then(|largest| largest.checked_ilog2()).unwrap_or(0) as usize / 8 + 1;
-        let mut bytes = Vec::with_capacity(entries.len() * width + Self::PADDING);
-        for entry in entries {
-            bytes.extend_from_slice(&entry.to_le_bytes()[..width]);
+        let mut entries = Vec::new();
+        for record in records {
+            record.write(&mut entries);
         }
-        bytes.resize(bytes.len() + Self::PADDING, 0);
-        Self { bytes: bytes.into(), width, of: PhantomData }
+        Self::of_entries(&entries)
     }
+}
+
+/// The bytes of a table, and its width.
+fn pack(entries: &[u32], padding: usize) -> (Vec<u8>, usize) {
+    let width = entries.iter().max().and_then(|largest| largest.checked_ilog2()).unwrap_or(0) as usize / 8 + 1;
+    let mut bytes = Vec::with_capacity(entries.len() * width + padding);
+    for entry in entries {
+        bytes.extend_from_slice(&entry.to_le_bytes()[..width]);
+    }
+    bytes.resize(bytes.len() + padding, 0);
+    (bytes, width)
 }
 
 impl<T: Record> Default for Table<T> {
     fn default() -> Self {
-        Self::from_iter([])
+        Self::of_entries(&[])
     }
 }
 
@@ -106,11 +121,12 @@ pub struct Rows<T = u32> {
 impl<T: Record> Rows<T> {
     /// Sorts each row by its entries, as [`Self::find`] needs.
     pub fn sorted(rows: impl IntoIterator<Item = Vec<T>>) -> Self {
-        let sorted = rows.into_iter().map(|mut row| {
-            row.sort_unstable_by(|first, second| first.entries().cmp(second.entries()));
-            row
-        });
-        sorted.collect()
+        let mut unpacked = Unpacked::new(T::FIELDS);
+        for row in rows {
+            unpacked.push(row);
+        }
+        unpacked.sort();
+        unpacked.pack()
     }
 
     /// Where a row lies in `values`.
@@ -196,12 +212,44 @@ impl<T: Record> Default for Rows<T> {
 
 impl<T: Record, Row: IntoIterator<Item = T>> FromIterator<Row> for Rows<T> {
     fn from_iter<All: IntoIterator<Item = Row>>(rows: All) -> Self {
-        let (mut starts, mut values) = (alloc::vec![0], Vec::new());
+        let mut unpacked = Unpacked::new(T::FIELDS);
         for row in rows {
-            values.extend(row);
-            starts.push(offset(values.len()));
+            unpacked.push(row);
         }
-        Self { starts: starts.into_iter().collect(), values: values.into_iter().collect() }
+        unpacked.pack()
+    }
+}
+
+/// Rows that are being collected.
+struct Unpacked {
+    /// The entries of one record.
+    fields: usize,
+    starts: Vec<u32>,
+    entries: Vec<u32>,
+}
+
+impl Unpacked {
+    fn new(fields: usize) -> Self {
+        Self { fields, starts: alloc::vec![0], entries: Vec::new() }
+    }
+
+    fn push(&mut self, row: impl IntoIterator<Item: Record>) {
+        for record in row {
+            record.write(&mut self.entries);
+        }
+        self.starts.push(offset(self.entries.len() / self.fields));
+    }
+
+    fn sort(&mut self) {
+        let mut records: Vec<&[u32]> = self.entries.chunks(self.fields).collect();
+        for row in self.starts.windows(2) {
+            records[row[0] as usize..row[1] as usize].sort_unstable();
+        }
+        self.entries = records.concat();
+    }
+
+    fn pack<T: Record>(&self) -> Rows<T> {
+        Rows { starts: Table::of_entries(&self.starts), values: Table::of_entries(&self.entries) }
     }
 }
 
@@ -239,7 +287,7 @@ impl<Text: AsRef<str>> FromIterator<Text> for Strings {
             text.push_str(string.as_ref());
             starts.push(offset(text.len()));
         }
-        Self { starts: starts.into_iter().collect(), text: text.into() }
+        Self { starts: Table::of_entries(&starts), text: text.into() }
     }
 }
 
@@ -270,6 +318,10 @@ impl Wide {
 
 impl FromIterator<u64> for Wide {
     fn from_iter<Values: IntoIterator<Item = u64>>(values: Values) -> Self {
-        Self { bytes: values.into_iter().flat_map(u64::to_le_bytes).collect() }
+        let mut bytes = Vec::new();
+        for value in values {
+            bytes.extend_from_slice(&value.to_le_bytes());
+        }
+        Self { bytes: bytes.into() }
     }
 }

@@ -5,6 +5,7 @@
 use tag_runtime::__private::{Form, Join, Phrase, PhraseKind, Spelling};
 
 use super::phrases::Phrases;
+use crate::collections::{Gather, Order};
 use crate::ids::{IdVec, Interner, ids};
 
 ids! {
@@ -20,14 +21,14 @@ const MOST_ROUNDS: usize = 64;
 
 /// Until now, each phrase with a gap names itself as its approach.
 pub(super) fn add(phrases: &mut Phrases) {
-    let gapped: Vec<_> = phrases.all.ids().filter(|&id| phrases.approach(id) == Some(id)).collect();
+    let gapped: Vec<_> = phrases.all.ids().filter(|&id| phrases.approach(id) == Some(id)).gather();
     let stand_ins = stand_ins(phrases, &gapped);
-    let own: Vec<_> = gapped.iter().filter(|&&id| resolve(&stand_ins, id) == id).copied().collect();
-    let own_bodies: Vec<_> = own.iter().map(|&id| bodies(phrases, &stand_ins, id)).collect();
+    let own: Vec<_> = gapped.iter().filter(|&&id| resolve(&stand_ins, id) == id).copied().gather();
+    let own_bodies: Vec<_> = own.iter().map(|&id| bodies(phrases, &stand_ins, id)).gather();
     let classes = classes(phrases, &own, &own_bodies);
 
     let (mut approaches, mut made): (IdVec<Phrase, _>, _) =
-        (phrases.all.ids().collect(), IdVec::<ClassId, _>::default());
+        (phrases.all.ids().gather(), IdVec::<ClassId, _>::default());
     let mut firsts = Vec::new();
     for (phrase, bodies) in own.into_iter().zip(own_bodies) {
         let class = classes[phrase].expect("it has a gap");
@@ -43,7 +44,7 @@ pub(super) fn add(phrases: &mut Phrases) {
             let (form, right) = second.map_or((Form::Unit, nothing), |right| (Form::Pair, right));
             Join { target, form, left, right, spelling: Spelling::InOrder }
         });
-        phrases.all[target].joins = joins.collect();
+        phrases.all[target].joins = joins.gather();
     }
     for phrase in gapped {
         phrases.all[phrase].kind = PhraseKind::Gapped { approach: approaches[resolve(&stand_ins, phrase)] };
@@ -52,9 +53,9 @@ pub(super) fn add(phrases: &mut Phrases) {
 
 /// The distinct bodies under other names, less the one that is only `own`.
 fn renamed<Part: Copy + Ord>(bodies: &[Body<Phrase>], own: Part, name: impl Fn(Phrase) -> Part) -> Vec<Body<Part>> {
-    let mut bodies: Vec<_> = bodies.iter().map(|&(first, second)| (name(first), second.map(&name))).collect();
+    let mut bodies: Vec<_> = bodies.iter().map(|&(first, second)| (name(first), second.map(&name))).gather();
     bodies.retain(|&body| body != (own, None));
-    bodies.sort_unstable();
+    bodies.order();
     bodies.dedup();
     bodies
 }
@@ -64,7 +65,7 @@ fn bodies(phrases: &Phrases, stand_ins: &IdVec<Phrase, Phrase>, phrase: Phrase) 
         let second = phrases.approach(right).filter(|_| matches!(form, Form::Prefix | Form::Wrap));
         (phrases.approach(left).unwrap_or(left), second)
     });
-    renamed(&bodies.collect::<Vec<_>>(), phrase, |part| resolve(stand_ins, part))
+    renamed(&bodies.gather::<Vec<_>>(), phrase, |part| resolve(stand_ins, part))
 }
 
 fn resolve(stand_ins: &IdVec<Phrase, Phrase>, mut phrase: Phrase) -> Phrase {
@@ -76,7 +77,7 @@ fn resolve(stand_ins: &IdVec<Phrase, Phrase>, mut phrase: Phrase) -> Phrase {
 
 /// For each phrase that always has the same one before its gap, that one.
 fn stand_ins(phrases: &Phrases, gapped: &[Phrase]) -> IdVec<Phrase, Phrase> {
-    let mut stand_ins: IdVec<Phrase, _> = phrases.all.ids().collect();
+    let mut stand_ins: IdVec<Phrase, _> = phrases.all.ids().gather();
     for &phrase in gapped.iter().rev().chain(gapped) {
         if let (true, [(only, None)]) = (stand_ins[phrase] == phrase, &bodies(phrases, &stand_ins, phrase)[..]) {
             stand_ins[phrase] = *only;
@@ -94,7 +95,7 @@ fn classes(phrases: &Phrases, own: &[Phrase], bodies: &[Vec<Body<Phrase>>]) -> I
         let signatures = own.iter().zip(bodies).map(|(&phrase, bodies)| {
             finer.intern((classes[phrase], phrases.all[phrase].guard, renamed(bodies, name(phrase), name)))
         });
-        own.iter().zip(signatures.collect::<Vec<_>>()).for_each(|(&phrase, class)| classes[phrase] = Some(class));
+        own.iter().zip(signatures.gather::<Vec<_>>()).for_each(|(&phrase, class)| classes[phrase] = Some(class));
         if std::mem::replace(&mut count, finer.len()) == count {
             return classes;
         }

@@ -1,5 +1,6 @@
 //! The strongly connected components of a graph.
 
+use crate::collections::{Collection, Gather};
 use crate::ids::{Id, IdVec};
 
 /// The components, each after all that it leads to, by Gabow's path-based search.
@@ -12,7 +13,7 @@ pub(super) fn components<I: Id>(successors: &IdVec<I, Vec<I>>) -> Vec<Vec<I>> {
     }
     let mut visits = IdVec::filled(Visit::Ahead, successors.len());
     let (mut components, mut open, mut boundaries) = (Vec::new(), Vec::new(), Vec::new());
-    let mut path: Vec<_> = successors.ids().rev().map(|root| (root, 0)).collect();
+    let mut path: Vec<_> = successors.ids().rev().map(|root| (root, 0)).gather();
     while let Some((node, next)) = path.pop() {
         match (visits[node], next) {
             (Visit::Ahead, _) => {
@@ -28,7 +29,7 @@ pub(super) fn components<I: Id>(successors: &IdVec<I, Vec<I>>) -> Vec<Vec<I>> {
             (Visit::Done, _) => continue,
         }
         if let Some(&successor) = successors[node].get(next) {
-            path.extend([(node, next + 1), (successor, 0)]);
+            path.add_all([(node, next + 1), (successor, 0)]);
         } else if let Visit::Open { height } = visits[node]
             && boundaries.pop_if(|boundary| *boundary == height).is_some()
         {

@@ -5,6 +5,7 @@ use tag_runtime::__private::{Link, PhraseKind, Role, TaggedTables};
 use super::tables::{Numbering, witness};
 use super::tagged::{self, TaggedTerms, Whole};
 use super::{split, with_slots};
+use crate::collections::{Gather, Order};
 use crate::model::{Body, Outward, SymbolId, Tag, Weight};
 use crate::numbering::{runtime_label, runtime_terminal};
 
@@ -15,7 +16,7 @@ pub(crate) fn tagged_tables(body: &Body, tag: &Tag, outward: &Outward, start: Op
     let nothing = phrases.leaf(PhraseKind::Nothing);
 
     let (tags, mut links) = (tag.written_numbers(), vec![Vec::new(); tag.written_trees().count()]);
-    for join in phrases.joins().collect::<Vec<_>>() {
+    for join in phrases.joins().gather::<Vec<_>>() {
         let Some(&Whole { tree, terminal, label }) = phrases.all[join.left].term.and_then(|term| wholes.get(&term))
         else {
             continue;
@@ -25,7 +26,7 @@ pub(crate) fn tagged_tables(body: &Body, tag: &Tag, outward: &Outward, start: Op
         links[tags[tree] as usize].push(link);
     }
     for phrase in phrases.all.iter_mut() {
-        phrase.joins.sort_by_key(|join| join.left == join.target || join.right == join.target);
+        phrase.joins.order_by(|join| join.left == join.target || join.right == join.target);
     }
 
     let numbering @ Numbering { order, numbers } = &Numbering::of(&phrases);

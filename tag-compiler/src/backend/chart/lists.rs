@@ -11,7 +11,7 @@ use crate::backend::cfg::Element;
 use crate::backend::grammar::Grammar;
 use crate::backend::lists::{Arc, ListAutomaton};
 use crate::backend::normal::{Binary, Form, Normal};
-use crate::hash::FxHashMap;
+use crate::collections::{Gather, Map};
 use crate::ids::IdVec;
 use crate::limits::Limits;
 use crate::model::{Label, ListOp, SymbolId};
@@ -21,9 +21,9 @@ struct Builder<'a> {
     by_left: IdVec<SymbolId, Vec<usize>>,
     inside: ListAutomaton,
     terms: Terms,
-    known: FxHashMap<(SymbolId, Arc), TermId>,
+    known: Map<(SymbolId, Arc), TermId>,
     /// The terms that have just one rule.
-    singles: FxHashMap<Rule, TermId>,
+    singles: Map<Rule, TermId>,
     pending: Vec<(SymbolId, Arc, TermId)>,
 }
 
@@ -35,8 +35,8 @@ pub(super) fn terms(grammar: &Grammar, limits: &Limits) -> Option<Terms> {
         by_left: grammar.by_left(),
         inside: ListAutomaton::inside(grammar, limits).ok()?,
         terms: Terms::new(),
-        known: FxHashMap::from_iter([((grammar.start, Arc::Bottom), Terms::START)]),
-        singles: FxHashMap::default(),
+        known: [((grammar.start, Arc::Bottom), Terms::START)].into_iter().gather(),
+        singles: Map::default(),
         pending: vec![(grammar.start, Arc::Bottom, Terms::START)],
     };
     while let Some((symbol, arc, term)) = builder.pending.pop() {
@@ -118,7 +118,7 @@ impl Builder<'_> {
                     Arc::Over(below, index) if index == pushed && self.holds(below, arc) => Some((top, below)),
                     _ => None,
                 });
-                for (top, below) in pops.collect::<Vec<_>>() {
+                for (top, below) in pops.gather::<Vec<_>>() {
                     let (left, right) = (self.term(heir, top), self.term(below, arc));
                     self.labelled(target, label, Rule { wraps: true, left, right, spelling: Spelling::RightFills });
                 }

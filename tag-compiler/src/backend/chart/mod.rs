@@ -18,7 +18,7 @@ use tag_runtime::__private::ChartTables;
 
 pub(crate) use self::links::tagged_tables;
 use super::passes::{Passes, Trimmed};
-use crate::hash::FxHashMap;
+use crate::collections::{Gather, Map};
 use crate::model::{Body, Outward, Slot, Tag, VariantId};
 
 /// A LIG needs terms for pairs of a nonterminal and a pop, which can be far more than its rules. Beyond so many rules
@@ -48,9 +48,9 @@ fn with_slots(
     let adjoinable = tag.adjoinable_labels();
     let slots = tag.variants.ids().map(|variant| {
         let preorder = tag.slots(variant, &adjoinable);
-        let Some(order) = order(variant) else { return (0..).take(preorder.len()).collect() };
-        let ranks: FxHashMap<_, _> = preorder.into_iter().zip(0..).collect();
-        order.iter().map(|slot| ranks[slot]).collect()
+        let Some(order) = order(variant) else { return (0..).take(preorder.len()).gather() };
+        let ranks: Map<_, _> = preorder.into_iter().zip(0..).gather();
+        order.iter().map(|slot| ranks[slot]).gather()
     });
     // The first label stands for the lack of an adjunction.
     ChartTables {

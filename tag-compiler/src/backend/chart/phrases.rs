@@ -3,7 +3,7 @@
 use tag_runtime::__private::{Join, Phrase, PhraseKind};
 
 use super::terms::{GuardId, TermId};
-use crate::hash::FxHashMap;
+use crate::collections::Map;
 use crate::ids::{IdVec, impl_id};
 use crate::model::TerminalId;
 
@@ -30,7 +30,7 @@ pub(super) struct Phrases {
     pub(super) empty: Option<Phrase>,
     /// For each guard, the terminals that open it. `None` opens it always.
     pub(super) guards: IdVec<GuardId, Vec<Option<TerminalId>>>,
-    leaves: FxHashMap<PhraseKind, Phrase>,
+    leaves: Map<PhraseKind, Phrase>,
 }
 
 impl Phrases {

@@ -7,7 +7,7 @@ use tag_runtime::__private::{Form, Join, Phrase, PhraseKind, Spelling};
 
 use super::phrases::Phrases;
 use super::terms::{Leaf, Rule, TermId, Terms};
-use crate::hash::FxHashMap;
+use crate::collections::{Collection, Gather, Map, Order};
 use crate::ids::{Id, IdVec};
 use crate::numbering::{runtime_label, runtime_terminal};
 
@@ -52,7 +52,7 @@ fn extents(terms: &Terms) -> IdVec<TermId, Vec<Extent>> {
     }
     let mut extents = IdVec::filled(Vec::new(), terms.all.len());
     let mut found: Vec<_> =
-        terms.all.enumerate().filter_map(|(id, term)| Some((id, Extent::of_leaf(term.leaf?)))).collect();
+        terms.all.enumerate().filter_map(|(id, term)| Some((id, Extent::of_leaf(term.leaf?)))).gather();
     while let Some((term, extent)) = found.pop() {
         if extents[term].contains(&extent) {
             continue;
@@ -60,10 +60,10 @@ fn extents(terms: &Terms) -> IdVec<TermId, Vec<Extent>> {
         extents[term].push(extent);
         for &(target, rule) in &users[term] {
             let made = pairs(&extents, rule).map(|(first, second)| Extent::of_rule(rule, first, second));
-            found.extend(made.filter(|made| !extents[target].contains(made)).map(|made| (target, made)));
+            found.add_all(made.filter(|made| !extents[target].contains(made)).map(|made| (target, made)));
         }
     }
-    extents.iter_mut().for_each(|extents| extents.sort_unstable());
+    extents.iter_mut().for_each(|extents| extents.order());
     extents
 }
 
@@ -81,15 +81,14 @@ struct Part {
 struct Splitter<'a> {
     terms: &'a Terms,
     phrases: Phrases,
-    known: FxHashMap<(TermId, Extent), Phrase>,
+    known: Map<(TermId, Extent), Phrase>,
     pending: Vec<(TermId, Part)>,
 }
 
 /// The phrases that some derivation uses. Each that has a gap still names itself as its approach.
 pub(super) fn phrases(terms: &Terms) -> Phrases {
     let extents = extents(terms);
-    let mut splitter =
-        Splitter { terms, phrases: Phrases::default(), known: FxHashMap::default(), pending: Vec::new() };
+    let mut splitter = Splitter { terms, phrases: Phrases::default(), known: Map::default(), pending: Vec::new() };
     for &extent in &extents[Terms::START] {
         let phrase = Some(splitter.part(Terms::START, extent).phrase);
         *if extent.is_silent() { &mut splitter.phrases.empty } else { &mut splitter.phrases.start } = phrase;

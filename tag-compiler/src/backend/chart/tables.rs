@@ -7,6 +7,7 @@ use super::components::components;
 use super::phrases::Phrases;
 use crate::backend::cfg::{Cfg, Element};
 use crate::backend::classes::Classes;
+use crate::collections::{Gather, Order};
 use crate::ids::{IdVec, Interner, ids};
 use crate::model::{Body, Item, RuleId, SymbolId, TreeKind};
 use crate::numbering::{model_terminal, runtime_terminal, terminal_count};
@@ -24,8 +25,8 @@ pub(super) struct Numbering {
 
 impl Numbering {
     pub(super) fn of(phrases: &Phrases) -> Self {
-        let mut order: Vec<_> = phrases.all.ids().collect();
-        order.sort_by_key(|&phrase| !phrases.all[phrase].is_silent());
+        let mut order: Vec<_> = phrases.all.ids().gather();
+        order.order_by(|&phrase| !phrases.all[phrase].is_silent());
         let mut numbers = IdVec::filled(Phrase(0), order.len());
         (0..).zip(&order).for_each(|(number, &phrase)| numbers[phrase] = Phrase(number));
         Self { order, numbers }
@@ -70,7 +71,7 @@ impl Numbering {
 /// The tables for input whose words wire the chart, from the bottom up.
 pub(super) fn build(mut phrases: Phrases, item: &Item, classes: &Classes) -> ChartTables {
     approaches::add(&mut phrases);
-    let guards: IdVec<_, _> = phrases.guards.ids().map(|guard| phrases.fresh(PhraseKind::Guard, Some(guard))).collect();
+    let guards: IdVec<_, _> = phrases.guards.ids().map(|guard| phrases.fresh(PhraseKind::Guard, Some(guard))).gather();
     let numbering @ Numbering { order, numbers } = &Numbering::of(&phrases);
 
     let sides = [true, false].map(|backwards| neighbours(&phrases, classes, backwards));
@@ -139,7 +140,7 @@ fn head(phrases: &Phrases, uses: &IdVec<Phrase, usize>, join: Join) -> Option<Ph
 fn operands(phrases: &Phrases, of: impl Fn(&Join) -> [bool; 2]) -> IdVec<Phrase, Vec<Phrase>> {
     let chosen =
         |join: &Join| [join.left, join.right].into_iter().zip(of(join)).filter_map(|(part, is)| is.then_some(part));
-    phrases.all.iter().map(|phrase| phrase.joins.iter().flat_map(chosen).collect()).collect()
+    phrases.all.iter().map(|phrase| phrase.joins.iter().flat_map(chosen).gather()).gather()
 }
 
 /// See [`PhraseFacts::rank`].
@@ -163,7 +164,7 @@ fn silent_costs(phrases: &Phrases, body: &Body) -> Option<IdVec<Phrase, f64>> {
         PhraseKind::Silent => f64::INFINITY,
         _ => 0.0,
     });
-    let mut costs: IdVec<Phrase, f64> = costs.collect();
+    let mut costs: IdVec<Phrase, f64> = costs.gather();
     let any_gain = costs.iter().any(|&cost| cost < 0.0);
     // The operands that span the same tokens as the target. The cycles of approaches spell nothing, and so cost nothing.
     let spells = |join: &Join| phrases.all[join.right].kind != PhraseKind::Nothing;

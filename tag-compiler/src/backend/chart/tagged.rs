@@ -9,12 +9,11 @@
 
 use std::rc::Rc;
 
-use indexmap::IndexMap;
 use tag_runtime::__private::{Role, Spelling};
 
 use super::terms::{Leaf, Rule, Site, TermId, Terms};
 use crate::backend::trim::{TreeSet, TreeSetId};
-use crate::hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use crate::collections::{Gather, Map, Set};
 use crate::ids::{IdVec, Interner};
 use crate::model::{
     Label, Move, Node, NodeId, Outward, Piece, Slot, SymbolId, Tag, TerminalId, TreeId, TreeKind, VariantId, WalkId,
@@ -32,10 +31,10 @@ pub(super) struct Whole {
 pub(super) struct TaggedTerms {
     pub(super) terms: Terms,
     /// Any other term is a [`Role::Part`].
-    pub(super) roles: FxHashMap<TermId, Role>,
+    pub(super) roles: Map<TermId, Role>,
     /// See [`TaggedTables::repeats`](tag_runtime::__private::TaggedTables::repeats).
-    pub(super) repeats: FxHashSet<TermId>,
-    pub(super) wholes: FxHashMap<TermId, Whole>,
+    pub(super) repeats: Set<TermId>,
+    pub(super) wholes: Map<TermId, Whole>,
     /// For each variant, whether it is cut into halves. Those are spelt in preorder.
     pub(super) is_halved: IdVec<VariantId, bool>,
 }
@@ -61,16 +60,16 @@ struct Builder<'a> {
     made: TaggedTerms,
     nothing: TermId,
     /// The variants of each set that has no constraint.
-    variants: IndexMap<TreeSet, Vec<VariantId>, FxBuildHasher>,
+    variants: Map<TreeSet, Vec<VariantId>>,
     /// For the label of each list of sisters, the leaf that ends it.
-    ends: FxHashMap<SymbolId, TermId>,
+    ends: Map<SymbolId, TermId>,
     /// The label of each term's outermost list, if that is the last thing that it took.
-    lists: FxHashMap<TermId, SymbolId>,
+    lists: Map<TermId, SymbolId>,
     sets: Interner<TreeSetId, TreeSet>,
-    finished: FxHashMap<TreeSetId, Finished>,
+    finished: Map<TreeSetId, Finished>,
     /// For each variant, the terms that it is one choice for.
     targets: IdVec<VariantId, Vec<TermId>>,
-    recipes: FxHashMap<(Recipe, Role), TermId>,
+    recipes: Map<(Recipe, Role), TermId>,
 }
 
 /// Without a `start`, any initial tree makes a sentence.
@@ -78,7 +77,7 @@ pub(super) fn terms(tag: &Tag, outward: &Outward, start: Option<SymbolId>) -> Ta
     let mut builder = Builder::new(tag, outward);
     builder.made.roles.insert(Terms::START, Role::Sentence);
     // Every tree gets a link, even if no site takes it, since it may be a piece of the input.
-    for set in builder.variants.keys().cloned().collect::<Vec<_>>() {
+    for set in builder.variants.keys().cloned().gather::<Vec<_>>() {
         let is_start =
             !set.auxiliary && start.map_or(!builder.ends.contains_key(&set.label), |start| start == set.label);
         for &(_, trees) in builder.finished(set).iter().filter(|_| is_start) {
@@ -86,7 +85,7 @@ pub(super) fn terms(tag: &Tag, outward: &Outward, start: Option<SymbolId>) -> Ta
         }
     }
     let adjoinable = tag.adjoinable_labels();
-    let rules: Vec<_> = tag.variants.ids().map(|variant| builder.variant(variant, &adjoinable)).collect();
+    let rules: Vec<_> = tag.variants.ids().map(|variant| builder.variant(variant, &adjoinable)).gather();
     for (rule, targets) in rules.into_iter().zip(builder.targets.iter()) {
         targets.iter().for_each(|&target| builder.made.terms.add(target, rule));
     }
@@ -95,8 +94,7 @@ pub(super) fn terms(tag: &Tag, outward: &Outward, start: Option<SymbolId>) -> Ta
 
 impl<'a> Builder<'a> {
     fn new(tag: &'a Tag, outward: &'a Outward) -> Self {
-        let (mut terms, mut variants, mut ends) =
-            (Terms::new(), IndexMap::<_, Vec<_>, _>::default(), FxHashMap::default());
+        let (mut terms, mut variants, mut ends) = (Terms::new(), Map::<_, Vec<_>>::default(), Map::default());
         for (id, variant) in tag.variants.enumerate() {
             if tag.trees[variant.tree].kind == TreeKind::EndOfSisters {
                 ends.insert(tag.root_label(variant.tree), terms.label(Some(Label::of(id))));
@@ -130,7 +128,7 @@ impl<'a> Builder<'a> {
             return finished.clone();
         }
         let (tag, set) = (self.tag, self.sets[id].clone());
-        let mut groups = IndexMap::<_, Vec<_>, FxBuildHasher>::default();
+        let mut groups = Map::<_, Vec<_>>::default();
         for variant in self.variants.get(&set.widened()).cloned().into_iter().flatten() {
             let tree = tag.variants[variant].tree;
             if set.admits(tree) {
@@ -319,8 +317,8 @@ impl<'a> Builder<'a> {
     fn adjoin(&mut self, done: TermId, below: TermId, site: Site, role: Role) {
         let first = self.fresh(role);
         self.made.terms.add(first, Rule::sequence(below, self.nothing));
-        let (mut open, mut next) = (IndexMap::<_, _, FxBuildHasher>::from_iter([(site, first)]), 0);
-        while let Some((&Site { trees, optional }, &state)) = open.get_index(next) {
+        let (mut open, mut next) = ([(site, first)].into_iter().gather::<Map<_, _>>(), 0);
+        while let Some(&(Site { trees, optional }, state)) = open.entries().get(next) {
             if optional {
                 let unadjoined = self.made.terms.label(Some(Label::NO_ADJUNCTION));
                 self.made.terms.add(done, Rule::sequence(state, unadjoined));

@@ -3,7 +3,7 @@
 use tag_runtime::__private::Spelling;
 
 use crate::backend::trim::TreeSetId;
-use crate::hash::FxHashMap;
+use crate::collections::Map;
 use crate::ids::{IdVec, ids};
 use crate::model::{Label, TerminalId};
 
@@ -62,7 +62,7 @@ pub(super) struct Terms {
     pub(super) rules: usize,
     /// The terms that are needed even if the start does not lead to them.
     pub(super) roots: Vec<TermId>,
-    leaves: FxHashMap<Leaf, TermId>,
+    leaves: Map<Leaf, TermId>,
 }
 
 impl Terms {
@@ -70,7 +70,7 @@ impl Terms {
 
     pub(super) fn new() -> Self {
         let (guards, roots, leaves) = Default::default();
-        Self { all: IdVec::from_iter([Term::default()]), guards, rules: 0, roots, leaves }
+        Self { all: vec![Term::default()].into(), guards, rules: 0, roots, leaves }
     }
 
     pub(super) fn leaf(&mut self, leaf: Leaf) -> TermId {

@@ -1,11 +1,10 @@
 //! The terms of a TAG. A term is the moves that remain of a walk, whichever tree they belong to.
 
-use indexmap::IndexMap;
 use tag_runtime::__private::Spelling;
 
 use super::terms::{GuardId, Leaf, Rule, Site, TermId, Terms};
 use crate::backend::trim::{TreeSet, TreeSetId, UsefulTrees};
-use crate::hash::{FxBuildHasher, FxHashMap};
+use crate::collections::{Gather, Map};
 use crate::ids::IdVec;
 use crate::model::{Label, Move, Node, NodeId, Outward, Piece, Slot, Tag, Tree, TreeId, Walk, WalkId};
 
@@ -29,14 +28,14 @@ struct Builder<'a> {
     useful: &'a UsefulTrees,
     terms: Terms,
     /// The term of the finished trees of each set. Auxiliary trees go by the site that a chained root leaves.
-    finished: IdVec<TreeSetId, IndexMap<Option<Site>, TermId, FxBuildHasher>>,
+    finished: IdVec<TreeSetId, Map<Option<Site>, TermId>>,
     /// The term that becomes another by one turn.
-    states: FxHashMap<(Turn, TermId), TermId>,
-    subtrees: FxHashMap<Route, TermId>,
+    states: Map<(Turn, TermId), TermId>,
+    subtrees: Map<Route, TermId>,
 }
 
 pub(super) fn terms(tag: &Tag, useful: &UsefulTrees, outward: &Outward) -> Terms {
-    let finished = IdVec::filled(IndexMap::default(), useful.sets.len());
+    let finished = IdVec::filled(Map::default(), useful.sets.len());
     let (states, subtrees) = Default::default();
     let mut builder = Builder { useful, terms: Terms::new(), finished, states, subtrees };
     let ends = builder.ends(tag, outward);
@@ -75,16 +74,16 @@ impl Builder<'_> {
         for (set, members) in self.useful.members.enumerate() {
             members.iter().filter(|&&tree| self.useful.trees[tree]).for_each(|&tree| sets[tree].push(set));
         }
-        let mut kinds = IndexMap::<_, _, FxBuildHasher>::default();
+        let mut kinds = Map::<_, _>::default();
         let ends = sets.enumerate().map(|(tree, sets)| {
             let root = outward.chained[tree].then(|| self.site(&tag.trees[tree].nodes[NodeId(0)]));
             let make = || if sets[0] == UsefulTrees::START { Terms::START } else { self.terms.fresh(None) };
             (!sets.is_empty()).then(|| *kinds.entry((sets, root)).or_insert_with(make))
         });
-        let ends = ends.collect();
+        let ends = ends.gather();
 
-        let mut members = IndexMap::<_, Vec<_>, FxBuildHasher>::default();
-        for (&(sets, root), &end) in &kinds {
+        let mut members = Map::<_, Vec<_>>::default();
+        for &((sets, root), end) in kinds.iter() {
             sets.iter().for_each(|&set| members.entry((set, root)).or_default().push(end));
         }
         for ((set, root), ends) in members {
@@ -114,7 +113,7 @@ impl Builder<'_> {
             Move::Right(right) => Turn::Right(piece(self, right)),
             Move::Adjoin(node) => Turn::Adjoin(self.site(&tree.nodes[node])),
         });
-        let turns = turns.collect();
+        let turns = turns.gather();
         let head = walk.head.map(|head| piece(self, head)).unwrap_or_else(|| self.terms.label(None));
         Route { label: walk.label, head, turns }
     }

@@ -8,7 +8,7 @@ use tag_runtime::__private::{DirectRule, Move, State};
 use super::{Lookahead, Table, pairs};
 use crate::backend::cfg::Element;
 use crate::backend::direct::Letter;
-use crate::hash::FxHashSet;
+use crate::collections::{Collection, Gather, Set};
 use crate::ids::IdVec;
 use crate::model::{IndexId, SymbolId};
 
@@ -41,7 +41,7 @@ impl<'a> Shortest<'a> {
     pub(super) fn new(table: &'a Table) -> Self {
         let (strings, steps) = (table.slr.grammar.backbone().shortest(), vec![None; table.slr.kernels.len()]);
         let mut shortest = Self { table, strings, steps, order: Vec::new() };
-        let (mut queue, mut reached) = (BinaryHeap::from([Reverse((0, State::default(), None))]), FxHashSet::default());
+        let (mut queue, mut reached) = (BinaryHeap::from([Reverse((0, State::default(), None))]), Set::default());
         while let Some(Reverse((length, state, step))) = queue.pop() {
             if reached.insert(state) {
                 shortest.steps[state.index()] = step;
@@ -68,7 +68,7 @@ impl<'a> Shortest<'a> {
 
     pub(super) fn example(&self, state: State, next: Lookahead) -> Example {
         let steps = std::iter::successors(self.steps[state.index()], |&(before, _)| self.steps[before.index()]);
-        let mut pending: Vec<_> = steps.filter_map(|(_, letter)| letter.element()).collect();
+        let mut pending: Vec<_> = steps.filter_map(|(_, letter)| letter.element()).gather();
         pending.reverse();
         // From the last token backwards, since the whole may be very long.
         let mut tokens = Vec::new();
@@ -81,11 +81,11 @@ impl<'a> Shortest<'a> {
                         .iter()
                         .enumerate()
                         .filter(|(_, sample)| sample.terminals.contains(&terminal));
-                    tokens.extend(matching.map(|(rank, _)| rank).next());
+                    tokens.add_all(matching.map(|(rank, _)| rank).next());
                 }
                 Element::Nonterminal(symbol) => {
                     if let Some((1.., production)) = self.strings[symbol] {
-                        pending.extend(self.table.slr.grammar.productions[production].right.iter().map(Element::from));
+                        pending.add_all(self.table.slr.grammar.productions[production].right.iter().map(Element::from));
                     }
                 }
             }
@@ -114,11 +114,11 @@ pub(super) fn search(
     /// Counted in moves, and in the levels and indices that they copy.
     const MOST_WORK: usize = 1 << 17;
     let start = Run { states: vec![State::default()], indices: Vec::new(), next: None };
-    let (mut queue, mut seen, mut work) = (VecDeque::from([(start, Vec::new())]), FxHashSet::default(), 0);
+    let (mut queue, mut seen, mut work) = (VecDeque::from([(start, Vec::new())]), Set::default(), 0);
     while let Some((run, tokens)) = queue.pop_front() {
         let (state, size) = (run.states[run.states.len() - 1], run.states.len() + run.indices.len());
         let known = run.next.or(along.map(|along| along.tokens.get(tokens.len()).copied().or(along.next)));
-        for next in known.map_or_else(|| table.lookaheads().collect(), |known| vec![known]) {
+        for next in known.map_or_else(|| table.lookaheads().gather(), |known| vec![known]) {
             let actions = table.moves(state, next);
             work += 1 + actions.len() * (1 + size);
             let moves = actions.into_iter().filter_map(|action| Some((action, run.after(table, action, next)?)));
@@ -128,7 +128,7 @@ pub(super) fn search(
                 return false;
             }
             for run in runs {
-                let tokens: Vec<_> = tokens.iter().copied().chain(next.filter(|_| run.next.is_none())).collect();
+                let tokens: Vec<_> = tokens.iter().copied().chain(next.filter(|_| run.next.is_none())).gather();
                 let is_within = along.is_none_or(|along| tokens.len() <= along.tokens.len());
                 if is_within && seen.insert((run.clone(), along.map(|_| tokens.len()))) {
                     queue.push_back((run, tokens));

@@ -6,22 +6,21 @@
 mod inputs;
 mod wording;
 
-use indexmap::IndexMap;
 use tag_runtime::__private::{Action, Move, Sort, State};
 
 use self::inputs::Example;
 use self::wording::{Source, Wording};
 use super::direct::{self, MOST_ENTRIES, Slr};
 use super::passes::{self, Passes};
+use crate::collections::{Collection, Gather, Map, Order, Set};
 use crate::diagnostic::Diagnostic;
-use crate::hash::{FxBuildHasher, FxHashSet};
 use crate::model::{Item, Sample};
 
 /// More than this many choices help nobody.
 const MOST_CHOICES: usize = 100;
 
 /// Two moves and an input, for each pair of things that the user wrote.
-type Choices = IndexMap<[Source; 2], ([Move; 2], Example), FxBuildHasher>;
+type Choices = Map<[Source; 2], ([Move; 2], Example)>;
 
 pub(crate) enum Determinism {
     /// The grammar is deterministic if there are none.
@@ -40,7 +39,7 @@ impl Determinism {
         [("deterministic", verdict)]
             .into_iter()
             .chain(choices.into_iter().map(|choice| ("choice", choice.message)))
-            .collect()
+            .gather()
     }
 
     /// What `#[deterministic]` makes of it.
@@ -56,7 +55,7 @@ impl Determinism {
             Diagnostic::error(choice.place, format!("`{}` is not deterministic: {}", name.text, choice.message))
                 .hint("let the next token decide, or drop `#[deterministic]`")
         });
-        errors.collect()
+        errors.gather()
     }
 }
 
@@ -73,7 +72,7 @@ pub(crate) fn determinism(item: &Item) -> Option<Determinism> {
     let shortest = inputs::Shortest::new(&table);
 
     let mut found = Choices::default();
-    let mut seen = FxHashSet::default();
+    let mut seen = Set::default();
     for state in shortest.states() {
         for next in table.lookaheads() {
             if table.is_settled(state, next) {
@@ -95,7 +94,7 @@ pub(crate) fn determinism(item: &Item) -> Option<Determinism> {
     let more = (found.len() > MOST_CHOICES)
         .then(|| format!("there are more than {MOST_CHOICES} choices; the others are not shown"));
     let more = more.map(|message| Diagnostic::error(item.header.name.place, message));
-    Some(Determinism::Choices(errors.chain(more).collect()))
+    Some(Determinism::Choices(errors.chain(more).gather()))
 }
 
 /// Looks for inputs that the index lists allow, and drops the choices for which there is none.
@@ -115,7 +114,8 @@ fn heed_lists(table: &Table, wording: &Wording, found: &mut Choices) {
             }
             open == 0
         });
-        found.retain(|_, (_, example)| example.heeds_lists || !tried_all);
+        *found =
+            std::mem::take(found).into_iter().filter(|(_, (_, example))| example.heeds_lists || !tried_all).gather();
     }
 }
 
@@ -149,7 +149,7 @@ impl Table {
     /// Whether the table has at most one action for the token, if need be after more lookahead.
     fn is_settled(&self, state: State, next: Lookahead) -> bool {
         let actions = self.sorts(next).map(|sort| self.slr.tables.action(state.0, sort));
-        let actions: FxHashSet<_> = actions.filter(|&action| action != Action::Fail).collect();
+        let actions: Set<_> = actions.filter(|&action| action != Action::Fail).gather();
         actions.len() <= 1 && !actions.iter().any(|action| matches!(action, Action::Several(_)))
     }
 
@@ -157,9 +157,9 @@ impl Table {
     fn moves(&self, state: State, next: Lookahead) -> Vec<Move> {
         let mut moves = Vec::new();
         for sort in self.sorts(next) {
-            self.slr.tables.each_action(state, sort, |action| moves.extend(self.slr.moves(action)));
+            self.slr.tables.each_action(state, sort, |action| moves.add_all(self.slr.moves(action)));
         }
-        moves.sort_unstable();
+        moves.order();
         moves.dedup();
         moves
     }

@@ -4,6 +4,7 @@ use tag_runtime::__private::Move;
 
 use super::Table;
 use super::inputs::Example;
+use crate::collections::Gather;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::ids::IdVec;
 use crate::model::{
@@ -44,7 +45,7 @@ impl<'a> Wording<'a> {
             }
             (Body::Automaton(_), _) => None,
         };
-        let mut origins: Vec<_> = productions.iter().map(|production| own(production.label)).collect();
+        let mut origins: Vec<_> = productions.iter().map(|production| own(production.label)).gather();
         let mut nameless = IdVec::filled(Vec::new(), table.slr.grammar.nonterminals.len());
         let (mut pending, others): (Vec<_>, Vec<_>) =
             (0..origins.len()).rev().partition(|&number| origins[number].is_some());
@@ -105,7 +106,7 @@ impl<'a> Wording<'a> {
 
     fn input(&self, Example { tokens, is_cut, .. }: &Example) -> String {
         let texts = tokens.iter().map(|&sample| self.table.samples[sample].token.text());
-        let texts: Vec<_> = is_cut.then(|| "...".to_owned()).into_iter().chain(texts).collect();
+        let texts: Vec<_> = is_cut.then(|| "...".to_owned()).into_iter().chain(texts).gather();
         match self.item.alphabet.kind {
             _ if texts.is_empty() => "at the start".to_owned(),
             TokenKind::Chars => format!("after {:?}", texts.concat()),
@@ -133,14 +134,14 @@ impl<'a> Wording<'a> {
             ChildKind::Nonterminal(indexed) => lig.spelling(indexed),
             ChildKind::Terminal(terminal) => {
                 let spellings = alphabet.terminals[*terminal].iter().map(|&(lexeme, _)| &alphabet.lexemes[lexeme]);
-                match &spellings.map(Lexeme::spelling).take(3).collect::<Vec<_>>()[..] {
+                match &spellings.map(Lexeme::spelling).take(3).gather::<Vec<_>>()[..] {
                     [only] => only.clone(),
                     [first, second] => format!("({first} | {second})"),
                     many => format!("({} | ...)", many[0]),
                 }
             }
         });
-        let right = if written.right.is_empty() { "()".to_owned() } else { children.collect::<Vec<_>>().join(" ") };
+        let right = if written.right.is_empty() { "()".to_owned() } else { children.gather::<Vec<_>>().join(" ") };
         format!("{} `{} -> {right}`", written.name, lig.spelling(&written.left))
     }
 }

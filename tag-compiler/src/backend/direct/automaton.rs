@@ -1,7 +1,5 @@
 //! The SLR(1) construction. A push or pop is shifted like a terminal, if the next token can follow it.
 
-use std::collections::BTreeMap;
-
 use tag_runtime::__private::{Action, DirectPop, DirectRule, DirectTables, Rows, Sort, State};
 
 use super::marks::{Direction, Letter};
@@ -9,7 +7,7 @@ use super::sorts::Sorts;
 use super::{Dotted, MOST_ENTRIES, Slr};
 use crate::backend::cfg::Lookahead;
 use crate::backend::grammar::Grammar;
-use crate::hash::{FxHashMap, FxHashSet};
+use crate::collections::{Collection, Gather, Map, Order, Set};
 use crate::ids::{Id, IdVec, Interner, ids};
 use crate::model::{ChildKind, SymbolId, TerminalId};
 use crate::numbering::{runtime_index, runtime_label, runtime_terminal};
@@ -40,7 +38,7 @@ struct Builder<'a> {
     rules: Vec<Vec<Letter>>,
     by_left: IdVec<SymbolId, Vec<usize>>,
     /// What can be read next at each item that stands before a push, a pop or the end.
-    guards: FxHashMap<Dotted, Bits>,
+    guards: Map<Dotted, Bits>,
     states: Interner<StateId, Vec<Dotted>>,
     conflicts: Interner<RowId, Vec<Action>>,
     pops: Interner<RowId, Vec<DirectPop>>,
@@ -58,15 +56,15 @@ pub(super) fn build(grammar: &Grammar, direction: Direction, sorts: &Sorts, is_t
             return None;
         }
         let targets = builder.targets(&items);
-        actions.extend(builder.actions(&items, &targets));
+        actions.add_all(builder.actions(&items, &targets));
         let row = gotos.len();
         gotos.resize(row + nonterminals, State::default());
-        for (&letter, &state) in &targets {
+        for &(letter, state) in targets.iter() {
             if let Letter::Nonterminal(symbol) = letter {
                 gotos[row + symbol.index()] = state;
             }
         }
-        transitions.push(Vec::from_iter(targets));
+        transitions.push(targets.entries().to_vec());
     }
 
     let Builder { rules, states, conflicts, pops, .. } = builder;
@@ -109,7 +107,7 @@ pub(super) fn build(grammar: &Grammar, direction: Direction, sorts: &Sorts, is_t
         tables,
         grammar: grammar.clone(),
         rules,
-        kernels: states.iter().cloned().collect(),
+        kernels: states.iter().cloned().gather(),
         transitions,
         sources,
     })
@@ -117,7 +115,7 @@ pub(super) fn build(grammar: &Grammar, direction: Direction, sorts: &Sorts, is_t
 
 impl<'a> Builder<'a> {
     fn new(grammar: &'a Grammar, direction: Direction, sorts: &'a Sorts) -> Self {
-        let mut rules: Vec<_> = grammar.productions.iter().map(|production| direction.spell(production)).collect();
+        let mut rules: Vec<_> = grammar.productions.iter().map(|production| direction.spell(production)).gather();
         let mut by_left = IdVec::filled(Vec::new(), grammar.nonterminals.len());
         grammar
             .productions
@@ -140,31 +138,31 @@ impl<'a> Builder<'a> {
     }
 
     fn close(&self, state: StateId) -> Vec<Dotted> {
-        let (mut items, mut predicted, mut done) = (self.states[state].clone(), FxHashSet::default(), 0);
+        let (mut items, mut predicted, mut done) = (self.states[state].clone(), Set::default(), 0);
         while let Some(&(rule, dot)) = items.get(done) {
             if let Some(&Letter::Nonterminal(next)) = self.rules[rule].get(dot)
                 && predicted.insert(next)
             {
-                items.extend(self.by_left[next].iter().map(|&rule| (rule, 0)));
+                items.add_all(self.by_left[next].iter().map(|&rule| (rule, 0)));
             }
             done += 1;
         }
-        items.sort_unstable();
+        items.order();
         items
     }
 
-    fn targets(&mut self, items: &[Dotted]) -> BTreeMap<Letter, State> {
-        let mut kernels = BTreeMap::<_, Vec<_>>::new();
+    fn targets(&mut self, items: &[Dotted]) -> Map<Letter, State> {
+        let mut kernels = Map::<_, Vec<_>>::default();
         for &(rule, dot) in items {
             if let Some(&next) = self.rules[rule].get(dot) {
                 kernels.entry(next).or_default().push((rule, dot + 1));
             }
         }
-        kernels.into_iter().map(|(letter, kernel)| (letter, State(self.states.intern(kernel).0))).collect()
+        kernels.into_sorted().into_iter().map(|(letter, kernel)| (letter, State(self.states.intern(kernel).0))).gather()
     }
 
     /// The row of a state.
-    fn actions(&mut self, items: &[Dotted], targets: &BTreeMap<Letter, State>) -> Vec<Action> {
+    fn actions(&mut self, items: &[Dotted], targets: &Map<Letter, State>) -> Vec<Action> {
         let mut cells = vec![Vec::new(); self.sorts.count];
         let (mut pops, mut before_pops) = (Vec::new(), Bits(vec![0; self.sorts.count.div_ceil(64)]));
         for item @ &(rule, dot) in items {
@@ -184,10 +182,10 @@ impl<'a> Builder<'a> {
             };
             let guard = &self.guards[item];
             for (_, cell) in cells.iter_mut().enumerate().filter(|&(sort, _)| guard.has(sort)) {
-                cell.extend((!cell.contains(&action)).then_some(action));
+                cell.add_all((!cell.contains(&action)).then_some(action));
             }
         }
-        for (&letter, &state) in targets {
+        for &(letter, state) in targets.iter() {
             if let Letter::Terminal(terminal) = letter {
                 self.sorts.of_terminals[terminal]
                     .iter()
@@ -196,10 +194,10 @@ impl<'a> Builder<'a> {
         }
 
         // A pop without a rival need not look at the next token, so all such cells share one row.
-        pops.sort_unstable_by_key(|(pop, _)| pop.index);
+        pops.order_by(|(pop, _)| pop.index);
         let mut pop_row = |sort: Option<usize>| {
             let fitting = pops.iter().filter(|(_, guard)| sort.is_none_or(|sort| guard.has(sort)));
-            let mut row: Vec<_> = fitting.map(|&(pop, _)| pop).collect();
+            let mut row: Vec<_> = fitting.map(|&(pop, _)| pop).gather();
             row.dedup();
             Action::Pop(self.pops.intern(row).0)
         };
@@ -212,16 +210,16 @@ impl<'a> Builder<'a> {
             [only] => only,
             _ => Action::Several(self.conflicts.intern(cell).0),
         });
-        actions.collect()
+        actions.gather()
     }
 }
 
 /// FIRST of the rest of the rule, and FOLLOW of its left side if that rest can be empty. It finds 64 sorts at a time.
-fn guards(grammar: &Grammar, rules: &[Vec<Letter>], sorts: &Sorts) -> FxHashMap<Dotted, Bits> {
-    let (cfg, mut guards) = (grammar.backbone(), FxHashMap::<Dotted, Bits>::default());
+fn guards(grammar: &Grammar, rules: &[Vec<Letter>], sorts: &Sorts) -> Map<Dotted, Bits> {
+    let (cfg, mut guards) = (grammar.backbone(), Map::<Dotted, Bits>::default());
     for word in 0..sorts.count.div_ceil(64) {
         let bit = |sort: &Sort| u64::from(sort.index() / 64 == word) << (sort.index() % 64);
-        let bits: IdVec<TerminalId, u64> = sorts.of_terminals.iter().map(|all| all.iter().map(bit).sum()).collect();
+        let bits: IdVec<TerminalId, u64> = sorts.of_terminals.iter().map(|all| all.iter().map(bit).sum()).gather();
         let Lookahead { nullable, first, follow } = cfg.lookahead(&[grammar.start], bit(&Sort::END), |read| bits[read]);
         for (rule, (letters, production)) in rules.iter().zip(&grammar.productions).enumerate() {
             let mut guard = |dot, next| guards.entry((rule, dot)).or_insert(Bits(Vec::new())).0.push(next);

@@ -6,6 +6,7 @@
 
 use crate::backend::cfg::{Cfg, Element};
 use crate::backend::grammar::{Grammar, Production};
+use crate::collections::{Collection, Gather};
 use crate::ids::{Id, Interner};
 use crate::model::{ChildKind, IndexId, Indexed, SymbolId, TerminalId};
 
@@ -39,8 +40,8 @@ pub(super) enum Direction {
 
 impl Direction {
     pub(super) fn spell(self, Production { left, right, .. }: &Production) -> Vec<Letter> {
-        let pushes = |list: &Indexed| list.indices.iter().copied().map(Letter::Push).collect::<Vec<_>>();
-        let pops = |list: &Indexed| list.indices.iter().copied().rev().map(Letter::Pop).collect::<Vec<_>>();
+        let pushes = |list: &Indexed| list.indices.iter().copied().map(Letter::Push).gather::<Vec<_>>();
+        let pops = |list: &Indexed| list.indices.iter().copied().rev().map(Letter::Pop).gather::<Vec<_>>();
         let has_list =
             |child: &ChildKind| child.nonterminal().is_some_and(|own| own.inherits || !own.indices.is_empty());
         // The last list stays on top, so its pops can wait until the input has told the rules apart.
@@ -59,10 +60,10 @@ impl Direction {
             };
             let own = vec![Letter::Nonterminal(child.symbol)];
             match self {
-                Self::HandedDown => letters.extend([pushes(child), own].concat()),
-                Self::BuiltUp if Some(rank) != last => letters.extend([own, pops(child)].concat()),
+                Self::HandedDown => letters.add_all([pushes(child), own].concat()),
+                Self::BuiltUp if Some(rank) != last => letters.add_all([own, pops(child)].concat()),
                 Self::BuiltUp => {
-                    letters.extend(own);
+                    letters.add_all(own);
                     closing.splice(..0, pops(child));
                 }
             }
@@ -87,20 +88,20 @@ pub(super) fn mark(grammar: &Grammar) -> Grammar {
                     .enumerate()
                     .map(|(rank, &index)| indices.intern((index, rank == 0 && !inherits)));
                 let symbol = symbols.intern((list.symbol, inherits || !list.indices.is_empty()));
-                Indexed { symbol, inherits, indices: own.collect() }
+                Indexed { symbol, inherits, indices: own.gather() }
             };
             let left = marked(&production.left);
             let right = production.right.iter().map(|child| match child {
                 ChildKind::Terminal(_) => child.clone(),
                 ChildKind::Nonterminal(list) => ChildKind::Nonterminal(marked(list)),
             });
-            productions.push(Production { left, right: right.collect(), label: production.label });
+            productions.push(Production { left, right: right.gather(), label: production.label });
         }
     }
     let suffixed = |name: &String, has: bool, suffix: &str| if has { name.clone() + suffix } else { name.clone() };
     let mut marked = Grammar {
-        nonterminals: symbols.iter().map(|&(id, filled)| suffixed(&grammar.nonterminals[id], filled, "[..]")).collect(),
-        indices: indices.iter().map(|&(id, is_bottom)| suffixed(&grammar.indices[id], is_bottom, "!")).collect(),
+        nonterminals: symbols.iter().map(|&(id, filled)| suffixed(&grammar.nonterminals[id], filled, "[..]")).gather(),
+        indices: indices.iter().map(|&(id, is_bottom)| suffixed(&grammar.indices[id], is_bottom, "!")).gather(),
         start,
         productions,
     };
@@ -125,7 +126,7 @@ fn trim(grammar: &mut Grammar) -> bool {
         }
     }
     let reached = causes.nullable();
-    let kept: Vec<_> = (0..grammar.productions.len()).map(|number| reached[used(number)]).collect();
+    let kept: Vec<_> = (0..grammar.productions.len()).map(|number| reached[used(number)]).gather();
     let drops_some = kept.contains(&false);
     grammar.keep(kept);
     drops_some

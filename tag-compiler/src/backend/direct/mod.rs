@@ -15,7 +15,7 @@ use super::grammar::{Grammar, Production};
 use super::normal::Normal;
 use super::passes::Trimmed;
 use super::purity;
-use crate::hash::FxHashSet;
+use crate::collections::{Collection, Gather, Order, Set};
 use crate::ids::IdVec;
 use crate::model::{ChildKind, Indexed, Item, SymbolId, TerminalId};
 use crate::numbering::terminal_count;
@@ -78,9 +78,9 @@ pub(in crate::backend) fn build(trimmed: &Trimmed, item: &Item) -> Option<Slr> {
 }
 
 fn any_actions(tables: &DirectTables, state: State) -> Vec<Action> {
-    let (mut actions, mut seen) = (Vec::new(), FxHashSet::default());
+    let (mut actions, mut seen) = (Vec::new(), Set::default());
     for sort in 0..tables.sorts {
-        tables.each_action(state, Sort(sort as u32), |action| actions.extend(seen.insert(action).then_some(action)));
+        tables.each_action(state, Sort(sort as u32), |action| actions.add_all(seen.insert(action).then_some(action)));
     }
     actions
 }
@@ -91,9 +91,9 @@ fn is_brief(grammar: &Grammar) -> bool {
     let nullable = grammar.backbone().nullable();
     let is_silent = |child: &ChildKind| child.nonterminal().is_some_and(|child| nullable[child.symbol]);
     let silent: Vec<_> =
-        grammar.productions.iter().filter(|production| production.right.iter().all(is_silent)).collect();
+        grammar.productions.iter().filter(|production| production.right.iter().all(is_silent)).gather();
     let children = |production: &Production| {
-        production.right.iter().filter_map(ChildKind::nonterminal).cloned().collect::<Vec<_>>()
+        production.right.iter().filter_map(ChildKind::nonterminal).cloned().gather::<Vec<_>>()
     };
     let pushes = silent.iter().any(|production| children(production).iter().any(|child| !child.indices.is_empty()));
     let mut sizes = IdVec::<SymbolId, usize>::filled(0, nullable.len());
@@ -134,22 +134,22 @@ impl Slr {
             return 0;
         }
         let actions = self.states().flat_map(|state| self.sorts().map(move |sort| self.tables.action(state.0, sort)));
-        actions.filter(|action| matches!(action, Action::Several(_))).collect::<FxHashSet<_>>().len()
+        actions.filter(|action| matches!(action, Action::Several(_))).gather::<Set<_>>().len()
     }
 
     /// The moves that an action can be, whatever index is on top.
     pub(in crate::backend) fn moves(&self, action: Action) -> Vec<Move> {
         match action {
-            Action::Pop(row) => self.tables.pops.row(row as usize).map(|pop| Move::Pop(pop.state)).collect(),
-            _ => self.tables.resolve(action, None).into_iter().collect(),
+            Action::Pop(row) => self.tables.pops.row(row as usize).map(|pop| Move::Pop(pop.state)).gather(),
+            _ => self.tables.resolve(action, None).into_iter().gather(),
         }
     }
 
     /// The states that can lie so many levels under any of these, sorted.
     pub(crate) fn under(&self, states: &[State], levels: usize) -> Vec<State> {
         (0..levels).fold(states.to_vec(), |states, _| {
-            let mut below: Vec<_> = states.iter().flat_map(|state| &self.sources[state.index()]).copied().collect();
-            below.sort_unstable();
+            let mut below: Vec<_> = states.iter().flat_map(|state| &self.sources[state.index()]).copied().gather();
+            below.order();
             below.dedup();
             below
         })
@@ -173,7 +173,7 @@ impl Slr {
             Letter::Push(index) => format!("+{}", self.grammar.indices[index]),
             Letter::Pop(index) => format!("-{}", self.grammar.indices[index]),
         });
-        let mut letters: Vec<_> = letters.collect();
+        let mut letters: Vec<_> = letters.gather();
         letters.insert(dot, "•".to_owned());
         match self.grammar.productions.get(rule) {
             Some(production) => {

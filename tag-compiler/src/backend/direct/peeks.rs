@@ -3,11 +3,10 @@
 //! Each action of a conflict is followed on all the stacks that can lie under its state, and with any index on top. So
 //! an action that cannot read some tokens here cannot read them in any run.
 
-use std::collections::BTreeSet;
-
 use tag_runtime::__private::{Action, DirectRule, DirectTables, Move, Sort, State};
 
 use super::Slr;
+use crate::collections::{Collection, Gather, Set};
 use crate::ids::{Interner, ids};
 
 ids! {
@@ -30,7 +29,7 @@ const MOST_WASTE: usize = 1 << 10;
 /// An action of a conflict, and where it can have led after some tokens.
 struct Rival {
     action: Action,
-    stacks: BTreeSet<Stack>,
+    stacks: Vec<Stack>,
 }
 
 /// How a choice is made.
@@ -63,7 +62,7 @@ pub(super) fn add(mut slr: Slr) -> Slr {
         peeks: Interner::default(),
     };
     let cells = slr.states().flat_map(|state| slr.sorts().map(move |sort| (state, sort)));
-    let actions: Vec<_> = cells.map(|(state, sort)| search.settle(state, sort)).collect();
+    let actions: Vec<_> = cells.map(|(state, sort)| search.settle(state, sort)).gather();
     let Search { conflicts, peeks, .. } = search;
     slr.tables.actions = actions.into_iter().chain(peeks.iter().flatten().copied()).collect();
     slr.tables.conflicts = conflicts.iter().cloned().collect();
@@ -78,7 +77,7 @@ impl Search<'_> {
             Action::Several(row) => tables.conflicts.row(row as usize),
             only => return only,
         };
-        let (before, mut actions) = (self.work, row.collect());
+        let (before, mut actions) = (self.work, row.gather());
         self.deadline = before + WORK_PER_SORT * tables.sorts;
         let decision = (before < MOST_WORK && self.waste < MOST_WASTE).then(|| self.examine(state, sort, &mut actions));
         let mut several = || Action::Several(self.conflicts.intern(std::mem::take(&mut actions)).0);
@@ -100,10 +99,10 @@ impl Search<'_> {
         let mut rivals = Vec::new();
         for &action in &*actions {
             let stacks =
-                self.read(self.slr.moves(action).into_iter().map(|first| (vec![state], first)).collect(), sort)?;
-            rivals.extend((!stacks.is_empty()).then_some(Rival { action, stacks }));
+                self.read(self.slr.moves(action).into_iter().map(|first| (vec![state], first)).gather(), sort)?;
+            rivals.add_all((!stacks.is_empty()).then_some(Rival { action, stacks }));
         }
-        *actions = rivals.iter().map(|rival| rival.action).collect();
+        *actions = rivals.iter().map(|rival| rival.action).gather();
         self.decide(&rivals, 0)
     }
 
@@ -111,7 +110,7 @@ impl Search<'_> {
         match decision {
             Decision::Action(action) => action,
             Decision::Peek(decisions) => {
-                let mut row: Vec<_> = decisions.into_iter().map(|decision| self.write(decision, several)).collect();
+                let mut row: Vec<_> = decisions.into_iter().map(|decision| self.write(decision, several)).gather();
                 row[Sort::UNCLEAR.index()] = several;
                 Action::Peek(self.slr.kernels.len() as u32 + self.peeks.intern(row).0)
             }
@@ -123,7 +122,7 @@ impl Search<'_> {
         if let [] | [_] = rivals {
             return Some(Decision::Action(rivals.first().map_or(Action::Fail, |only| only.action)));
         }
-        let mut seen = BTreeSet::new();
+        let mut seen = Set::default();
         if peeks == DirectTables::MOST_PEEKS
             || !rivals.iter().flat_map(|rival| &rival.stacks).all(|stack| seen.insert(stack))
         {
@@ -132,8 +131,8 @@ impl Search<'_> {
         let decisions = self.slr.sorts().map(|sort| {
             let mut left = Vec::new();
             for Rival { action, stacks } in rivals {
-                let stacks = self.read(stacks.iter().flat_map(|stack| self.moves(stack, sort)).collect(), sort)?;
-                left.extend((!stacks.is_empty()).then_some(Rival { action: *action, stacks }));
+                let stacks = self.read(stacks.iter().flat_map(|stack| self.moves(stack, sort)).gather(), sort)?;
+                left.add_all((!stacks.is_empty()).then_some(Rival { action: *action, stacks }));
             }
             self.decide(&left, peeks + 1)
         });
@@ -143,14 +142,14 @@ impl Search<'_> {
     fn moves(&self, stack: &Stack, sort: Sort) -> Vec<(Stack, Move)> {
         let mut moves = Vec::new();
         if let Some(&top) = stack.last() {
-            self.slr.tables.each_action(top, sort, |action| moves.extend(self.slr.moves(action)));
+            self.slr.tables.each_action(top, sort, |action| moves.add_all(self.slr.moves(action)));
         }
-        moves.into_iter().map(|each| (stack.clone(), each)).collect()
+        moves.into_iter().map(|each| (stack.clone(), each)).gather()
     }
 
     /// The stacks on which some moves, and those after them, have read a token. `None` if that is too much work.
-    fn read(&mut self, mut moves: Vec<(Stack, Move)>, sort: Sort) -> Option<BTreeSet<Stack>> {
-        let (mut seen, mut read) = (BTreeSet::new(), BTreeSet::new());
+    fn read(&mut self, mut moves: Vec<(Stack, Move)>, sort: Sort) -> Option<Vec<Stack>> {
+        let (mut seen, mut read) = (Set::default(), Set::default());
         while let Some((stack, each)) = moves.pop() {
             let above = |below: &[State], state| [&below[below.len().saturating_sub(DEEPEST)..], &[state]].concat();
             let after = match each {
@@ -164,7 +163,7 @@ impl Search<'_> {
                     let goto = |below: &[State]| above(below, self.slr.tables.goto(below[below.len() - 1], left));
                     match (length as usize + 1).checked_sub(stack.len()) {
                         Some(deeper) => {
-                            self.slr.under(&stack[..1], deeper).iter().map(|&floor| goto(&[floor])).collect()
+                            self.slr.under(&stack[..1], deeper).iter().map(|&floor| goto(&[floor])).gather()
                         }
                         None => vec![goto(&stack[..stack.len() - length as usize])],
                     }
@@ -175,9 +174,9 @@ impl Search<'_> {
                 return None;
             }
             for stack in after.into_iter().filter(|stack| seen.insert(stack.clone())) {
-                moves.extend(self.moves(&stack, sort));
+                moves.add_all(self.moves(&stack, sort));
             }
         }
-        Some(read)
+        Some(read.into_sorted())
     }
 }

@@ -2,6 +2,7 @@
 
 use tag_runtime::__private::Sort;
 
+use crate::collections::Gather;
 use crate::ids::{IdVec, Interner, ids};
 use crate::model::{Alphabet, TerminalId, TokenKind};
 
@@ -24,12 +25,12 @@ impl Sorts {
     pub(super) fn of(alphabet: &Alphabet) -> Self {
         let (starts, tokens): (Vec<_>, Vec<_>) = match alphabet.kind {
             TokenKind::Chars => alphabet.intervals().into_iter().unzip(),
-            _ => (Vec::new(), alphabet.lexemes.enumerate().map(|(lexeme, _)| vec![lexeme]).collect()),
+            _ => (Vec::new(), alphabet.lexemes.enumerate().map(|(lexeme, _)| vec![lexeme]).gather()),
         };
         let (matches, mut sets) = (alphabet.matches(), Interner::<SetId, Vec<TerminalId>>::default());
         let sort = |set: SetId| Sort(Sort::UNKNOWN.0 + set.0);
         sets.intern(Vec::new());
-        let of_tokens: Vec<_> = tokens.iter().map(|lexemes| sort(sets.intern(matches(lexemes)))).collect();
+        let of_tokens: Vec<_> = tokens.iter().map(|lexemes| sort(sets.intern(matches(lexemes)))).gather();
 
         let mut of_terminals = IdVec::filled(Vec::new(), alphabet.terminals.len());
         for (set, terminals) in sets.enumerate() {
@@ -39,7 +40,7 @@ impl Sorts {
             let sort = of_tokens[starts.partition_point(|&start| start <= byte.into()) - 1];
             u8::try_from(sort.0).ok().filter(|_| byte.is_ascii()).unwrap_or(Sort::UNCLEAR.0 as u8)
         };
-        let of_bytes = (0..=u8::MAX).filter(|_| !starts.is_empty()).map(of_byte).collect();
+        let of_bytes = (0..=u8::MAX).filter(|_| !starts.is_empty()).map(of_byte).gather();
         Self { count: Sort::UNKNOWN.index() + sets.len(), of_tokens, of_bytes, of_terminals }
     }
 }

@@ -1,12 +1,10 @@
 //! Tables for the left-oriented tabulator, which runs L-LIAs, EPDAs and SD-2SAs.
 
-use std::collections::BTreeSet;
-
-use tag_runtime::__private::{Guards, Label, LeftMove, LeftPop, LeftReturn, LeftTables, Rows, Symbol};
+use tag_runtime::__private::{Guards, Label, LeftMove, LeftPop, LeftReturn, LeftTables, Rows, Symbol, Table};
 
 use crate::backend::cfg::{Cfg, Element, Lookahead};
 use crate::backend::classes::Classes;
-use crate::hash::{FxHashMap, FxHashSet};
+use crate::collections::{Gather, Map, Set};
 use crate::ids::{Id, IdVec};
 use crate::model::{
     Automaton, EpdaForm, Heir, IndexId, LeftForm, ListOp, Mark, Mode, Sd2saForm, SymbolId, TerminalId, Transition,
@@ -23,10 +21,7 @@ pub(in crate::backend) fn epda_as_l_lia(transitions: &[Transition<EpdaForm>]) ->
         EpdaForm::WrapBelow { from, new } => LeftForm::Call { from, lower: from, upper: new, heir: Heir::Upper },
         EpdaForm::Unwrap { lower, upper, to } => LeftForm::Return { lower, upper, to },
     };
-    transitions
-        .iter()
-        .map(|&Transition { form, read, label }| Transition { form: convert(form), read, label })
-        .collect()
+    transitions.iter().map(|&Transition { form, read, label }| Transition { form: convert(form), read, label }).gather()
 }
 
 #[derive(Clone, Copy)]
@@ -58,11 +53,14 @@ pub(super) struct LeftMachine {
     pops_all: bool,
 }
 
+/// With no more than this, it is quicker to offer each end of a level to all its callers than to look them up.
+const FEW_EXITS: usize = 8;
+
 const NO_INDEX: IndexId = IndexId(0);
 
 impl LeftMachine {
     pub(super) fn of_l_lia(automaton: &Automaton, transitions: &[Transition<LeftForm>]) -> Self {
-        let rows = automaton.symbols.ids().map(|id| Row { shown: (Some(id), ""), ..Row::default() }).collect();
+        let rows = automaton.symbols.ids().map(|id| Row { shown: (Some(id), ""), ..Row::default() }).gather();
         let indices = automaton.index_names().len();
         let mut machine =
             Self { rows, indices, start: automaton.start, end: automaton.end, two_stacks: false, pops_all: true };
@@ -110,14 +108,14 @@ impl LeftMachine {
         let turns_early =
             |form| matches!(form, Sd2saForm::Swap { from: (Mode::Write, _), to: (Mode::Erase, _), at_bottom: false });
         let mut machine = Self {
-            rows: rows.collect(),
+            rows: rows.gather(),
             indices: automaton.indices.len(),
             start: in_mode(Mode::Write, automaton.start),
             end: in_mode(Mode::Erase, automaton.end),
             two_stacks: true,
             pops_all: !transitions.iter().any(|transition| turns_early(transition.form)),
         };
-        let mut lowers = FxHashMap::default();
+        let mut lowers = Map::default();
         let mut marked = |machine: &mut Self, lower, mark| {
             let kind = match mark {
                 Mark::Up(_) => Mark::Up(NO_INDEX),
@@ -222,12 +220,12 @@ impl LeftMachine {
     /// Marks the symbols with which a level can end, and seals those that could also move.
     fn add_exits(&mut self) {
         let returning = self.rows.iter().flat_map(|row| &row.returns).map(|transition| transition.exit);
-        let exits: BTreeSet<_> = returning.chain([self.end]).collect();
-        let mut seals = FxHashMap::default();
+        let exits = returning.chain([self.end]).distinct();
+        let mut seals = Map::default();
         for exit in exits {
             let moves_on = !self.two_stacks && !self.rows[exit].moves.is_empty();
             let sealed = if moves_on { self.fresh(exit, "") } else { exit };
-            for source in BTreeSet::from([exit, sealed]) {
+            for source in [exit, sealed].into_iter().distinct() {
                 self.rows[source].moves.push(LeftMove::Exit { sealed: runtime_symbol(sealed) });
             }
             seals.insert(exit, sealed);
@@ -242,7 +240,7 @@ impl LeftMachine {
     /// What a trace calls each symbol of the tables.
     pub(super) fn names(&self, automaton: &Automaton) -> Vec<String> {
         let name = |row: &Row| row.shown.0.map(|id| format!("{}{}", automaton.symbols[id], row.shown.1));
-        self.rows.iter().map(|row| name(row).unwrap_or_default()).collect()
+        self.rows.iter().map(|row| name(row).unwrap_or_default()).gather()
     }
 
     pub(super) fn tables(&self, classes: &Classes, pops_in_place: bool) -> LeftTables {
@@ -264,12 +262,30 @@ impl LeftMachine {
             end: runtime_symbol(self.end),
             moves: self.rows.iter().map(|row| row.moves.iter().copied()).collect(),
             pops: Rows::sorted(pops),
-            returns: Rows::sorted(self.rows.iter().map(|row| row.returns.iter().map(record).collect())),
+            returns: Rows::sorted(self.rows.iter().map(|row| row.returns.iter().map(record).gather())),
+            awaits: self.awaits(),
             two_stacks: self.two_stacks,
             pops_in_place: pops_in_place && !self.two_stacks,
             tail: self.tail().map(runtime_symbol),
             guards: self.guards(classes),
         }
+    }
+
+    /// Nothing, unless a level that begins with one symbol can end with many.
+    fn awaits(&self) -> Table<Option<Symbol>> {
+        let only_exit = |row: &Row| match row.returns.iter().map(|step| step.exit).distinct()[..] {
+            [exit] => Some(runtime_symbol(exit)),
+            _ => None,
+        };
+        let calls = self.rows.iter().flat_map(|row| &row.moves).filter_map(|action| match *action {
+            LeftMove::Call { to, lower, .. } | LeftMove::Pass { to, lower, .. } => {
+                Some((to, only_exit(&self.rows[SymbolId(lower.0)])))
+            }
+            _ => None,
+        });
+        let calls: Vec<_> = calls.distinct();
+        let is_needed = calls.chunk_by(|first, second| first.0 == second.0).any(|exits| exits.len() > FEW_EXITS);
+        self.rows.iter().filter(|_| is_needed).map(only_exit).collect()
     }
 
     /// The final symbol, if it is the only exit, and waits under a level only to end its own as soon as that has ended.
@@ -283,7 +299,7 @@ impl LeftMachine {
     fn guards(&self, classes: &Classes) -> Guards {
         let Lookahead { nullable, first, follow } = classes.lookahead(&self.futures(false), &[self.start]);
         let futures = self.futures(self.pops_all);
-        let exits: BTreeSet<_> = self.rows.iter().flat_map(|row| &row.returns).map(|step| step.exit).collect();
+        let exits = self.rows.iter().flat_map(|row| &row.returns).map(|step| step.exit).distinct();
         let needs = classes.needs(&if exits.len() > 1 { self.with_pasts(futures) } else { futures });
         Guards {
             next: self.rows.ids().map(|id| first[id] | if nullable[id] { follow[id] } else { 0 }).collect(),
@@ -302,7 +318,7 @@ impl LeftMachine {
         let resumed = self.rows.len()..2 * self.rows.len();
         cfg.nonterminals += 2 * self.rows.len() + self.indices;
         // A two-stack automaton may learn an index only on the way back, where the end of a pop writes it.
-        let (mut under_push, mut under_pop) = (FxHashSet::default(), FxHashSet::default());
+        let (mut under_push, mut under_pop) = (Set::default(), Set::default());
         for &action in self.rows.iter().flat_map(|row| &row.moves).filter(|_| self.two_stacks && self.pops_all) {
             match action {
                 LeftMove::Push { lower, .. } => under_push.insert(lower),

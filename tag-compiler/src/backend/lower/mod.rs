@@ -11,6 +11,7 @@ use super::choose::Made;
 use super::direct::{self, Slr};
 use super::passes::{Passes, Source};
 use super::strategy::l_lia::Origin;
+use crate::collections::Gather;
 use crate::model::{Automaton, Body, Outward, Strategy, Transitions};
 use crate::numbering::terminal_count;
 
@@ -79,7 +80,7 @@ impl Passes<'_> {
         }
         if let Some(ShortCuts { direct, chart }) = short_cuts {
             let paths = [direct.as_ref().map(|_| "direct"), chart.as_ref().map(|_| "chart")];
-            let paths: Vec<_> = paths.into_iter().flatten().collect();
+            let paths: Vec<_> = paths.into_iter().flatten().gather();
             self.note("fast paths", if paths.is_empty() { "none".to_owned() } else { paths.join(", ") });
             (machines.direct, machines.chart) = (direct.as_ref().map(|slr| slr.tables.clone()), chart);
             blueprint.direct = direct;

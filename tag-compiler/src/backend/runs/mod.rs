@@ -7,8 +7,8 @@ use self::pairs::Pairs;
 use super::grammar::{Grammar, Production};
 use super::lower::left::epda_as_l_lia;
 use super::trim;
+use crate::collections::{Collection, Gather, Map, Set};
 use crate::diagnostic::Diagnostic;
-use crate::hash::{FxHashMap, FxHashSet};
 use crate::ids::Id;
 use crate::limits::{Exceeded, Limit, Limits};
 use crate::model::{Automaton, ChildKind, Header, Indexed, Label, SymbolId, TerminalId, Transition, Transitions};
@@ -24,7 +24,7 @@ struct Productions {
 impl Productions {
     fn add<const N: usize>(&mut self, left: Indexed, right: [Option<ChildKind>; N], uses: [Option<Label>; 2]) {
         let label = Some(Label::new(self.all.len()));
-        self.all.push(Production { left, right: right.into_iter().flatten().collect(), label });
+        self.all.push(Production { left, right: right.into_iter().flatten().gather(), label });
         self.uses.push(uses);
     }
 }
@@ -33,7 +33,7 @@ impl Productions {
 type Converted = (Grammar, Vec<[Option<Label>; 2]>);
 
 /// Transitions, by one of their symbols.
-type Groups<'a, Form> = FxHashMap<SymbolId, Vec<&'a Transition<Form>>>;
+type Groups<'a, Form> = Map<SymbolId, Vec<&'a Transition<Form>>>;
 
 fn group<Form>(transitions: &[Transition<Form>], key: impl Fn(&Form) -> Option<SymbolId>) -> Groups<'_, Form> {
     let mut groups = Groups::default();
@@ -84,10 +84,10 @@ pub(super) fn check(automaton: &Automaton, header: &Header, warnings: &mut Vec<D
         return Err(empty_language(header));
     }
     let productions = grammar.productions.iter().filter_map(|production| production.label);
-    let used: FxHashSet<_> = productions.flat_map(|label| uses[label.index()]).flatten().collect();
+    let used: Set<_> = productions.flat_map(|label| uses[label.index()]).flatten().gather();
     let useless =
         automaton.written.iter().filter(|(_, labels)| !labels.clone().any(|label| used.contains(&Label::new(label))));
     let message = "this transition is useless: no accepting run takes it";
-    warnings.extend(useless.map(|&(place, _)| Diagnostic::warning(place, message)));
+    warnings.add_all(useless.map(|&(place, _)| Diagnostic::warning(place, message)));
     Ok(())
 }

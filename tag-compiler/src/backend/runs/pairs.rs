@@ -2,6 +2,7 @@
 
 use super::{Converted, Productions, group, reading};
 use crate::backend::grammar::{Grammar, bare, heir};
+use crate::collections::Gather;
 use crate::ids::{Id, Interner};
 use crate::limits::{Exceeded, Limit, Limits};
 use crate::model::{Automaton, ChildKind, Heir, IndexId, LeftForm, ListOp, RightForm, SymbolId, Transition};
@@ -41,8 +42,8 @@ impl<'a> Pairs<'a> {
         }
         let names = &self.automaton.symbols;
         let nonterminals =
-            self.pairs.iter().map(|&[first, last]| format!("{}_to_{}", names[first], names[last])).collect();
-        let indices = self.automaton.index_names().iter().cloned().collect();
+            self.pairs.iter().map(|&[first, last]| format!("{}_to_{}", names[first], names[last])).gather();
+        let indices = self.automaton.index_names().iter().cloned().gather();
         let Productions { all: productions, uses } = self.productions;
         Ok((Grammar { nonterminals, indices, start: SymbolId(0), productions }, uses))
     }

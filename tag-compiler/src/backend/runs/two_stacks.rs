@@ -5,6 +5,7 @@
 
 use super::{Converted, Groups, Productions, group, reading};
 use crate::backend::grammar::Grammar;
+use crate::collections::Gather;
 use crate::ids::{Id, Interner};
 use crate::limits::{Exceeded, Limit, Limits};
 use crate::model::{Automaton, ChildKind, IndexId, Indexed, Mark, Mode, Sd2saForm, SymbolId, Transition};
@@ -80,7 +81,7 @@ pub(super) fn convert(
         let [written, erased] = [pair.written, pair.erased].map(|index| &automaton.indices[index]);
         format!("{written}_{erased}{}", if pair.is_bottom { "_first" } else { "" })
     };
-    let (nonterminals, indices) = (nonterminals.iter().map(name).collect(), pairs.iter().map(index).collect());
+    let (nonterminals, indices) = (nonterminals.iter().map(name).gather(), pairs.iter().map(index).gather());
     Ok((Grammar { nonterminals, indices, start: SymbolId(0), productions: productions.all }, productions.uses))
 }
 
@@ -88,7 +89,7 @@ impl Converter<'_> {
     /// The nonterminal, with `top` on what it inherits, or alone if that is nothing.
     fn listed(&mut self, rest: Option<Rest>, top: Option<Pair>) -> Indexed {
         let inherits = top.map_or(rest.is_none_or(Rest::has_list), |top| !top.is_bottom);
-        let indices = top.map(|top| self.pairs.intern(top)).into_iter().collect();
+        let indices = top.map(|top| self.pairs.intern(top)).into_iter().gather();
         Indexed { symbol: self.nonterminals.intern(rest), inherits, indices }
     }
 

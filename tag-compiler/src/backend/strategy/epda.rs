@@ -5,6 +5,7 @@
 use super::{Builder, Direction, Ports};
 use crate::backend::cfg::Element;
 use crate::backend::grammar::{Grammar, Production};
+use crate::collections::Gather;
 use crate::ids::IdVec;
 use crate::model::{Automaton, ChildKind, EpdaForm, IndexId, SymbolId, Transitions};
 
@@ -18,7 +19,7 @@ struct Schema<'a> {
 pub(in crate::backend) fn build(grammar: &Grammar, direction: Direction) -> Automaton {
     let mut builder = Builder::new(IdVec::default());
     let [start, end] = ["Start", "Final"].map(|name| builder.symbol(name));
-    let marks = grammar.indices.iter().map(|site| builder.symbol(format!("at_{site}"))).collect();
+    let marks = grammar.indices.iter().map(|site| builder.symbol(format!("at_{site}"))).gather();
     let mut schema = Schema { builder, ports: Ports::new(grammar, direction), marks };
     schema.call(start, Element::Nonterminal(grammar.start), false, end);
     for (number, production) in grammar.productions.iter().enumerate() {

@@ -6,7 +6,7 @@
 use super::Builder;
 use crate::backend::cfg::Element;
 use crate::backend::normal::{Binary, Form, Normal};
-use crate::hash::FxHashMap;
+use crate::collections::{Collection, Gather, Map};
 use crate::ids::IdVec;
 use crate::model::{Automaton, Heir, Label, LeftForm, ListOp, SymbolId, Transitions};
 
@@ -25,13 +25,13 @@ struct Schema {
     done: SymbolId,
     origin: Origin,
     /// For each side, the symbol that waits to derive it.
-    waiting: FxHashMap<Element, SymbolId>,
+    waiting: Map<Element, SymbolId>,
 }
 
 pub(in crate::backend) fn build(grammar: &Normal, origin: Origin) -> Automaton {
     let mut builder = Builder::new(grammar.nonterminals.clone());
     let done = builder.symbol("Done");
-    let mut schema = Schema { builder, done, origin, waiting: FxHashMap::default() };
+    let mut schema = Schema { builder, done, origin, waiting: Map::default() };
     let may_have_list =
         if origin == Origin::Lig { below_pushes(grammar) } else { IdVec::filled(false, grammar.nonterminals.len()) };
     for &Binary { left: from, form, label } in &grammar.productions {
@@ -52,11 +52,11 @@ pub(in crate::backend) fn build(grammar: &Normal, origin: Origin) -> Automaton {
 fn below_pushes(grammar: &Normal) -> IdVec<SymbolId, bool> {
     let heir = |number: &usize| grammar.productions[*number].form.heir();
     let pushes = (0..grammar.productions.len()).filter_map(|number| heir(&number));
-    let mut reached: Vec<_> = pushes.filter(|(op, _)| matches!(op, ListOp::Push(_))).collect();
+    let mut reached: Vec<_> = pushes.filter(|(op, _)| matches!(op, ListOp::Push(_))).gather();
     let (by_left, mut below) = (grammar.by_left(), IdVec::filled(false, grammar.nonterminals.len()));
     while let Some((_, symbol)) = reached.pop() {
         if !std::mem::replace(&mut below[symbol], true) {
-            reached.extend(by_left[symbol].iter().filter_map(heir));
+            reached.add_all(by_left[symbol].iter().filter_map(heir));
         }
     }
     below

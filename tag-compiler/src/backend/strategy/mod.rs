@@ -8,23 +8,21 @@ pub(super) mod sd2sa;
 
 use std::hash::Hash;
 
-use indexmap::IndexSet;
-
 use super::cfg::Element;
 use super::grammar::Grammar;
-use crate::hash::{FxBuildHasher, FxHashMap};
+use crate::collections::{Gather, Map, Set};
 use crate::ids::IdVec;
 use crate::model::{Automaton, IndexId, Label, SymbolId, TerminalId, Transition, Transitions};
 
 /// An automaton under construction. A transition added twice counts once.
 pub(super) struct Builder<Form> {
     symbols: IdVec<SymbolId, String>,
-    transitions: IndexSet<Transition<Form>, FxBuildHasher>,
+    transitions: Set<Transition<Form>>,
 }
 
 impl<Form: Hash + Eq> Builder<Form> {
     pub(super) fn new(symbols: IdVec<SymbolId, String>) -> Self {
-        Self { symbols, transitions: IndexSet::default() }
+        Self { symbols, transitions: Set::default() }
     }
 
     pub(super) fn symbol(&mut self, name: impl Into<String>) -> SymbolId {
@@ -54,7 +52,7 @@ impl<Form: Hash + Eq> Builder<Form> {
             indices,
             start,
             end,
-            transitions: model(self.transitions.into_iter().collect()),
+            transitions: model(self.transitions.into_iter().gather()),
             written: Vec::new(),
         }
     }
@@ -75,12 +73,12 @@ pub(super) enum Direction {
 struct Ports<'a> {
     grammar: &'a Grammar,
     direction: Direction,
-    known: FxHashMap<(&'static str, Option<Element>), SymbolId>,
+    known: Map<(&'static str, Option<Element>), SymbolId>,
 }
 
 impl<'a> Ports<'a> {
     fn new(grammar: &'a Grammar, direction: Direction) -> Self {
-        Self { grammar, direction, known: FxHashMap::default() }
+        Self { grammar, direction, known: Map::default() }
     }
 
     /// `>X` and `<X`.

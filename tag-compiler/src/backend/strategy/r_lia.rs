@@ -6,19 +6,19 @@
 use super::Builder;
 use crate::backend::cfg::Element;
 use crate::backend::normal::{Binary, Form, Normal};
-use crate::hash::FxHashMap;
+use crate::collections::Map;
 use crate::model::{Automaton, Heir, Label, ListOp, RightForm, SymbolId, TerminalId, Transitions};
 
 struct Schema {
     builder: Builder<RightForm>,
     shift: SymbolId,
-    terminals: FxHashMap<TerminalId, SymbolId>,
+    terminals: Map<TerminalId, SymbolId>,
 }
 
 pub(in crate::backend) fn build(grammar: &Normal) -> Automaton {
     let mut builder = Builder::new(grammar.nonterminals.clone());
     let [start, end, shift] = ["Start", "Final", "Shift"].map(|name| builder.symbol(name));
-    let mut schema = Schema { builder, shift, terminals: FxHashMap::default() };
+    let mut schema = Schema { builder, shift, terminals: Map::default() };
     schema.reduce([start, grammar.start], Heir::Lower, end, None);
     for &Binary { left: to, form, label } in &grammar.productions {
         let swap = |from, take, put| RightForm::Swap { from, take, put, to };

@@ -1,9 +1,7 @@
 //! The code of a state, before it is Rust, and how many pieces that differ only in their numbers become one.
 
-use indexmap::IndexMap;
-
+use crate::collections::{Collection, Gather, Map, Order};
 use crate::emit::recipes::RecipeId;
-use crate::hash::FxBuildHasher;
 
 /// What a piece of code can branch on.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -59,10 +57,10 @@ const FAMILY: usize = 12;
 impl Code {
     /// Gives `None` if there are no arms.
     pub(super) fn choose(key: Key, arms: impl IntoIterator<Item = (u32, Self)>) -> Option<Self> {
-        let mut distinct = IndexMap::<_, Vec<_>, FxBuildHasher>::default();
+        let mut distinct = Map::<_, Vec<_>>::default();
         arms.into_iter().for_each(|(value, code)| distinct.entry(code).or_default().push(value));
         let arms = distinct.into_iter().map(|(code, values)| (values, code));
-        let mut arms = if let Key::Peek(_) = key { arms.collect() } else { families(key, arms) };
+        let mut arms = if let Key::Peek(_) = key { arms.gather() } else { families(key, arms) };
         Some(match &arms[..] {
             [] => return None,
             [(values, _)] if values.len() == 1 => Self::If(key, Number::Is(values[0]), Box::new(arms.pop()?.1)),
@@ -73,15 +71,15 @@ impl Code {
     /// All its calls.
     pub(super) fn calls(&self) -> Vec<&Call> {
         match self {
-            Self::Calls(calls) => calls.iter().collect(),
-            Self::Match(_, arms) => arms.iter().flat_map(|(_, code)| code.calls()).collect(),
+            Self::Calls(calls) => calls.iter().gather(),
+            Self::Match(_, arms) => arms.iter().flat_map(|(_, code)| code.calls()).gather(),
             Self::If(_, _, code) => code.calls(),
         }
     }
 
     fn numbers<'a>(&'a mut self, numbers: &mut Vec<&'a mut Number>) {
         match self {
-            Self::Calls(calls) => numbers.extend(calls.iter_mut().filter_map(|call| match call {
+            Self::Calls(calls) => numbers.add_all(calls.iter_mut().filter_map(|call| match call {
                 Call::Shift(number) | Call::Push(number) | Call::Reduce(number) => Some(number),
                 Call::Enter(number) | Call::Replace(_, number) => Some(number),
                 Call::Place | Call::Pop | Call::Record(_) | Call::Goto { .. } | Call::Stay => None,
@@ -110,7 +108,7 @@ impl Code {
 /// Makes one piece of each large family, which looks its numbers up by the key. The copies of a `for` give such
 /// families, and would otherwise make code in proportion to the square of their number.
 pub(super) fn families(key: Key, pieces: impl Iterator<Item = (Vec<u32>, Code)>) -> Vec<(Vec<u32>, Code)> {
-    let mut families = IndexMap::<_, Vec<_>, FxBuildHasher>::default();
+    let mut families = Map::<_, Vec<_>>::default();
     for (values, code) in pieces {
         let mut numbers = Vec::new();
         let outline = code.renumber(|number| {
@@ -132,12 +130,12 @@ pub(super) fn families(key: Key, pieces: impl Iterator<Item = (Vec<u32>, Code)>)
                 if all.clone().all(|(_, number)| number == first) {
                     Number::Is(first)
                 } else {
-                    Number::By(key, all.collect())
+                    Number::By(key, all.gather())
                 }
             });
-            merged.push((members.iter().flat_map(|(values, _)| values).copied().collect::<Vec<_>>(), code));
+            merged.push((members.iter().flat_map(|(values, _)| values).copied().gather::<Vec<_>>(), code));
         }
     }
-    merged.sort_by_key(|(values, _)| values[0]);
+    merged.order_by(|(values, _)| values[0]);
     merged
 }

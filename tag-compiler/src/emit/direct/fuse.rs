@@ -2,14 +2,12 @@
 //!
 //! The states that such a chain only passes through never reach the stack, and need no code.
 
-use std::collections::BTreeMap;
-
 use tag_runtime::__private::{Action, DirectPop, DirectRule, Move, Repeat, Sort, State};
 
 use super::code::{Call, Code, Key, Number};
 use crate::backend::Slr;
+use crate::collections::{Collection, Gather, Map};
 use crate::emit::recipes::Values;
-use crate::hash::FxHashMap;
 
 /// A chain ends after so many calls, since the automaton may have a cycle that reads nothing.
 const LONGEST: usize = 24;
@@ -26,7 +24,7 @@ pub(super) struct Fuser<'a> {
     /// For each state that has only one action, that action. It need not wait for the next token.
     defaults: Vec<Option<Action>>,
     /// The code of shifts and pops that do not depend on the state which makes them.
-    known: FxHashMap<Action, Option<Code>>,
+    known: Map<Action, Option<Code>>,
     /// How many reductions have reached into the real stack, and so did depend on it.
     reaching: usize,
     /// The states in which some code ends, and whose own code has not been asked for.
@@ -44,7 +42,7 @@ struct Chain {
 }
 
 impl<'a> Fuser<'a> {
-    pub(super) fn states(slr: &'a Slr, values: Option<&'a Values>) -> BTreeMap<State, StateCode> {
+    pub(super) fn states(slr: &'a Slr, values: Option<&'a Values>) -> Vec<(State, StateCode)> {
         let default = |state: State| {
             let mut actions =
                 slr.sorts().map(|sort| slr.tables.action(state.0, sort)).filter(|&action| action != Action::Fail);
@@ -53,20 +51,20 @@ impl<'a> Fuser<'a> {
             first.filter(|&first| actions.all(|action| action == first))
         };
         // After a choice that the table has settled, a run can be in any state.
-        let pending = if slr.choices() > 0 { slr.states().collect() } else { vec![State::default()] };
+        let pending = if slr.choices() > 0 { slr.states().gather() } else { vec![State::default()] };
         let mut fuser = Self {
             slr,
             values,
-            defaults: slr.states().map(default).collect(),
-            known: FxHashMap::default(),
+            defaults: slr.states().map(default).gather(),
+            known: Map::default(),
             reaching: 0,
             pending,
         };
-        let mut states = BTreeMap::new();
+        let mut states = Map::default();
         while let Some(state) = fuser.pending.pop() {
             states.entry(state).or_insert_with(|| fuser.state(state));
         }
-        states.into_iter().filter_map(|(state, code)| Some((state, code?))).collect()
+        states.into_sorted().into_iter().filter_map(|(state, code)| Some((state, code?))).gather()
     }
 
     fn state(&mut self, state: State) -> Option<StateCode> {
@@ -75,9 +73,8 @@ impl<'a> Fuser<'a> {
         }
         let slr @ Slr { tables, .. } = self.slr;
         let arm = |sort: Sort| Some((sort.0, self.action(state, tables.action(state.0, sort), Some(sort), 0)?));
-        let arms: Vec<_> = slr.sorts().filter_map(arm).collect();
-        let repeats: FxHashMap<_, _> =
-            arms.iter().filter_map(|(sort, code)| Some((*sort, self.repeat(code)?))).collect();
+        let arms: Vec<_> = slr.sorts().filter_map(arm).gather();
+        let repeats: Map<_, _> = arms.iter().filter_map(|(sort, code)| Some((*sort, self.repeat(code)?))).gather();
         let mut loops: Vec<(Repeat, Vec<u8>)> = Vec::new();
         for (byte, sort) in (0..=u8::MAX).zip(tables.byte_sorts.iter()).filter(|_| !repeats.is_empty()) {
             let Some(&repeat) = repeats.get(&u32::from(*sort)) else { continue };
@@ -111,11 +108,11 @@ impl<'a> Fuser<'a> {
             Action::Fail | Action::Accept | Action::Several(_) => return None,
             Action::Peek(row) => {
                 let arm = |sort: Sort| Some((sort.0, self.action(state, tables.action(row, sort), next, peeks + 1)?));
-                return Code::choose(Key::Peek(peeks + 1), slr.sorts().filter_map(arm).collect::<Vec<_>>());
+                return Code::choose(Key::Peek(peeks + 1), slr.sorts().filter_map(arm).gather::<Vec<_>>());
             }
             Action::Pop(row) => {
                 let arm = |pop: DirectPop| (pop.index.0, self.chain(state, Move::Pop(pop.state), None));
-                Code::choose(Key::Top, tables.pops.row(row as usize).map(arm).collect::<Vec<_>>())
+                Code::choose(Key::Top, tables.pops.row(row as usize).map(arm).gather::<Vec<_>>())
             }
             _ => Some(self.chain(state, tables.resolve(action, None)?, next)),
         };
@@ -139,15 +136,15 @@ impl<'a> Fuser<'a> {
             coming.take_if(|each| *each == Move::Accept || chain.calls.len() >= LONGEST);
         }
         let Chain { mut calls, left, entered, .. } = chain;
-        self.pending.extend(entered.last());
+        self.pending.add_all(entered.last().copied());
         let mut numbers = entered.iter().map(|state| Number::Is(state.0));
         if left == 1 && entered[0] == state {
             numbers.next();
-            calls.extend((entered.len() == 1).then_some(Call::Stay));
+            calls.add_all((entered.len() == 1).then_some(Call::Stay));
         } else if left > 0 {
-            calls.extend(numbers.next().map(|first| Call::Replace(left, first)));
+            calls.add_all(numbers.next().map(|first| Call::Replace(left, first)));
         }
-        calls.extend(numbers.map(Call::Enter));
+        calls.add_all(numbers.map(Call::Enter));
         Code::Calls(calls)
     }
 
@@ -157,7 +154,7 @@ impl<'a> Fuser<'a> {
         let rule = match each {
             Move::Shift(state) => {
                 let terminal = tables.terminal(state);
-                chain.calls.extend(self.values.filter(|values| values.places(terminal)).map(|_| Call::Place));
+                chain.calls.add_all(self.values.filter(|values| values.places(terminal)).map(|_| Call::Place));
                 chain.calls.push(Call::Shift(Number::Is(terminal.0)));
                 return Some(state);
             }
@@ -174,18 +171,18 @@ impl<'a> Fuser<'a> {
         };
         let DirectRule { left: nonterminal, length, label, .. } = tables.rules.get(rule as usize);
         chain.calls.push(Call::Reduce(Number::Is(rule)));
-        chain.calls.extend(self.values.zip(label).and_then(|(values, label)| values.recipe(label)).map(Call::Record));
+        chain.calls.add_all(self.values.zip(label).and_then(|(values, label)| values.recipe(label)).map(Call::Record));
         let deeper = (length as usize).saturating_sub(chain.entered.len());
         chain.entered.truncate(chain.entered.len() + deeper - length as usize);
         (chain.left, chain.floor) = (chain.left + deeper, self.slr.under(&chain.floor, deeper));
         self.reaching += usize::from(chain.entered.is_empty());
         let below = chain.entered.last().map_or(&chain.floor[..], std::slice::from_ref);
-        let targets: Vec<_> = below.iter().map(|&below| tables.goto(below, nonterminal)).collect();
+        let targets: Vec<_> = below.iter().map(|&below| tables.goto(below, nonterminal)).gather();
         if targets.iter().all(|&target| target == targets[0]) {
             return Some(targets[0]);
         }
         chain.calls.push(Call::Goto { levels: chain.left, nonterminal });
-        self.pending.extend(targets);
+        self.pending.add_all(targets);
         None
     }
 }

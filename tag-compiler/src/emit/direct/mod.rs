@@ -3,8 +3,6 @@
 mod code;
 mod fuse;
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 use tag_runtime::__private::{Repeat, Sort, State};
@@ -15,6 +13,7 @@ use super::docs::{Spellings, code_lines, doc};
 use super::number;
 use super::recipes::Values;
 use crate::backend::{Letter, Slr};
+use crate::collections::{Gather, Map, Order};
 use crate::model::SymbolId;
 
 /// A table with more entries than this, or whose code would have more calls, is run as a table.
@@ -30,17 +29,18 @@ pub(super) fn write(slr: &Slr, values: Option<&Values>, spellings: &Spellings) -
         Fuser::states(slr, values).into_iter().partition(|(_, own)| !own.loops.is_empty());
     let others = families(Key::State, others.into_iter().map(|(state, own)| (vec![state.0], own.code)));
     let others = others.into_iter().map(|(states, code)| (states, StateCode { loops: Vec::new(), code }));
-    let pieces: BTreeMap<_, _> = looping.into_iter().map(|(state, own)| (vec![state.0], own)).chain(others).collect();
-    let calls: Vec<_> = pieces.values().flat_map(|own| own.code.calls()).collect();
+    let mut pieces: Vec<_> = looping.into_iter().map(|(state, own)| (vec![state.0], own)).chain(others).gather();
+    pieces.order_by(|(states, _)| states[0]);
+    let calls: Vec<_> = pieces.iter().flat_map(|(_, own)| own.code.calls()).gather();
     if calls.is_empty() || calls.len() > MOST_CALLS {
         return None;
     }
 
     let writer = Writer { slr, spellings, sorts: spellings.sorts(&slr.tables) };
     let nonterminal = |call: &&Call| if let Call::Goto { nonterminal, .. } = **call { Some(nonterminal) } else { None };
-    let gotos = calls.iter().filter_map(nonterminal).collect::<BTreeSet<_>>().into_iter().map(|each| writer.goto(each));
+    let gotos = calls.iter().filter_map(nonterminal).distinct().into_iter().map(|each| writer.goto(each));
     let functions = pieces.iter().map(|(states, own)| writer.state(states, own));
-    let arms = pieces.keys().map(|states| {
+    let arms = pieces.iter().map(|(states, _)| {
         let (function, states) = (format_ident!("state_{}", states[0]), states.iter().copied().map(number));
         quote!(#(#states)|* => #function(__run, __state)?,)
     });
@@ -139,7 +139,7 @@ impl Writer<'_> {
     fn goto(&self, nonterminal: u32) -> TokenStream {
         let letter = Letter::Nonterminal(SymbolId(nonterminal));
         let target = |state: State| self.slr.transitions[state.index()].iter().find(|(each, _)| *each == letter);
-        let targets = self.slr.states().filter_map(|state| Some((state.0, target(state)?.1.0))).collect();
+        let targets = self.slr.states().filter_map(|state| Some((state.0, target(state)?.1.0))).gather();
         let (function, target) = (format_ident!("after_{nonterminal}"), lookup(&Number::By(Key::State, targets)));
         let docs = doc(&format!("The state after `{}`.", self.slr.nonterminal_name(SymbolId(nonterminal))));
         quote! {
@@ -178,10 +178,11 @@ fn lookup(value: &Number) -> TokenStream {
         Number::Is(plain) => return number(*plain),
         Number::By(key, values) => (name(*key), values),
     };
-    let mut keys = BTreeMap::<u32, Vec<_>>::new();
+    let mut keys = Map::<u32, Vec<_>>::default();
     values.iter().for_each(|&(key, value)| keys.entry(value).or_default().push(number(key)));
-    let commonest = keys.iter().max_by_key(|(_, keys)| keys.len()).map_or(0, |(&value, _)| value);
-    let arms = keys.iter().filter(|&(&value, _)| value != commonest).map(|(&value, keys)| {
+    let keys = keys.into_sorted();
+    let commonest = keys.iter().max_by_key(|(_, keys)| keys.len()).map_or(0, |&(value, _)| value);
+    let arms = keys.into_iter().filter(|&(value, _)| value != commonest).map(|(value, keys)| {
         let value = number(value);
         quote!(#(#keys)|* => #value,)
     });

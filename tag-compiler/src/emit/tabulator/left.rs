@@ -1,12 +1,11 @@
 //! The code of a left-oriented automaton.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use tag_runtime::__private::{Index, LeftMove, LeftPop, LeftReturn, LeftTables, Symbol};
 
 use super::{Arms, Arrival, Line, Merging, Writer, bits, index, known, label, merging, optional, terminal};
+use crate::collections::{Collection, Gather, Set};
 use crate::emit::docs::code_lines;
 
 /// Each context has a row of so many slots at most. The symbols that get none are looked up by hashing.
@@ -42,7 +41,7 @@ impl<'a> Left<'a> {
         let tables = self.tables;
         let exits =
             self.moves().filter_map(|action| if let LeftMove::Exit { sealed } = action { Some(sealed) } else { None });
-        let (exits, mut arrivals) = (exits.collect::<BTreeSet<_>>(), Vec::new());
+        let (exits, mut arrivals) = (exits.distinct(), Vec::new());
         for from in self.writer.symbols() {
             let join = |to, reads| Arrival { from, to, reads, is_swap: false };
             let returns =
@@ -53,14 +52,14 @@ impl<'a> Left<'a> {
                         arrivals.push(Arrival { from, to, reads: read.is_some(), is_swap: true });
                     }
                     LeftMove::Push { .. } | LeftMove::Pop { .. } if !tables.two_stacks => {
-                        arrivals.extend(exits.iter().map(|&exit| join(exit, false)));
+                        arrivals.add_all(exits.iter().map(|&exit| join(exit, false)));
                     }
-                    LeftMove::Call { lower, .. } | LeftMove::Pass { lower, .. } => arrivals.extend(returns(lower)),
-                    LeftMove::Push { lower, .. } | LeftMove::Pop { lower } => arrivals.extend(returns(lower)),
+                    LeftMove::Call { lower, .. } | LeftMove::Pass { lower, .. } => arrivals.add_all(returns(lower)),
+                    LeftMove::Push { lower, .. } | LeftMove::Pop { lower } => arrivals.add_all(returns(lower)),
                     LeftMove::Exit { .. } => {}
                 }
             }
-            arrivals.extend(
+            arrivals.add_all(
                 self.pops[from.index()].iter().filter(|_| tables.pops_in_place).map(|(_, pop)| join(pop.to, false)),
             );
         }
@@ -73,7 +72,7 @@ impl<'a> Left<'a> {
 
     fn code(&self) -> TokenStream {
         let writer = self.writer;
-        let moving: Vec<_> = writer.symbols().filter(|&symbol| !self.is_stuck(symbol)).collect();
+        let moving: Vec<_> = writer.symbols().filter(|&symbol| !self.is_stuck(symbol)).gather();
         let functions = moving.iter().map(|&symbol| self.function(symbol));
         let moves = writer.dispatch(&moving);
         let (constants, (symbols, slots), pops) = (writer.constants(), self.known(), self.pops());
@@ -135,7 +134,7 @@ impl<'a> Left<'a> {
             let at = symbol.index();
             known(self.tables.guards.next.get(at), &self.needs(symbol), self.merging[at], slots[at])
         });
-        (symbols.collect(), Literal::u8_unsuffixed(count))
+        (symbols.gather(), Literal::u8_unsuffixed(count))
     }
 
     fn function(&self, symbol: Symbol) -> TokenStream {
@@ -242,7 +241,7 @@ impl<'a> Left<'a> {
             LeftMove::Push { lower, .. } | LeftMove::Pop { lower } if self.tables.two_stacks => Some(lower),
             _ => None,
         });
-        let (writer, under_indices) = (self.writer, under_indices.collect::<BTreeSet<_>>());
+        let (writer, under_indices) = (self.writer, under_indices.gather::<Set<_>>());
         let (mut returns, mut erasures) = (Arms::default(), Arms::default());
         for lower in writer.symbols() {
             for LeftReturn { exit, to, read, index: top, label: recorded } in self.tables.returns.row(lower.index()) {

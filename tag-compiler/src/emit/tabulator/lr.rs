@@ -5,6 +5,7 @@ use quote::{format_ident, quote};
 use tag_runtime::__private::{Label, LrLetter, LrNode, LrReduction, LrTables, Machines, Terminal};
 
 use super::{Line, Writer, bits, terminal};
+use crate::collections::Gather;
 use crate::emit::docs::{code_lines, doc};
 use crate::emit::number;
 
@@ -106,7 +107,7 @@ impl Lr<'_> {
                 LrLetter::Leaf(leaf) => ("a substitution site or the empty string", call("pass_leaf", &[leaf])),
                 LrLetter::Foot(leaf) => ("the foot", call("pass_foot", &[leaf])),
                 LrLetter::Close(node) => {
-                    ("the end of a node", [adjunction(node), call("enter_node", &[])].into_iter().collect())
+                    ("the end of a node", [adjunction(node), call("enter_node", &[])].into_iter().gather())
                 }
                 LrLetter::CloseAdjoined(node) => ("the end of a node that needs an adjunction", adjunction(node)),
                 LrLetter::Open(node) => {

@@ -4,8 +4,6 @@ mod left;
 mod lr;
 mod right;
 
-use std::collections::BTreeMap;
-
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use tag_runtime::__private::{Index, Label, Machines, Symbol, Terminal};
@@ -13,7 +11,7 @@ use tag_runtime::__private::{Index, Label, Machines, Symbol, Terminal};
 use super::docs::{Spellings, code_lines};
 use super::number;
 use crate::backend::Listing;
-use crate::hash::FxHashSet;
+use crate::collections::{Collection, Gather, Map, Set};
 use crate::names::claim;
 
 /// An expression of type `Engine`, and the items that it needs. The tables that the code replaces are emptied.
@@ -51,14 +49,14 @@ struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     fn new(listing: &'a Listing, spellings: &'a Spellings) -> Self {
-        let mut taken = ["SYMBOLS".to_owned()].into_iter().collect();
+        let mut taken = ["SYMBOLS".to_owned()].into_iter().gather();
         let constants = listing.symbols.iter().enumerate().map(|(number, name)| {
             let parts = name.split(|letter: char| !letter.is_ascii_alphanumeric()).filter(|part| !part.is_empty());
-            let name = parts.collect::<Vec<_>>().join("_").to_uppercase();
+            let name = parts.gather::<Vec<_>>().join("_").to_uppercase();
             let is_fit = name.starts_with(|first: char| first.is_ascii_alphabetic());
             claim(&mut taken, if is_fit { name } else { format!("SYMBOL_{number}") })
         });
-        Self { listing, spellings, constants: constants.collect() }
+        Self { listing, spellings, constants: constants.gather() }
     }
 
     fn symbols(&self) -> impl Iterator<Item = Symbol> + use<> {
@@ -105,7 +103,7 @@ impl<'a> Writer<'a> {
             let (constant, number) = (self.constant(symbol), number(symbol.0));
             quote!(const #constant: Symbol = Symbol(#number);)
         });
-        constants.collect()
+        constants.gather()
     }
 }
 
@@ -157,12 +155,12 @@ fn merging(symbols: usize, arrivals: impl IntoIterator<Item = Arrival>) -> Vec<M
     let mut successors = vec![Vec::new(); symbols];
     for Arrival { from, to, reads, is_swap } in arrivals {
         merging[to.index()].merges |= std::mem::replace(&mut is_reached[to.index()], true) || !is_swap;
-        successors[from.index()].extend((!reads).then_some(to.index()));
+        successors[from.index()].add_all((!reads).then_some(to.index()));
     }
     for (symbol, own) in merging.iter_mut().enumerate() {
-        let (mut seen, mut pending) = (FxHashSet::default(), vec![symbol]);
+        let (mut seen, mut pending) = (Set::default(), vec![symbol]);
         while let Some(next) = pending.pop() {
-            pending.extend(successors[next].iter().filter(|&&successor| seen.insert(successor)));
+            pending.add_all(successors[next].iter().filter(|&&successor| seen.insert(successor)).copied());
         }
         own.recurs = seen.contains(&symbol);
         own.merges |= own.recurs;
@@ -181,7 +179,7 @@ type Line = (TokenStream, String);
 
 /// The transitions of a function that matches on two ids.
 #[derive(Default)]
-struct Arms(BTreeMap<(u32, u32), (TokenStream, Vec<Line>)>);
+struct Arms(Map<(u32, u32), (TokenStream, Vec<Line>)>);
 
 impl Arms {
     fn add(&mut self, ids: (u32, u32), pattern: TokenStream, line: Line) {
@@ -189,12 +187,13 @@ impl Arms {
     }
 
     fn function(self, signature: TokenStream, scrutinee: TokenStream) -> TokenStream {
-        let arms = self.0.values().map(|(pattern, lines)| {
+        let all = self.0.into_sorted();
+        let arms = all.iter().map(|(_, (pattern, lines))| {
             let (docs, statements) =
                 (code_lines(lines.iter().map(|line| line.1.clone())), lines.iter().map(|line| &line.0));
             quote!(#docs #pattern => { #(#statements)* })
         });
-        let body = (!self.0.is_empty()).then(|| quote!(match #scrutinee { #(#arms)* _ => {} }));
+        let body = (!all.is_empty()).then(|| quote!(match #scrutinee { #(#arms)* _ => {} }));
         quote!(fn #signature { #body })
     }
 }

@@ -5,6 +5,7 @@ use quote::quote;
 use tag_runtime::__private::{Label, RightMove, RightTables, RightTake, Symbol, Terminal};
 
 use super::{Arms, Arrival, Line, Merging, Writer, bits, index, known, label, merging, optional, terminal};
+use crate::collections::Gather;
 use crate::emit::docs::code_lines;
 
 pub(super) fn write(writer: &Writer, tables: &mut RightTables) -> TokenStream {
@@ -22,7 +23,7 @@ struct Right<'a> {
 impl Right<'_> {
     fn code(&self) -> TokenStream {
         let Self { writer, tables } = *self;
-        let moving: Vec<_> = writer.symbols().filter(|symbol| !tables.moves.range(symbol.index()).is_empty()).collect();
+        let moving: Vec<_> = writer.symbols().filter(|symbol| !tables.moves.range(symbol.index()).is_empty()).gather();
         let rules = quote!(__rules: &mut RightRules, __column: &mut RightColumn);
         let functions = moving.iter().map(|&symbol| {
             let (docs, body) = self.moves(symbol);
@@ -67,7 +68,7 @@ impl Right<'_> {
             RightMove::Put { to, .. } => vec![join(from, to, false)],
             RightMove::Push { .. } => Vec::new(),
             RightMove::Pop { lower, to, read, .. } => {
-                pushers[lower.index()].iter().map(|&from| join(from, to, read.is_some())).collect()
+                pushers[lower.index()].iter().map(|&from| join(from, to, read.is_some())).gather()
             }
         });
         let takes = writer

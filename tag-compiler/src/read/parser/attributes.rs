@@ -1,6 +1,7 @@
 //! Attributes on items, rules, trees and words.
 
 use super::{Parsed, Parser};
+use crate::collections::{Collection, Gather};
 use crate::diagnostic::{Diagnostic, suggest};
 use crate::limits::Limit;
 use crate::model::{Name, Strategy, Weight};
@@ -112,7 +113,7 @@ impl Parser<'_> {
 
     fn pass_through(&mut self, settings: &mut Settings, start: usize) -> Parsed<()> {
         self.position = self.tokens.after(start + 1);
-        settings.passed.extend(self.code(start, "an attribute", syn::Attribute::parse_outer)?.tokens);
+        settings.passed.add(self.code(start, "an attribute", syn::Attribute::parse_outer)?.tokens);
         self.position -= 1;
         Ok(())
     }
@@ -181,7 +182,7 @@ impl Parser<'_> {
 
 fn named<T: Copy>(name: &Name, what: &str, all: &[T], name_of: fn(T) -> &'static str) -> Parsed<T> {
     all.iter().copied().find(|&value| name_of(value) == name.text).ok_or_else(|| {
-        let names: Vec<_> = all.iter().map(|&value| name_of(value)).collect();
+        let names: Vec<_> = all.iter().map(|&value| name_of(value)).gather();
         let fault = Diagnostic::error(name.place, format!("there is no {what} `{}`", name.text));
         suggest(fault.hint(format!("choose from {}", names.join(", "))), &name.text, names)
     })

@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 
 use super::loops::Loops;
 use super::{Parsed, Parser};
+use crate::collections::{Collection, Set};
 use crate::diagnostic::Diagnostic;
 use crate::model::{Code, Context};
 use crate::read::syntax::{Body, Declaration, Foreign, Item, Machine, Preamble, Settings, TypeDeclaration};
@@ -170,9 +171,9 @@ impl Parser<'_> {
             for position in self.siblings(block) {
                 let attribute = self.is_at(position, "#") || self.is_at(position, "!") || self.opens_at(position, '[');
                 in_head |= fresh && self.starts_loop_at(position);
-                starts.extend((fresh && !attribute && !in_head).then_some(position));
+                starts.add_all((fresh && !attribute && !in_head).then_some(position));
                 let is_body = in_head && self.opens_at(position, '{');
-                blocks.extend(is_body.then_some(position + 1));
+                blocks.add_all(is_body.then_some(position + 1));
                 // A lemma needs no `;` after its forms.
                 in_lemma |= fresh && self.is_keyword_at(position, "lemma");
                 let ends_lemma = in_lemma
@@ -204,7 +205,7 @@ impl Parser<'_> {
         mut statement: impl FnMut(&mut Self) -> Parsed<T>,
     ) -> (Preamble, Vec<T>) {
         let (mut preamble, mut statements) = (Preamble::default(), Vec::new());
-        self.excused.clear();
+        self.excused = Set::default();
         self.statements(|parser| {
             let mut read = |parser: &mut Self| statement(parser).map(|read| statements.push(read));
             if !matches!(kind, ItemKind::Automaton(_)) && parser.starts_loop_at(parser.position) {

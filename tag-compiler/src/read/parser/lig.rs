@@ -3,8 +3,8 @@
 use super::attributes::{Annotated, Annotations};
 use super::item::ItemKind;
 use super::{Parsed, Parser};
+use crate::collections::{Gather, Set};
 use crate::diagnostic::Diagnostic;
-use crate::hash::FxHashSet;
 use crate::model::{Name, Weight};
 use crate::read::syntax::{Alternative, Atom, Body, Child, Count, Indexed, Repetition, Rule};
 use crate::read::token::Kind;
@@ -16,13 +16,13 @@ const DEEPEST_GROUP: usize = 32;
 #[derive(Clone, Copy)]
 struct Around<'a> {
     /// The nonterminals that have rules. They tell a nonterminal before a group from a pattern with fields.
-    defined: &'a FxHashSet<&'a str>,
+    defined: &'a Set<&'a str>,
     groups: usize,
 }
 
 impl Parser<'_> {
     pub(super) fn lig(&mut self) -> Body {
-        let defined = self.statement_starts().into_iter().map(|start| self.token_at(start).text.as_str()).collect();
+        let defined = self.statement_starts().into_iter().map(|start| self.token_at(start).text.as_str()).gather();
         let around = Around { defined: &defined, groups: 0 };
         let (preamble, rules) = self.preamble_and(ItemKind::Lig, |parser| parser.rule(around));
         Body::Lig(preamble, rules)

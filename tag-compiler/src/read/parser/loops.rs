@@ -1,8 +1,8 @@
 //! `for c in set { ... }`, whose body is read once for each token.
 
 use super::{Parsed, Parser};
+use crate::collections::{Collection, Gather, Set};
 use crate::diagnostic::Diagnostic;
-use crate::hash::FxHashSet;
 use crate::limits::Limit;
 use crate::model::Lexeme;
 use crate::read::syntax::{Member, Preamble, Turn};
@@ -48,7 +48,7 @@ impl Parser<'_> {
 
     /// The turns of the loops that are being read, the innermost last.
     pub(super) fn turns(&self) -> Vec<Turn> {
-        self.loops.open.iter().map(|open| open.turn).collect()
+        self.loops.open.iter().map(|open| open.turn).gather()
     }
 
     /// Reads a loop, and gives each statement of each turn to `statement`.
@@ -88,7 +88,7 @@ impl Parser<'_> {
         (self.position, self.faults.repeating) = (self.tokens.after(body), self.is_copy());
         self.eat(";");
         if !self.is_copy() {
-            preamble.loop_tokens.extend(tokens);
+            preamble.loop_tokens.add_all(tokens);
         }
         Ok(())
     }
@@ -116,16 +116,16 @@ impl Parser<'_> {
         if self.own_tokens {
             return Err(not_finite(self.peek().place).hint("the terminals of this item are patterns"));
         }
-        let (mut tokens, mut seen) = (Vec::new(), FxHashSet::default());
+        let (mut tokens, mut seen) = (Vec::new(), Set::default());
         for member in self.terminal()?.members {
             let lexemes: Vec<_> = match member.lexeme {
-                Lexeme::Chars(first, last) => (first..=last).map(|each| Lexeme::Chars(each, each)).collect(),
+                Lexeme::Chars(first, last) => (first..=last).map(|each| Lexeme::Chars(each, each)).gather(),
                 Lexeme::Word(_) => vec![member.lexeme.clone()],
                 _ => return Err(not_finite(member.place).hint("`_` stands for any number of words")),
             };
             self.limits.check(Limit::Copies, lexemes.len()).map_err(|exceeded| exceeded.at(member.place))?;
             let new = lexemes.into_iter().filter(|lexeme| seen.insert(lexeme.clone()));
-            tokens.extend(new.map(|lexeme| Member { lexeme, ..member.clone() }));
+            tokens.add_all(new.map(|lexeme| Member { lexeme, ..member.clone() }));
         }
         Ok(tokens)
     }

@@ -15,8 +15,8 @@ use super::faults::Faults;
 use super::lexer::Dialect;
 use super::token::{Kind, Token, Tokens};
 use super::tulipac::skip_statement;
+use crate::collections::{Collection, Gather, Set};
 use crate::diagnostic::{Diagnostic, Place};
-use crate::hash::FxHashSet;
 use crate::ids::Id;
 use crate::limits::{Limit, Limits};
 use crate::model::{Name, Site};
@@ -31,7 +31,7 @@ pub(super) struct Parser<'a> {
     /// Whether the item declares a token type, which makes its terminals patterns.
     own_tokens: bool,
     /// The names in the item's statements that could not be parsed.
-    excused: FxHashSet<String>,
+    excused: Set<String>,
     /// Those of the item.
     limits: Limits,
     loops: Loops,
@@ -225,15 +225,15 @@ impl<'a> Parser<'a> {
                 Ok(()) => {}
                 Err(fault) if self.dialect == Dialect::Tulipac => {
                     let [keyword, name] = [start, start + 1].map(|position| self.token_at(position).text.as_str());
-                    self.excused.extend(skip_statement(self.faults, keyword, name, fault));
+                    self.excused.add_all(skip_statement(self.faults, keyword, name, fault));
                     self.recover(start);
                 }
                 Err(fault) => {
                     self.faults.push(fault);
                     self.recover(start);
                     let names = (start..self.position).filter(|&position| self.is_name_at(position));
-                    let names: Vec<_> = names.map(|position| self.token_at(position).text.clone()).collect();
-                    self.excused.extend(names);
+                    let names: Vec<_> = names.map(|position| self.token_at(position).text.clone()).gather();
+                    self.excused.add_all(names);
                 }
             }
         }

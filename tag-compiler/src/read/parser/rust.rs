@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use syn::parse::{ParseStream, Parser as _};
 
 use super::{Parsed, Parser};
+use crate::collections::Gather;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::model::{Action, Binding, Code, Name, bound_names};
 use crate::read::token::Kind;
@@ -159,7 +160,7 @@ impl Parser<'_> {
         let (pattern, place) = (self.code(start, "a Rust pattern", syn::Pat::parse_single)?, self.since(start));
         let names = name.map(|name| vec![name]).unwrap_or_else(|| {
             let tuple = syn::Pat::parse_single.parse2(pattern.tokens.clone());
-            tuple.iter().flat_map(bound_names).map(|name| Name { text: name.to_string(), place }).collect()
+            tuple.iter().flat_map(bound_names).map(|name| Name { text: name.to_string(), place }).gather()
         });
         Ok(Binding { pattern, names, place })
     }

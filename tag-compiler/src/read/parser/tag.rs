@@ -2,8 +2,8 @@
 
 use super::item::ItemKind;
 use super::{Parsed, Parser};
+use crate::collections::Set;
 use crate::diagnostic::Diagnostic;
-use crate::hash::FxHashSet;
 use crate::limits::Limits;
 use crate::model::{Name, Weight};
 use crate::read::lexer::Dialect;
@@ -22,7 +22,7 @@ impl Parser<'_> {
     }
 
     /// The statements of a tulipac file, and the names of the trees and families that could not be parsed.
-    pub(in crate::read) fn tulipac(mut self, limits: &Limits) -> Option<(Vec<TagStatement>, FxHashSet<String>)> {
+    pub(in crate::read) fn tulipac(mut self, limits: &Limits) -> Option<(Vec<TagStatement>, Set<String>)> {
         let nesting = self.check_nesting(self.tokens.list.len(), limits);
         self.faults.report(nesting)?;
         let mut statements = Vec::new();

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::Scope;
+use crate::collections::{Gather, Order};
 use crate::diagnostic::Diagnostic;
 use crate::ids::{Id, Interner};
 use crate::limits::Limit;
@@ -40,9 +41,9 @@ pub(in crate::read) fn automaton(mut scope: Scope, machine: Machine, written: &[
     let is_trivial = start.zip(end).is_some_and(|(start, end)| start.text == end.text);
     let [start, end] = [start, end].map(|name| name.and_then(|name| resolver.known(name, is_trivial)));
     let Resolver { scope, alphabet, symbols, indices, ranks } = resolver;
-    let (symbols, indices) = (symbols.iter().cloned().collect(), indices.iter().cloned().collect());
+    let (symbols, indices) = (symbols.iter().cloned().gather(), indices.iter().cloned().gather());
     let ranks = (0..).map(|rank| ranks.get(rank).cloned().unwrap_or(rank..rank + 1));
-    let written = written.iter().map(|transition| transition.place).zip(ranks).collect();
+    let written = written.iter().map(|transition| transition.place).zip(ranks).gather();
     let body = Body::Automaton(Automaton { symbols, indices, start: start?, end: end?, transitions, written });
     Some(Item { header: scope.header.clone(), alphabet, body })
 }
@@ -166,21 +167,21 @@ impl Resolver<'_> {
             }
         };
         // All are resolved before a fault is returned, so that their symbols count as defined.
-        cells.iter().map(cell).collect::<Vec<_>>().into_iter().collect()
+        cells.iter().map(cell).gather::<Vec<_>>().into_iter().collect()
     }
 
     /// Replaces `_` by every symbol where a cell is added, and by every symbol that is ever covered where one is removed.
     fn expand<Form: LowerCell>(&mut self, written: Vec<Transition<Form>>) -> Result<Vec<Transition<Form>>, Diagnostic> {
         let lower = |mut form: Form| form.lower().map(|[_, after]| *after);
         let mut covered: Vec<_> =
-            written.iter().filter(|step| step.form.pushes()).filter_map(|step| lower(step.form)).collect();
-        covered.sort_unstable();
+            written.iter().filter(|step| step.form.pushes()).filter_map(|step| lower(step.form)).gather();
+        covered.order();
         covered.dedup();
         // The start symbol may stand in no other transition.
         if let (Some(&ANY), Some(start)) = (covered.last(), &self.scope.preamble.start) {
             self.symbol(start);
         }
-        let all: Vec<_> = (0..self.symbols.len()).map(SymbolId::new).collect();
+        let all: Vec<_> = (0..self.symbols.len()).map(SymbolId::new).gather();
         let covered = if covered.last() == Some(&ANY) { &all } else { &covered };
 
         let (header, mut transitions) = (self.scope.header, Vec::new());
@@ -210,7 +211,7 @@ impl Resolver<'_> {
     fn epda(&mut self, from: &[EpdaCell], to: &[EpdaCell]) -> Checked<EpdaForm> {
         let has_wildcard = from.iter().chain(to).any(|cell| cell.symbol.text == "_");
         let [from, to] = [from, to]
-            .map(|cells| cells.iter().map(|cell| (self.symbol(&cell.symbol), cell.bracketed)).collect::<Vec<_>>());
+            .map(|cells| cells.iter().map(|cell| (self.symbol(&cell.symbol), cell.bracketed)).gather::<Vec<_>>());
         match (&from[..], &to[..]) {
             _ if has_wildcard => Err("`_` stands only in `l_lia` and `r_lia`"),
             (&[(from, false)], &[(to, false)]) => Ok(EpdaForm::Swap { from, to }),

@@ -2,8 +2,8 @@
 
 use super::counted;
 use super::tag::{Equations, Resolver};
+use crate::collections::{Collection, Gather, Map, Order};
 use crate::diagnostic::Diagnostic;
-use crate::hash::FxHashMap;
 use crate::model::{
     Entry, EquationsId, Filler, Form, LemmaId, Name, NodeNameId, NodeRef, Origin, SelectionId, TreeId, Weight,
 };
@@ -14,7 +14,7 @@ use crate::read::syntax::{self, TagStatement, Terminal};
 
 const ANCHOR: Origin = Origin::Bottom(NodeRef::Anchor);
 
-type Families<'a> = FxHashMap<&'a str, Vec<TreeId>>;
+type Families<'a> = Map<&'a str, Vec<TreeId>>;
 
 impl Resolver<'_> {
     pub(super) fn lexicon(&mut self, statements: &[TagStatement]) {
@@ -23,15 +23,15 @@ impl Resolver<'_> {
         for statement in statements {
             let TagStatement::Family { name, trees } = statement else { continue };
             let find = |name| self.part(Part::Reference, None, |resolver| resolver.find_trees(name, &[], None))?;
-            let mut trees: Vec<_> = trees.iter().filter_map(find).flatten().collect();
-            trees.sort_unstable();
+            let mut trees: Vec<_> = trees.iter().filter_map(find).flatten().gather();
+            trees.order();
             trees.dedup();
             if families.contains_key(&*name.text) {
                 self.part(Part::Family, None, |resolver| resolver.scope.duplicate("family", name));
             }
             families.entry(&name.text).or_insert(trees);
         }
-        let mut selections = FxHashMap::default();
+        let mut selections = Map::default();
         for statement in statements {
             let TagStatement::Entry(entry) = statement else { continue };
             let key = (entry.target.text.as_str(), entry.is_family, entry.words.len(), entry.turns.last());
@@ -39,7 +39,7 @@ impl Resolver<'_> {
             let select =
                 |resolver: &mut Self| selections.get(&key).copied().or_else(|| resolver.select(entry, &families));
             let Some(selection) = self.part(Part::Entry, None, select) else { continue };
-            selections.extend(selection.map(|selection| (key, selection)));
+            selections.add_all(selection.map(|selection| (key, selection)));
             self.entry(entry, selection);
         }
     }
@@ -68,7 +68,7 @@ impl Resolver<'_> {
             )?,
         };
         let anchor_count = |tree: TreeId| anchors(&self.tag.trees[tree]).count();
-        let fitting: Vec<_> = trees.iter().copied().filter(|&tree| anchor_count(tree) == entry.words.len()).collect();
+        let fitting: Vec<_> = trees.iter().copied().filter(|&tree| anchor_count(tree) == entry.words.len()).gather();
         if fitting.is_empty() {
             let (filled, first) = (counted(entry.words.len(), "anchor"), *trees.first()?);
             let message = match entry.is_family {
@@ -91,12 +91,12 @@ impl Resolver<'_> {
         }
         let equations = self.tag.equations(equations.list);
         let rows = match &entry.forms {
-            None => vec![entry.words.iter().map(|word| word.as_ref().map(|word| self.word_lemma(word))).collect()],
+            None => vec![entry.words.iter().map(|word| word.as_ref().map(|word| self.word_lemma(word))).gather()],
             Some(forms) => self.lemma_rows(entry, forms),
         };
         let Some(trees) = selection else { return };
         for lemmas in rows {
-            let fillers = lemmas.into_iter().map(|lemma| Filler { anchor: None, lemma }).collect();
+            let fillers = lemmas.into_iter().map(|lemma| Filler { anchor: None, lemma }).gather();
             self.tag.lexicon.entries.push(Entry { trees, fillers, equations, weight: entry.weight });
         }
     }
@@ -175,7 +175,7 @@ impl Resolver<'_> {
                 let fill = |(rank, word): (usize, &Option<Terminal>)| {
                     if rank == head { Some(lemma) } else { word.as_ref().map(|word| self.word_lemma(word)) }
                 };
-                rows.push(words.iter().enumerate().map(fill).collect());
+                rows.push(words.iter().enumerate().map(fill).gather());
                 lemma
             });
             shared = if is_short { Some(lemma) } else { shared };

@@ -15,8 +15,8 @@ use super::builder::unmatchable;
 use super::faults::Faults;
 use super::syntax::{Member, Preamble, Terminal};
 use super::variants::heaviest;
+use crate::collections::{Collection, Gather, Set};
 use crate::diagnostic::{Diagnostic, Place};
-use crate::hash::FxHashSet;
 use crate::model::{Alphabet, Binding, Header, Lexeme, LexemeId, Name, Pattern, TerminalId, TokenKind};
 
 /// What the resolvers of all kinds of item need.
@@ -71,7 +71,7 @@ impl<'a> Scope<'a> {
     }
 
     fn terminal(&mut self, alphabet: &mut Alphabet, terminal: &Terminal) -> TerminalId {
-        let members = terminal.members.iter().map(|member| (self.lexeme(alphabet, member), member.weight)).collect();
+        let members = terminal.members.iter().map(|member| (self.lexeme(alphabet, member), member.weight)).gather();
         alphabet.terminals.intern(heaviest(members))
     }
 
@@ -99,7 +99,7 @@ impl<'a> Scope<'a> {
     }
 
     fn distinct<'n>(&mut self, what: &str, names: impl IntoIterator<Item = &'n Name>) {
-        let mut seen = FxHashSet::default();
+        let mut seen = Set::default();
         for name in names.into_iter().filter(|name| !seen.insert(&name.text)) {
             self.duplicate(what, name);
         }
@@ -114,7 +114,7 @@ fn register(alphabet: &mut Alphabet, member: &Member) -> LexemeId {
     let known = alphabet.lexemes.len();
     let lexeme = alphabet.lexemes.intern(member.lexeme.clone());
     if alphabet.lexemes.len() > known {
-        alphabet.patterns.extend(member.pattern.clone().map(|code| (lexeme, Pattern::any_of(vec![code]))));
+        alphabet.patterns.add_all(member.pattern.clone().map(|code| (lexeme, Pattern::any_of(vec![code]))));
     }
     lexeme
 }

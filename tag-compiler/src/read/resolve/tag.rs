@@ -1,8 +1,8 @@
 //! Checks the trees of a TAG in the macro's or tulipac's notation.
 
 use super::{Scope, fields};
+use crate::collections::{Gather, Map, Order, Set};
 use crate::diagnostic::{Diagnostic, Place};
-use crate::hash::{FxHashMap, FxHashSet};
 use crate::ids::{Id, Interner};
 use crate::model::{
     Adjunction, Equation, Name, Node, NodeId, NodeKind, NodeRef, Origin, Path, Site, SymbolId, Tree, TreeId, Value,
@@ -29,7 +29,7 @@ pub(in crate::read) fn tag(
     let mut trees: Vec<_> = statements
         .iter()
         .filter_map(|statement| if let TagStatement::Tree(tree) = statement { Some(tree) } else { None })
-        .collect();
+        .gather();
     trees.retain(|tree| {
         resolver.scope.faults.repeating = tree.is_copy;
         resolver.tree(tree)
@@ -50,11 +50,11 @@ pub(super) struct Resolver<'a> {
     pub(super) dialect: Dialect,
     pub(super) tag: TagBuilder,
     /// The trees of each name: all of them, and those that each turn of a loop makes.
-    pub(super) trees: FxHashMap<(&'a str, Option<Turn>), Vec<TreeId>>,
+    pub(super) trees: Map<(&'a str, Option<Turn>), Vec<TreeId>>,
     /// The first tree that was made of each text.
-    originals: FxHashMap<Site, TreeId>,
+    originals: Map<Site, TreeId>,
     /// The trees and families of a tulipac grammar that have a flaw.
-    skipped: FxHashSet<String>,
+    skipped: Set<String>,
 }
 
 /// Equations that share their variables.
@@ -145,7 +145,7 @@ impl<'a> Resolver<'a> {
             .iter()
             .enumerate()
             .map(|(index, node)| (node.parent, self.node(node, has_children(index))))
-            .collect();
+            .gather();
         let (mut checked, faults) = assemble(tree.name.clone(), nodes, &self.tag.labels);
         if tree.is_sister && faults.is_empty() {
             self.scope.faults.report(make_sister(&mut checked).and_then(|()| check_sister_root(tree)));
@@ -267,8 +267,8 @@ impl<'a> Resolver<'a> {
                     resolver.adjoinable(name, &written.turns, &node.label.text)
                 })?
             });
-            let mut only: Vec<_> = named.flatten().collect();
-            only.sort_unstable();
+            let mut only: Vec<_> = named.flatten().gather();
+            only.order();
             only.dedup();
             if let Some(adjunction) = &mut self.tag.trees[tree].nodes[id].adjunction {
                 adjunction.only = Some(only);
@@ -303,7 +303,7 @@ impl<'a> Resolver<'a> {
             let declared = types.iter().filter(|declared| declared.auxiliary == auxiliary);
             self.scope.distinct("type of", declared.clone().map(|declared| &declared.symbol));
             let list =
-                declared.filter_map(|declared| Some((self.label(&declared.symbol)?, declared.code.clone()))).collect();
+                declared.filter_map(|declared| Some((self.label(&declared.symbol)?, declared.code.clone()))).gather();
             *(if auxiliary { &mut self.tag.auxiliary_types } else { &mut self.tag.initial_types }) = list;
         }
     }

@@ -1,14 +1,14 @@
 //! Categories that are choices or variables. A tree gets a copy for each way to settle them.
 
 use super::nodes::{Role, WrittenNode};
-use crate::hash::FxHashSet;
+use crate::collections::{Gather, Map, Set};
 use crate::limits::{Exceeded, Limit, Limits};
 
 /// What the categories of a grammar can be.
 pub(super) struct Categories<'a> {
     pub(super) all: Vec<&'a str>,
     /// Those at the roots of auxiliary trees. `None` if a root has a variable.
-    pub(super) adjoining: Option<FxHashSet<&'a str>>,
+    pub(super) adjoining: Option<Set<&'a str>>,
     /// Whether a sister tree, too, may depend on the category of an inner node.
     pub(super) has_sisters: bool,
 }
@@ -34,7 +34,7 @@ pub(super) fn choices<'a>(
     categories: &Categories<'a>,
     limits: &Limits,
 ) -> Result<Vec<Choice<'a>>, Exceeded> {
-    let mut groups = indexmap::IndexMap::<Result<&str, usize>, Vec<usize>>::new();
+    let mut groups = Map::<Result<&str, usize>, Vec<usize>>::default();
     for (rank, node) in nodes.iter().enumerate().filter(|(_, node)| node.role != Role::Leaf && node.labels.len() != 1) {
         groups.entry(node.variable.ok_or(rank)).or_default().push(rank);
     }
@@ -48,9 +48,9 @@ pub(super) fn choices<'a>(
                 labels.filter(|label| categories.adjoining.as_ref().is_none_or(|roots| roots.contains(label)));
             let sites = || group.iter().filter(|&&rank| nodes[rank].admits_adjunction);
             let adjoined = adjoining.flat_map(|label| sites().map(move |&rank| Way::Adjoined(label, rank)));
-            [Way::Open].into_iter().chain(adjoined).collect()
+            [Way::Open].into_iter().chain(adjoined).gather()
         } else {
-            labels.map(Way::Settled).collect()
+            labels.map(Way::Settled).gather()
         };
         size = size.saturating_mul(ways.len());
         limits.check(Limit::Copies, size)?;
@@ -67,6 +67,6 @@ pub(super) fn combinations<'a>(choices: &[Choice<'a>]) -> impl Iterator<Item = V
             number /= choice.ways.len();
             way
         };
-        choices.iter().map(pick).collect()
+        choices.iter().map(pick).gather()
     })
 }

@@ -1,8 +1,8 @@
 //! XMG's feature structures, as equations.
 
 use super::xml::{Document, Element};
+use crate::collections::{Gather, Map, Set};
 use crate::diagnostic::Diagnostic;
-use crate::hash::{FxHashMap, FxHashSet};
 use crate::ids::Interner;
 use crate::model::{Equation, EquationsId, Origin, Path, Value, VariableId};
 use crate::read::builder::{TagBuilder, intern};
@@ -17,9 +17,9 @@ fn name_and_value(feature: Element<'_>) -> Option<(&str, Element<'_>)> {
 
 /// The names and values in an `fs`. Of a repeated feature, the first counts.
 pub(super) fn features(structure: Option<Element<'_>>) -> Vec<(&str, Element<'_>)> {
-    let mut seen = FxHashSet::default();
+    let mut seen = Set::default();
     let all = structure.into_iter().flat_map(|structure| structure.children("f")).filter_map(name_and_value);
-    all.filter(|&(name, _)| seen.insert(name)).collect()
+    all.filter(|&(name, _)| seen.insert(name)).gather()
 }
 
 pub(super) fn feature<'a>(structure: Option<Element<'a>>, name: &str) -> Option<Element<'a>> {
@@ -36,7 +36,7 @@ fn written_atoms(value: Element<'_>) -> Vec<&str> {
 fn alternatives<'a>(value: Element, atom: &'a str) -> Vec<&'a str> {
     let feature = std::iter::successors(value.parent(), |holder| holder.parent()).find(|holder| holder.name() == "f");
     let is_label = matches!(feature.and_then(|feature| feature.attribute("name")), Some("cat" | "lex" | "phon"));
-    if is_label || atom.split('/').any(str::is_empty) { vec![atom] } else { atom.split('/').collect() }
+    if is_label || atom.split('/').any(str::is_empty) { vec![atom] } else { atom.split('/').gather() }
 }
 
 /// Warns once of all the values of a file that hold a choice in one atom.
@@ -59,12 +59,12 @@ fn own_name(value: Element<'_>) -> Option<&str> {
 
 /// The variables and `coref`s of one entry, which share a name space, each with the atoms that it is known to be.
 #[derive(Clone)]
-pub(super) struct Scope<'a>(FxHashMap<&'a str, Vec<&'a str>>);
+pub(super) struct Scope<'a>(Map<&'a str, Vec<&'a str>>);
 
 impl<'a> Scope<'a> {
     /// Warns of all in the entry's features that is not read as it stands.
     pub(super) fn of(entry: Element<'a>, faults: &mut Faults) -> Self {
-        let mut scope = Self(FxHashMap::default());
+        let mut scope = Self(Map::default());
         for (name, value) in entry.descendants(&[]).filter_map(|value| Some((own_name(value)?, value))) {
             let (known, atoms) = (scope.0.entry(name).or_default(), written_atoms(value));
             if known.is_empty() {
@@ -77,7 +77,7 @@ impl<'a> Scope<'a> {
 
     fn check(&self, element: Element<'a>, faults: &mut Faults) {
         let fault = |element: Element, message: &str| Diagnostic::warning(element.place(), message);
-        let mut seen = FxHashMap::default();
+        let mut seen = Map::default();
         for feature in element.children("f") {
             let Some((name, value)) = name_and_value(feature) else {
                 faults.skip(Part::Feature, feature.attribute("name"), fault(feature, "it lacks a name or a value"));
@@ -114,7 +114,7 @@ impl<'a> Scope<'a> {
     pub(super) fn atoms(&self, value: Element<'a>) -> Vec<&'a str> {
         let referent =
             |atom: &'a str| self.0.get(atom).filter(|_| atom.starts_with('@')).cloned().unwrap_or(vec![atom]);
-        let own: Vec<_> = written_atoms(value).into_iter().flat_map(referent).collect();
+        let own: Vec<_> = written_atoms(value).into_iter().flat_map(referent).gather();
         // What is known of its name may narrow it.
         let narrows =
             |named: &&Vec<_>| !named.is_empty() && (own.is_empty() || named.iter().all(|atom| own.contains(atom)));
@@ -154,7 +154,7 @@ impl<'a> Equations<'a> {
                 pending.push((longer, value));
             }
             let atoms = self.scope.atoms(value).into_iter().flat_map(|atom| alternatives(value, atom));
-            self.add_atoms(tag, path, &atoms.collect::<Vec<_>>());
+            self.add_atoms(tag, path, &atoms.gather::<Vec<_>>());
         }
     }
 
@@ -180,7 +180,7 @@ impl<'a> Equations<'a> {
                 _ => None,
             }
         }
-        let mut uses = FxHashMap::<VariableId, usize>::default();
+        let mut uses = Map::<VariableId, usize>::default();
         self.list.iter_mut().filter_map(variable).for_each(|variable| *uses.entry(*variable).or_default() += 1);
         self.list.retain_mut(|equation| variable(equation).is_none_or(|variable| uses[variable] > 1));
         let mut kept = Interner::<VariableId, VariableId>::default();

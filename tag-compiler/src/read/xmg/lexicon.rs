@@ -1,12 +1,10 @@
 //! The lemmas and word forms of an XMG grammar.
 
-use indexmap::IndexMap;
-
 use super::features::{Equations, Scope};
 use super::trees::Catalog;
 use super::xml::{Document, Element};
+use crate::collections::{Gather, Map};
 use crate::diagnostic::Diagnostic;
-use crate::hash::{FxBuildHasher, FxHashMap};
 use crate::model::{
     Entry, Equation, EquationsId, Filler, Form, LemmaId, LexemeId, NodeKind, NodeNameId, NodeRef, Origin, SelectionId,
     SymbolId, TreeId, Value, Weight,
@@ -51,14 +49,14 @@ pub(super) struct LexiconReader<'a> {
     faults: &'a mut Faults,
     catalog: &'a Catalog<'a>,
     /// By name and category.
-    lemmas: FxHashMap<(&'a str, &'a str), LemmaId>,
+    lemmas: Map<(&'a str, &'a str), LemmaId>,
     /// The trees that fit a request, grouped by how they do.
-    selections: FxHashMap<Request<'a>, Vec<(Fit, SelectionId)>>,
+    selections: Map<Request<'a>, Vec<(Fit, SelectionId)>>,
 }
 
 impl<'a> LexiconReader<'a> {
     pub(super) fn new(tag: &'a mut TagBuilder, faults: &'a mut Faults, catalog: &'a Catalog<'a>) -> Self {
-        Self { tag, faults, catalog, lemmas: FxHashMap::default(), selections: FxHashMap::default() }
+        Self { tag, faults, catalog, lemmas: Map::default(), selections: Map::default() }
     }
 
     /// Lets each anchor read its own category, for lack of a lexicon.
@@ -68,12 +66,12 @@ impl<'a> LexiconReader<'a> {
                 .nodes
                 .iter()
                 .filter_map(|node| if let NodeKind::Anchor(label) = node.kind { Some(label) } else { None })
-                .collect();
+                .gather();
             if !labels.is_empty() && (self.catalog.heads[tree].is_some() || !self.tag.only_selected) {
                 let fillers = labels
                     .into_iter()
                     .map(|label| Filler { anchor: None, lemma: Some(self.label_lemma(label)) })
-                    .collect();
+                    .gather();
                 let trees = self.tag.lexicon.selections.intern(vec![tree]);
                 self.tag.lexicon.entries.push(Entry {
                     trees,
@@ -90,7 +88,7 @@ impl<'a> LexiconReader<'a> {
         if unmatchable(&label).is_some() {
             return self.tag.lexicon.lemmas.push(label);
         }
-        let words: Vec<_> = label.split('|').filter(|word| !word.is_empty()).collect();
+        let words: Vec<_> = label.split('|').filter(|word| !word.is_empty()).gather();
         if words.len() < 2 {
             let word = self.tag.word(&label);
             return self.tag.plain_lemma(word);
@@ -133,7 +131,7 @@ impl<'a> LexiconReader<'a> {
                 };
                 Filler { anchor: None, lemma }
             };
-            let fillers = sources.into_iter().map(filler).collect();
+            let fillers = sources.into_iter().map(filler).gather();
             self.tag.lexicon.entries.push(Entry { trees, fillers, equations, weight: Weight::ONE });
         }
         Ok(())
@@ -165,7 +163,7 @@ impl<'a> LexiconReader<'a> {
             equations.add_structure(self.tag, origin, equation.child("fs"));
             nodes.push(node);
         }
-        let mut coanchors = IndexMap::<_, Vec<_>>::new();
+        let mut coanchors = Map::<_, Vec<_>>::default();
         for coanchor in anchor.children("coanchor") {
             let words = coanchors.entry(intern(&mut self.tag.node_names, coanchor.required("node_id")?)).or_default();
             for word in coanchor.children("lex").filter(|word| !word.text().is_empty()) {
@@ -177,18 +175,18 @@ impl<'a> LexiconReader<'a> {
             words.iter().for_each(|word| self.add_form(word, lemma, EquationsId::NONE));
             Some(lemma)
         };
-        let (lemmas, coanchors) = (coanchors.values().map(lemma).collect(), coanchors.into_iter().collect());
+        let (lemmas, coanchors) = (coanchors.values().map(lemma).gather(), coanchors.into_iter().gather());
         let family = family.trim().trim_matches(['\'', '"']);
         Ok((Request { family, category, equations: equations.finish(self.tag), nodes, coanchors }, lemmas))
     }
 
     fn select(&mut self, family: &[TreeId], request: &Request<'a>) -> Vec<(Fit, SelectionId)> {
-        let mut groups = IndexMap::<Fit, Vec<TreeId>, FxBuildHasher>::default();
+        let mut groups = Map::<Fit, Vec<TreeId>>::default();
         for (fit, tree) in family.iter().filter_map(|&tree| Some((self.fit(tree, request)?, tree))) {
             groups.entry(fit).or_default().push(tree);
         }
         let groups: Vec<_> =
-            groups.into_iter().map(|(fit, trees)| (fit, self.tag.lexicon.selections.intern(trees))).collect();
+            groups.into_iter().map(|(fit, trees)| (fit, self.tag.lexicon.selections.intern(trees))).gather();
         self.selections.insert(request.clone(), groups.clone());
         groups
     }
@@ -208,7 +206,7 @@ impl<'a> LexiconReader<'a> {
                 _ => false,
             }
         };
-        let absent: Vec<_> = request.nodes.iter().copied().filter(|&name| named(name).is_none()).collect();
+        let absent: Vec<_> = request.nodes.iter().copied().filter(|&name| named(name).is_none()).gather();
         let fits = tag.labels[tree.nodes[head].kind.label()?] == request.category
             && absent.iter().all(|&name| ANCHOR_NAMES.contains(&&*tag.node_names[name]))
             && request.coanchors.iter().all(takes)
@@ -224,7 +222,7 @@ impl<'a> LexiconReader<'a> {
             }
             _ => None,
         });
-        let (sources, mut equations) = (sources.collect(), tag.features.equations[request.equations].clone());
+        let (sources, mut equations) = (sources.gather(), tag.features.equations[request.equations].clone());
         for equation in &mut equations {
             if let Origin::Top(node) | Origin::Bottom(node) = &mut equation.path.origin
                 && matches!(*node, NodeRef::Named(name) if absent.contains(&name))

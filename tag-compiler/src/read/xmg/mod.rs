@@ -16,6 +16,7 @@ use super::builder::{TagBuilder, intern, root_label};
 use super::faults::{Faults, Part};
 use super::files::{Files, LexiconPaths};
 use super::sources::Text;
+use crate::collections::Gather;
 use crate::diagnostic::{Diagnostic, FileId};
 use crate::limits::Limits;
 use crate::model::SymbolId;
@@ -56,7 +57,7 @@ pub(super) fn read(
     let copy_labels = lexicon.iter().flatten().chain([&grammar]).any(constrains_category);
     let of_lemmas =
         lexicon.iter().flat_map(|[lemmas, _]| lemmas.all("lemma")).filter_map(|lemma| lemma.attribute("cat"));
-    let context = Context { copy_labels, categories: of_lemmas.chain(start).collect(), limits: files.limits };
+    let context = Context { copy_labels, categories: of_lemmas.chain(start).gather(), limits: files.limits };
     let catalog = trees::read(&mut tag, &grammar, &context, faults);
     let is_anchored = catalog.heads.iter().any(Option::is_some);
     (tag.only_selected, tag.is_fragment) = (is_anchored, lexicon.is_none());

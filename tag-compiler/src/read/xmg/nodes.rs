@@ -2,6 +2,7 @@
 
 use super::features::{Scope, feature};
 use super::xml::Element;
+use crate::collections::{Collection, Gather};
 use crate::diagnostic::Diagnostic;
 use crate::read::builder::unmatchable;
 use crate::read::faults::Faults;
@@ -51,7 +52,7 @@ pub(super) fn read<'a>(
     scope: &Scope<'a>,
     faults: &mut Faults,
 ) -> Result<Vec<WrittenNode<'a>>, Diagnostic> {
-    let roots: Vec<_> = entry.children("tree").flat_map(|tree| tree.children("node")).collect();
+    let roots: Vec<_> = entry.children("tree").flat_map(|tree| tree.children("node")).gather();
     let [root] = roots[..] else { return Err(Diagnostic::error(entry.place(), "it does not have exactly one root")) };
     let (mut nodes, mut pending, mut has_head) = (Vec::new(), vec![(None, root)], false);
     while let Some((parent, element)) = pending.pop() {
@@ -60,7 +61,7 @@ pub(super) fn read<'a>(
             faults.guess(Diagnostic::warning(element.place(), "this further anchor of its tree is read as a coanchor"));
             node.role = Role::Coanchor;
         }
-        pending.extend(element.children("node").rev().map(|child| (Some(nodes.len()), child)));
+        pending.add_all(element.children("node").rev().map(|child| (Some(nodes.len()), child)));
         nodes.push(node);
     }
     Ok(nodes)

@@ -1,6 +1,7 @@
 //! XMG's text lexicons, `.lex` for lemmas and `.mph` for word forms. Each becomes the document that its XML would be.
 
 use super::xml::{Document, ElementId};
+use crate::collections::Gather;
 use crate::diagnostic::Diagnostic;
 use crate::limits::{Limit, Limits};
 use crate::read::faults::{Faults, Part};
@@ -114,7 +115,7 @@ impl<'a> Reader<'a> {
         let text = self.text;
         let lines =
             |key| fields.iter().filter(move |field| field.key == key).flat_map(|field| field.lines.iter().copied());
-        let single = |key| match lines(key).collect::<Vec<_>>()[..] {
+        let single = |key| match lines(key).gather::<Vec<_>>()[..] {
             [value] => Ok(value),
             [_, second, ..] => Err(text.error(second, format!("it has a second `*{key}`"))),
             [] => Err(text.error(fields[0].key, format!("it lacks its `*{key}`"))),
@@ -155,7 +156,7 @@ impl<'a> Reader<'a> {
     fn equation(&mut self, anchor: ElementId, line: &'a str) -> Result<(), Diagnostic> {
         let parts = line.split_once("->").and_then(|(node, rest)| Some((node.trim(), rest.split_once('=')?)));
         let (node, (path, value)) = parts.ok_or_else(|| self.text.error(line, "expected `node -> feature = value`"))?;
-        let mut path: Vec<_> = path.split('.').map(|name| self.name(name)).collect::<Result<_, _>>()?;
+        let mut path: Vec<_> = path.split('.').map(|name| self.name(name)).try_gather()?;
         let (node, half) = match (node.rsplit_once('.'), &path[..]) {
             (Some((node, half @ ("top" | "bot"))), _) => (node, half),
             (_, ["top" | "bot", _, ..]) => (node, path.remove(0)),
@@ -220,7 +221,7 @@ impl<'a> Reader<'a> {
     }
 
     fn values(&self, written: &'a str) -> Result<Vec<&'a str>, Diagnostic> {
-        written.split('|').map(|value| self.name(value)).collect()
+        written.split('|').map(|value| self.name(value)).try_gather()
     }
 
     fn name(&self, written: &'a str) -> Result<&'a str, Diagnostic> {
@@ -264,7 +265,7 @@ mod tests {
     fn outline(element: Element) -> String {
         let keys = ["lex", "name", "cat", "tree_id", "type", "node_id", "value", "varname"];
         let attributes = keys.into_iter().filter_map(|key| Some(format!("{key}={}", element.attribute(key)?)));
-        let mut parts: Vec<_> = attributes.chain(element.elements().map(outline)).collect();
+        let mut parts: Vec<_> = attributes.chain(element.elements().map(outline)).gather();
         parts.sort();
         format!("{}({}{})", element.name(), element.text(), parts.join(" "))
     }
@@ -289,7 +290,7 @@ mod tests {
             let [ours, theirs] = documents.each_ref().map(|document| {
                 let owner =
                     |entry: Element| ["lex", "name", "cat"].map(|key| entry.parent()?.attribute(key).map(String::from));
-                let mut entries: Vec<_> = document.all(entry).map(|entry| (owner(entry), outline(entry))).collect();
+                let mut entries: Vec<_> = document.all(entry).map(|entry| (owner(entry), outline(entry))).gather();
                 entries.sort();
                 entries
             });

@@ -1,13 +1,11 @@
 //! The trees of an XMG grammar.
 
-use indexmap::IndexSet;
-
 use super::choices::{Categories, Choice, Way, choices, combinations};
 use super::features::{Equations, MEANINGS, Scope, feature, features};
 use super::nodes::{self, Role, WrittenNode, structure};
 use super::xml::{Document, Element};
+use crate::collections::{Collection, Gather, Map, Set};
 use crate::diagnostic::Diagnostic;
-use crate::hash::{FxHashMap, FxHashSet};
 use crate::ids::{Id, IdVec};
 use crate::limits::{Limit, Limits};
 use crate::model::{Adjunction, Name, Node, NodeId, NodeKind, NodeRef, Origin, Tree, TreeId, Weight};
@@ -18,7 +16,7 @@ use crate::read::variants::heaviest;
 /// What the lexicon needs to know of the trees.
 #[derive(Default)]
 pub(super) struct Catalog<'a> {
-    pub(super) families: FxHashMap<&'a str, Vec<TreeId>>,
+    pub(super) families: Map<&'a str, Vec<TreeId>>,
     /// The anchor that the selecting word fills. A tree's other anchors are coanchors.
     pub(super) heads: IdVec<TreeId, Option<NodeId>>,
 }
@@ -46,7 +44,7 @@ pub(super) fn read<'a>(
     faults: &mut Faults,
 ) -> Catalog<'a> {
     let mut catalog = Catalog::default();
-    catalog.families.extend(document.all("entry").map(|entry| (family(entry), Vec::new())));
+    catalog.families.add_all(document.all("entry").map(|entry| (family(entry), Vec::new())));
     let written = written_trees(document, faults);
     let (categories, mut copies) = (categories(&written, context), 0);
     for tree in &written {
@@ -76,16 +74,15 @@ fn written_trees<'a>(document: &'a Document, faults: &mut Faults) -> Vec<Written
     let meaning = |entry: Element<'a>| {
         entry.elements().find(|part| MEANINGS.contains(&part.name()) && part.elements().next().is_some())
     };
-    if let meanings @ [first, ..] = &document.all("entry").filter_map(meaning).collect::<Vec<_>>()[..] {
+    if let meanings @ [first, ..] = &document.all("entry").filter_map(meaning).gather::<Vec<_>>()[..] {
         let message = "frames and semantics are skipped, so no sentence is rejected for its meaning";
         faults.lose(meanings.len(), Part::Meaning, Diagnostic::warning(first.place(), message));
     }
-    let mut names =
-        Names { given: document.all("entry").filter_map(given_name).collect(), taken: FxHashSet::default() };
+    let mut names = Names { given: document.all("entry").filter_map(given_name).gather(), taken: Set::default() };
     let mut trees = Vec::new();
     for element in document.root().elements() {
         let entries: Vec<_> =
-            element.descendants(&["entry"]).chain([element]).flat_map(|holder| holder.children("entry")).collect();
+            element.descendants(&["entry"]).chain([element]).flat_map(|holder| holder.children("entry")).gather();
         let entry = match (element.name(), &entries[..]) {
             ("entry", _) => element,
             ("mcset", &[entry]) => entry,
@@ -113,8 +110,8 @@ fn given_name(entry: Element<'_>) -> Option<&str> {
 }
 
 struct Names<'a> {
-    given: FxHashSet<&'a str>,
-    taken: FxHashSet<String>,
+    given: Set<&'a str>,
+    taken: Set<String>,
 }
 
 impl Names<'_> {
@@ -137,12 +134,12 @@ impl Names<'_> {
 
 fn categories<'a>(trees: &[WrittenTree<'a>], context: &Context<'a>) -> Categories<'a> {
     let labelled = trees.iter().flat_map(|tree| &tree.nodes).filter(|node| node.role != Role::Leaf);
-    let all: IndexSet<_> = labelled.flat_map(|node| &node.labels).chain(&context.categories).copied().collect();
+    let all: Set<_> = labelled.flat_map(|node| &node.labels).chain(&context.categories).copied().gather();
     let auxiliary = trees.iter().filter(|tree| tree.nodes.iter().any(|node| node.role == Role::Foot));
     let roots: Option<Vec<_>> =
         auxiliary.map(|tree| Some(&tree.nodes[0].labels).filter(|labels| !labels.is_empty())).collect();
-    let adjoining = roots.map(|roots| roots.into_iter().flatten().copied().collect());
-    Categories { all: all.into_iter().collect(), adjoining, has_sisters: trees.iter().any(WrittenTree::is_sister) }
+    let adjoining = roots.map(|roots| roots.into_iter().flatten().copied().gather());
+    Categories { all: all.into_iter().gather(), adjoining, has_sisters: trees.iter().any(WrittenTree::is_sister) }
 }
 
 impl<'a> WrittenTree<'a> {
@@ -167,9 +164,9 @@ impl<'a> WrittenTree<'a> {
         copy_labels: bool,
     ) -> Result<Tree, Diagnostic> {
         let mut equations = Equations::new(self.scope.clone());
-        let mut labels: Vec<_> = self.nodes.iter().map(|node| node.labels.clone()).collect();
+        let mut labels: Vec<_> = self.nodes.iter().map(|node| node.labels.clone()).gather();
         let mut adjunctions: Vec<_> =
-            self.nodes.iter().map(|node| node.admits_adjunction.then_some(Adjunction::FREE)).collect();
+            self.nodes.iter().map(|node| node.admits_adjunction.then_some(Adjunction::FREE)).gather();
         for (choice, &way) in choices.iter().zip(ways) {
             for &rank in &choice.nodes {
                 match way {
@@ -217,7 +214,7 @@ fn kind(tag: &mut TagBuilder, role: Role, labels: &[&str]) -> NodeKind {
     let kind: fn(_) -> _ = match role {
         Role::Leaf if labels.is_empty() => return NodeKind::Empty,
         Role::Leaf => {
-            let words = labels.iter().map(|word| (tag.word(word), Weight::ONE)).collect();
+            let words = labels.iter().map(|word| (tag.word(word), Weight::ONE)).gather();
             return NodeKind::Terminal(tag.alphabet.terminals.intern(heaviest(words)));
         }
         Role::Inner => NodeKind::Inner,
@@ -249,7 +246,7 @@ fn node_features<'a>(
         if node.role == Role::Site && half == "bot" {
             break;
         }
-        let present: FxHashSet<_> = features(written).into_iter().map(|(name, _)| name).collect();
+        let present: Set<_> = features(written).into_iter().map(|(name, _)| name).gather();
         for &(name, value) in shared.iter().filter(|(name, _)| !present.contains(name)) {
             equations.add(tag, origin, &[name], value);
         }

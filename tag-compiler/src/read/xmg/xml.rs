@@ -5,6 +5,7 @@ use quick_xml::errors::{Error, IllFormedError};
 use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
 
+use crate::collections::{Collection, Gather};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::ids::{IdVec, ids};
 use crate::limits::{Limit, Limits};
@@ -66,7 +67,7 @@ impl Document {
         attributes: &[(&str, &str)],
         place: Place,
     ) -> ElementId {
-        let attributes = attributes.iter().map(|&(key, value)| (key.to_owned(), value.to_owned())).collect();
+        let attributes = attributes.iter().map(|&(key, value)| (key.to_owned(), value.to_owned())).gather();
         self.add(Some(parent), name.to_owned(), attributes, place)
     }
 
@@ -202,8 +203,8 @@ impl<'a> Element<'a> {
     /// The elements below it in preorder, but for those with one of the `excluded` names and all in them.
     pub(super) fn descendants(self, excluded: &'static [&str]) -> impl Iterator<Item = Self> {
         let inside = move |element: Self| element.elements().rev().filter(|child| !excluded.contains(&child.name()));
-        let mut pending: Vec<_> = inside(self).collect();
-        std::iter::from_fn(move || pending.pop().inspect(|&next| pending.extend(inside(next))))
+        let mut pending: Vec<_> = inside(self).gather();
+        std::iter::from_fn(move || pending.pop().inspect(|&next| pending.add_all(inside(next))))
     }
 
     pub(super) fn children(self, name: &'static str) -> impl DoubleEndedIterator<Item = Self> {

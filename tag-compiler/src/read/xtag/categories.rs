@@ -2,7 +2,7 @@
 
 use super::index::MAPPING;
 use super::lines;
-use crate::hash::{FxHashMap, FxHashSet};
+use crate::collections::{Gather, Map, Set};
 use crate::read::builder::{TagBuilder, anchors};
 use crate::read::faults::{Faults, Part};
 use crate::read::sources::Text;
@@ -12,15 +12,15 @@ const USUAL: [(&str, &str); 6] =
     [("PropN", "N"), ("Pron", "N"), ("Adv", "Ad"), ("Part", "PL"), ("Prep", "P"), ("Det", "D")];
 
 pub(super) struct Categories<'a> {
-    of_part: FxHashMap<&'a str, Vec<&'a str>>,
+    of_part: Map<&'a str, Vec<&'a str>>,
     has_file: bool,
-    anchors: FxHashSet<String>,
+    anchors: Set<String>,
 }
 
 impl<'a> Categories<'a> {
     /// `mapping` has lines of `category -> POS POS`.
     pub(super) fn new(tag: &TagBuilder, mapping: Option<Text<'a>>, faults: &mut Faults) -> Self {
-        let mut of_part = FxHashMap::<_, Vec<_>>::default();
+        let mut of_part = Map::<_, Vec<_>>::default();
         for (text, line) in mapping.into_iter().flat_map(|text| lines(text).map(move |line| (text, line))) {
             let halves =
                 line.split_once("->").ok_or_else(|| text.error(line, "expected `category -> parts of speech`"));
@@ -28,7 +28,7 @@ impl<'a> Categories<'a> {
             parts.split_whitespace().for_each(|part| of_part.entry(part).or_default().push(category.trim()));
         }
         let labels = tag.trees.iter().flat_map(anchors).filter_map(|anchor| anchor.kind.label());
-        Self { of_part, has_file: mapping.is_some(), anchors: labels.map(|label| tag.labels[label].clone()).collect() }
+        Self { of_part, has_file: mapping.is_some(), anchors: labels.map(|label| tag.labels[label].clone()).gather() }
     }
 
     /// `part` is a slice of `text`. Unless it is mapped or some guess fits an anchor, it is its own category.

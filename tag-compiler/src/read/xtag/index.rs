@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use super::lisp::{Expression, Lisp};
+use crate::collections::{Collection, Gather, Set};
 use crate::diagnostic::{Diagnostic, FileId, Place};
-use crate::hash::FxHashSet;
 use crate::read::faults::Part;
 use crate::read::files::{Files, LexiconPaths};
 
@@ -62,7 +62,7 @@ pub(super) fn open(files: &mut Files, gram: FileId, replacements: LexiconPaths) 
                 .elements()
                 .filter_map(Expression::string)
                 .map(|name| (name.to_owned(), text.place(name)))
-                .collect(),
+                .gather(),
             place: text.place(list.text()),
         })
     };
@@ -80,10 +80,10 @@ pub(super) fn open(files: &mut Files, gram: FileId, replacements: LexiconPaths) 
     let trees = open_trees(files, single, families);
     let mapping =
         Some(home.join(MAPPING)).filter(|path| !files.lacks(path, place)).and_then(|path| files.open(&path, place));
-    let templates = paths(&templates).filter_map(|(path, place)| files.open(&path, place)).collect();
+    let templates = paths(&templates).filter_map(|(path, place)| files.open(&path, place)).gather();
     let morphology = open_lexicon(files, morphology, replacements.morphs, ["morphology", "morphs"]);
     let entries = open_lexicon(files, entries, replacements.lemmas, ["lexicon", "lemmas"]);
-    let defaults = paths(&defaults).filter_map(|(path, place)| open_or_skip(files, &path, place)).collect();
+    let defaults = paths(&defaults).filter_map(|(path, place)| open_or_skip(files, &path, place)).gather();
     (files.faults.error_count() == errors).then_some(Index {
         trees,
         templates,
@@ -101,22 +101,22 @@ fn open_or_skip(files: &mut Files, path: &Path, place: Place) -> Option<FileId> 
 }
 
 fn open_trees(files: &mut Files, single: Option<Section>, families: Option<Section>) -> Vec<(String, FileId)> {
-    let mut wanted: Vec<_> = paths(&single).collect();
+    let mut wanted: Vec<_> = paths(&single).gather();
     // The release uses families that it does not list, so every file in their directory is read.
     if let Some(section) = &families {
         let present = files.list(&section.directory, section.place).unwrap_or_default();
         let is_family = |path: &PathBuf| {
             path.extension().is_some_and(|extension| *extension == *section.extension) && !is_hidden(path)
         };
-        wanted.extend(present.into_iter().filter(is_family).map(|path| (path, section.place)));
+        wanted.add_all(present.into_iter().filter(is_family).map(|path| (path, section.place)));
     }
     let is_alias = |path: &Path| FAMILY_ALIASES.iter().any(|&(alias, _)| path.file_stem() == Some(alias.as_ref()));
-    wanted.extend(paths(&families).filter(|(path, _)| !is_alias(path)));
-    let mut seen = FxHashSet::default();
+    wanted.add_all(paths(&families).filter(|(path, _)| !is_alias(path)));
+    let mut seen = Set::default();
     let opened = wanted.iter().filter(|(path, _)| seen.insert(path)).filter_map(|(path, place)| {
         Some((path.file_stem()?.to_string_lossy().into_owned(), open_or_skip(files, path, *place)?))
     });
-    opened.collect()
+    opened.gather()
 }
 
 /// The files of the section `:{what}-files`, unless the user's `option` has replaced them.
@@ -127,7 +127,7 @@ fn open_lexicon(
     [what, option]: [&str; 2],
 ) -> Vec<FileId> {
     if let Some((path, place)) = replacement {
-        return Vec::from_iter(files.open(&path, place));
+        return files.open(&path, place).into_iter().gather();
     }
     let hint = format!(
         "this is the grammar's {what}; name another with `--{option} FILE`, with `{{ {option} \"file\"; }}` after the \
@@ -138,7 +138,7 @@ fn open_lexicon(
         let file = file.map_err(|fault| if files.lacks(&path, place) { fault.hint(&hint) } else { fault });
         files.faults.report(file)
     };
-    paths(&section).filter_map(open).collect()
+    paths(&section).filter_map(open).gather()
 }
 
 fn paths(section: &Option<Section>) -> impl Iterator<Item = (PathBuf, Place)> {

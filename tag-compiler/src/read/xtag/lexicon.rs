@@ -1,13 +1,11 @@
 //! XTAG's morphology, entries and defaults. A lemma is a stem with a category.
 
-use indexmap::{IndexMap, IndexSet};
-
 use super::categories::Categories;
 use super::selection::{Coanchor, Group, Line, Selector, split_subscript};
 use super::templates::Templates;
 use super::{Catalog, EMPTY, lines};
+use crate::collections::{Collection, Gather, Map, Set};
 use crate::diagnostic::{Diagnostic, Place, listed};
-use crate::hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use crate::ids::IdVec;
 use crate::limits::{Limit, Limits};
 use crate::model::{Entry, EquationsId, Filler, Form, LemmaId, Lexeme, LexemeId, SelectionId, Weight};
@@ -24,17 +22,17 @@ pub(super) struct LexiconReader<'a> {
     selector: Selector<'a>,
     templates: Templates<'a>,
     /// By stem and category, with where each first stood. The unknown word has no stem.
-    lemmas: IndexMap<(Option<&'a str>, &'a str), (LemmaId, Place), FxBuildHasher>,
+    lemmas: Map<(Option<&'a str>, &'a str), (LemmaId, Place)>,
     /// The words that the morphology lists.
-    inflected: FxHashSet<&'a str>,
+    inflected: Set<&'a str>,
     /// The lemmas that have an entry to themselves, and so take no defaults.
-    entered: FxHashSet<LemmaId>,
+    entered: Set<LemmaId>,
     /// The words that are their own stem in some category.
-    uninflected: FxHashSet<LemmaId>,
+    uninflected: Set<LemmaId>,
     /// What the lines without a flaw select, by their trees, families and parts of speech.
-    selections: FxHashMap<(&'a str, &'a str, Vec<&'a str>), Vec<Group<'a>>>,
+    selections: Map<(&'a str, &'a str, Vec<&'a str>), Vec<Group<'a>>>,
     /// The templates and trees whose nodes have been compared.
-    compared: FxHashSet<(&'a str, Vec<SelectionId>)>,
+    compared: Set<(&'a str, Vec<SelectionId>)>,
 }
 
 impl<'a> LexiconReader<'a> {
@@ -90,14 +88,14 @@ impl<'a> LexiconReader<'a> {
         for line in lines(text) {
             let Some(line) = self.faults.or_skip(Part::Entry, Line::parse(text, line)) else { continue };
             let lemmas: Vec<_> =
-                line.words.iter().map(|&(stem, part)| self.entry_word(text, stem, split_subscript(part).0)).collect();
+                line.words.iter().map(|&(stem, part)| self.entry_word(text, stem, split_subscript(part).0)).gather();
             let entries = self.entries_of(text, &line, &lemmas);
             if let [Some(lemma)] = lemmas[..]
                 && entries.iter().any(|entry| entry.fillers.len() == 1)
             {
                 self.entered.insert(lemma);
             }
-            self.tag.lexicon.entries.extend(entries);
+            self.tag.lexicon.entries.add_all(entries);
         }
     }
 
@@ -125,12 +123,12 @@ impl<'a> LexiconReader<'a> {
 
     /// Gives each lemma without an entry of its own, and the unknown word, the defaults of its category.
     pub(super) fn finish_with_defaults(mut self, texts: &[Text<'a>], limits: &Limits, place: Place) {
-        let mut defaults = FxHashMap::<&str, Vec<Entry>>::default();
+        let mut defaults = Map::<&str, Vec<Entry>>::default();
         for (text, written) in texts.iter().flat_map(|&text| lines(text).map(move |line| (text, line))) {
             let Some(line) = self.faults.or_skip(Part::Entry, Line::parse(text, written)) else { continue };
             match line.words[..] {
                 [("%s", part)] => {
-                    defaults.entry(split_subscript(part).0).or_default().extend(self.entries_of(text, &line, &[None]))
+                    defaults.entry(split_subscript(part).0).or_default().add_all(self.entries_of(text, &line, &[None]))
                 }
                 _ => self.faults.skip(Part::Entry, None, text.error(written, "a default has the one word `%s`")),
             }
@@ -138,8 +136,7 @@ impl<'a> LexiconReader<'a> {
         if defaults.get(UNKNOWN.0).is_some_and(|entries| !entries.is_empty()) {
             self.unknown_word(place);
         }
-        for (&(_, category), &(lemma, _)) in self.lemmas.iter().filter(|(_, (lemma, _))| !self.entered.contains(lemma))
-        {
+        for &((_, category), (lemma, _)) in self.lemmas.iter().filter(|(_, (lemma, _))| !self.entered.contains(lemma)) {
             let entries = &mut self.tag.lexicon.entries;
             for mut entry in defaults.get(category).into_iter().flatten().cloned() {
                 entry.fillers[0].lemma = Some(lemma);
@@ -154,10 +151,10 @@ impl<'a> LexiconReader<'a> {
 
     /// Words that stand only in trees are as unknown to the lexicon as any other.
     fn unknown_word(&mut self, place: Place) {
-        let listed: FxHashSet<_> = self.tag.lexicon.forms.iter().map(|form| form.word).collect();
+        let listed: Set<_> = self.tag.lexicon.forms.iter().map(|form| form.word).gather();
         self.tag.alphabet.lexemes.intern(Lexeme::UnknownWord);
         let words = self.tag.alphabet.lexemes.enumerate().map(|(word, _)| word);
-        let unlisted: Vec<_> = words.filter(|word| !listed.contains(word)).collect();
+        let unlisted: Vec<_> = words.filter(|word| !listed.contains(word)).gather();
         let lemma = self.lemma(None, UNKNOWN.0, place);
         let features = if self.templates.has_feature(UNKNOWN.1) { UNKNOWN.1 } else { "" };
         let equations = self.templates.of_form(self.tag, features, place, self.faults);
@@ -168,15 +165,15 @@ impl<'a> LexiconReader<'a> {
     fn warn_of_unused_words(&mut self, has_defaults: bool) {
         let lexicon = &self.tag.lexicon;
         let mut unused = IdVec::<LemmaId, _>::filled(None, lexicon.lemmas.len());
-        self.lemmas.iter().for_each(|(&(_, category), &(lemma, place))| unused[lemma] = Some((category, place)));
+        self.lemmas.iter().for_each(|&((_, category), (lemma, place))| unused[lemma] = Some((category, place)));
         let fillers = lexicon.entries.iter().flat_map(|entry| &entry.fillers);
         fillers.filter_map(|filler| filler.lemma).for_each(|lemma| unused[lemma] = None);
-        let mut categories = IndexMap::<&str, (Place, IndexSet<&str>)>::new();
+        let mut categories = Map::<&str, (Place, Set<&str>)>::default();
         for form in &lexicon.forms {
             if let (Some((category, place)), Lexeme::Word(word)) =
                 (unused[form.lemma], &self.tag.alphabet.lexemes[form.word])
             {
-                categories.entry(category).or_insert((place, IndexSet::new())).1.insert(word);
+                categories.entry(category).or_insert((place, Set::default())).1.insert(word);
             }
         }
         for (category, (place, words)) in categories {
@@ -197,25 +194,24 @@ impl<'a> LexiconReader<'a> {
             return Vec::new();
         }
         let equations = self.templates.of_entry(self.tag, text, line.templates, self.faults);
-        if self.compared.insert((line.templates, groups.iter().map(|group| group.trees).collect())) {
+        if self.compared.insert((line.templates, groups.iter().map(|group| group.trees).gather())) {
             let TagBuilder { lexicon, trees, node_names, .. } = &*self.tag;
             let selected = groups.iter().flat_map(|group| &lexicon.selections[group.trees]);
-            let names: FxHashSet<_> =
-                selected.flat_map(|&tree| trees[tree].nodes.iter().flat_map(|node| node.name)).collect();
+            let names: Set<_> = selected.flat_map(|&tree| trees[tree].nodes.iter().flat_map(|node| node.name)).gather();
             let has = |name: &str| node_names.find(name).is_some_and(|name| names.contains(&name));
             self.templates.check_nodes(text, line.templates, has, self.faults);
         }
         let entry = |Group { trees, anchors, coanchors }| {
             let coanchors = coanchors.into_iter().map(|coanchor| Some(self.coanchor_word(coanchor)));
             let fillers = anchors.into_iter().zip(lemmas.iter().copied().chain(coanchors));
-            let fillers = fillers.map(|(anchor, lemma)| Filler { anchor: Some(anchor), lemma }).collect();
+            let fillers = fillers.map(|(anchor, lemma)| Filler { anchor: Some(anchor), lemma }).gather();
             Entry { trees, fillers, equations, weight: Weight::ONE }
         };
-        groups.into_iter().map(entry).collect()
+        groups.into_iter().map(entry).gather()
     }
 
     fn select(&mut self, text: Text, line: &Line<'a>) -> Vec<Group<'a>> {
-        let key = (line.trees, line.families, line.words.iter().map(|&(_, part)| part).collect());
+        let key = (line.trees, line.families, line.words.iter().map(|&(_, part)| part).gather());
         if let Some(known) = self.selections.get(&key) {
             return known.clone();
         }

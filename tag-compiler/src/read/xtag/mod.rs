@@ -17,8 +17,8 @@ use templates::{Templates, without_comments};
 use super::builder::{TagBuilder, intern};
 use super::files::{Files, LexiconPaths};
 use super::sources::Text;
+use crate::collections::{Collection, Gather, Map, Set};
 use crate::diagnostic::{Diagnostic, FileId, Place};
-use crate::hash::{FxHashMap, FxHashSet};
 use crate::model::{NodeId, NodeRef, Origin, SymbolId, TreeId};
 
 /// The control character that stands for the empty string.
@@ -27,10 +27,10 @@ const EMPTY: char = '\u{6}';
 /// The names by which the lexicon selects trees.
 #[derive(Default)]
 struct Catalog {
-    trees: FxHashMap<String, TreeId>,
-    families: FxHashMap<String, Vec<TreeId>>,
+    trees: Map<String, TreeId>,
+    families: Map<String, Vec<TreeId>>,
     /// The trees that have a flaw.
-    skipped: FxHashSet<String>,
+    skipped: Set<String>,
 }
 
 pub(super) fn read(
@@ -46,16 +46,16 @@ pub(super) fn read(
     tag.only_selected = true;
     for (family, file) in index.trees {
         let trees = trees::read(&mut tag, &mut catalog, text(&file), &limits, faults);
-        catalog.families.entry(family).or_default().extend(trees);
+        catalog.families.entry(family).or_default().add_all(trees);
     }
 
-    let uncommented: Vec<_> = index.templates.iter().map(|file| (*file, without_comments(text(file).all))).collect();
+    let uncommented: Vec<_> = index.templates.iter().map(|file| (*file, without_comments(text(file).all))).gather();
     let templates = Templates::parse(uncommented.iter().map(|(file, all)| Text { file: *file, all }), limits, faults);
     let mut categories = Categories::new(&tag, index.mapping.as_ref().map(text), faults);
     let mut lexicon = LexiconReader::new(&mut tag, faults, &catalog, templates);
     index.morphology.iter().for_each(|file| lexicon.morphology(text(file), &mut categories));
     index.entries.iter().for_each(|file| lexicon.entries(text(file)));
-    lexicon.finish_with_defaults(&Vec::from_iter(index.defaults.iter().map(text)), &limits, place);
+    lexicon.finish_with_defaults(&index.defaults.iter().map(text).gather::<Vec<_>>(), &limits, place);
 
     // The start features describe a sentence, so they do not bind another category.
     let start = start.unwrap_or("S");
@@ -75,7 +75,7 @@ fn start_features(tag: &mut TagBuilder, text: Text, written: &str) -> Result<(),
     for clause in clauses(text, written, false)? {
         match clause {
             Clause::Equation(left, right) => {
-                equations.extend(equation(tag, (left, &right), &[], |_, _| Some(Origin::Top(NodeRef::Id(NodeId(0))))));
+                equations.add_all(equation(tag, (left, &right), &[], |_, _| Some(Origin::Top(NodeRef::Id(NodeId(0))))));
             }
             Clause::Template { name, .. } => return Err(text.error(name, "the start features cannot use a template")),
         }

@@ -1,12 +1,10 @@
 //! A line of XTAG's lexicon, and the trees that it selects.
 
-use indexmap::IndexMap;
-
 use super::Catalog;
 use super::index::FAMILY_ALIASES;
 use super::trees::tree_name;
+use crate::collections::{Gather, Map, Order, Set};
 use crate::diagnostic::{Diagnostic, listed};
-use crate::hash::{FxBuildHasher, FxHashSet};
 use crate::model::{NodeNameId, SelectionId, Tree, TreeId};
 use crate::read::builder::{TagBuilder, anchors, unmatchable};
 use crate::read::faults::Faults;
@@ -83,18 +81,18 @@ fn next_target<'a>(text: Text, rest: &mut &'a str) -> Result<Target<'a>, Diagnos
         halves.and_then(|(inside, _)| inside.split(',').map(|pair| pair.split_once('=')).collect());
     let coanchors =
         pairs.ok_or(malformed)?.into_iter().map(|(anchor, written)| Ok((anchor.trim(), word(text, written)?)));
-    Ok(Target { name, coanchors: coanchors.collect::<Result<_, _>>()? })
+    Ok(Target { name, coanchors: coanchors.try_gather()? })
 }
 
 pub(super) struct Selector<'a> {
     catalog: &'a Catalog,
     /// The names that have been taken for others, with a warning.
-    guessed: FxHashSet<&'a str>,
+    guessed: Set<&'a str>,
 }
 
 impl<'a> Selector<'a> {
     pub(super) fn new(catalog: &'a Catalog) -> Self {
-        Self { catalog, guessed: FxHashSet::default() }
+        Self { catalog, guessed: Set::default() }
     }
 
     /// The trees that a line selects, and why others that it names are left out.
@@ -105,7 +103,7 @@ impl<'a> Selector<'a> {
         line: &Line<'a>,
         faults: &mut Faults,
     ) -> (Vec<Group<'a>>, Vec<Diagnostic>) {
-        let (mut groups, mut flaws) = (IndexMap::<_, Vec<TreeId>, FxBuildHasher>::default(), Vec::new());
+        let (mut groups, mut flaws) = (Map::<_, Vec<TreeId>>::default(), Vec::new());
         for (mut rest, is_family) in [(line.trees, false), (line.families, true)] {
             while !rest.is_empty() {
                 let find = if is_family { Self::family } else { Self::trees };
@@ -127,11 +125,11 @@ impl<'a> Selector<'a> {
             }
         }
         let groups = groups.into_iter().map(|((anchors, coanchors), mut trees)| {
-            trees.sort_unstable();
+            trees.order();
             trees.dedup();
             Group { trees: tag.lexicon.selections.intern(trees), anchors, coanchors }
         });
-        (groups.collect(), flaws)
+        (groups.gather(), flaws)
     }
 
     /// A name may lack the `alpha` or `beta` of its tree.
@@ -141,7 +139,7 @@ impl<'a> Selector<'a> {
             return Ok(vec![tree]);
         }
         let longer = ["alpha", "beta"].map(|prefix| format!("{prefix}{name}"));
-        let found: Vec<_> = longer.iter().filter_map(|name| trees.get(name)).copied().collect();
+        let found: Vec<_> = longer.iter().filter_map(|name| trees.get(name)).copied().gather();
         if found.len() > 1 && self.guessed.insert(written) {
             faults.guess(text.error(written, format!("`{name}` is read as both `alpha{name}` and `beta{name}`")));
         }
@@ -176,7 +174,7 @@ impl<'a> Selector<'a> {
 ///
 /// A word goes to the anchor of its name. Failing that, one without a subscript takes the last left of its category.
 fn fill(tag: &TagBuilder, tree: &Tree, line: &Line, coanchors: &[Coanchor]) -> Option<Vec<NodeNameId>> {
-    let mut free: Vec<_> = anchors(tree).filter_map(|anchor| anchor.name.zip(anchor.kind.label())).collect();
+    let mut free: Vec<_> = anchors(tree).filter_map(|anchor| anchor.name.zip(anchor.kind.label())).gather();
     let names = line.words.iter().map(|&(_, part)| match split_subscript(part) {
         (category, "") => category.to_owned(),
         (category, digit) => format!("{category}_{digit}"),
@@ -185,9 +183,9 @@ fn fill(tag: &TagBuilder, tree: &Tree, line: &Line, coanchors: &[Coanchor]) -> O
         let rank = free.iter().position(|&(anchor, _)| tag.node_names[anchor] == name);
         rank.map(|rank| free.remove(rank).0)
     };
-    let mut filled: Vec<_> = names.chain(coanchors.iter().map(|&(name, _)| name.to_owned())).map(&mut take).collect();
+    let mut filled: Vec<_> = names.chain(coanchors.iter().map(|&(name, _)| name.to_owned())).map(&mut take).gather();
     for (anchor, &(_, part)) in filled.iter_mut().zip(&line.words).filter(|(anchor, _)| anchor.is_none()) {
-        let alike: Vec<_> = free.extract_if(.., |&mut (_, label)| tag.labels[label] == part).collect();
+        let alike: Vec<_> = free.extract_if(.., |&mut (_, label)| tag.labels[label] == part).gather();
         let [(only, _)] = alike[..] else { return None };
         *anchor = Some(only);
     }

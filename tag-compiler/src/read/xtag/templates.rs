@@ -1,8 +1,8 @@
 //! Named sets of equations: `#name` for the lexicon's entries, `@name` for the morphology.
 
 use super::equations::{Clause, clauses, equation};
+use crate::collections::{Collection, Map, Set};
 use crate::diagnostic::{Diagnostic, Place};
-use crate::hash::{FxHashMap, FxHashSet};
 use crate::limits::{Limit, Limits};
 use crate::model::{Equation, EquationsId, NodeRef, Origin};
 use crate::read::builder::{TagBuilder, intern};
@@ -22,15 +22,15 @@ pub(super) fn without_comments(text: &str) -> String {
 }
 
 pub(super) struct Templates<'a> {
-    definitions: FxHashMap<&'a str, (Text<'a>, Vec<Clause<'a>>)>,
+    definitions: Map<&'a str, (Text<'a>, Vec<Clause<'a>>)>,
     /// The first template with each name in lower case.
-    folded: FxHashMap<String, &'a str>,
+    folded: Map<String, &'a str>,
     /// The equations of each list of `#` templates or morphological features seen so far.
-    known: FxHashMap<(char, &'a str), EquationsId>,
+    known: Map<(char, &'a str), EquationsId>,
     /// The templates and features of which a warning has told.
-    doubted: FxHashSet<&'a str>,
+    doubted: Set<&'a str>,
     /// The templates and nodes of which a warning has told.
-    absent: FxHashSet<(&'a str, &'a str)>,
+    absent: Set<(&'a str, &'a str)>,
     limits: Limits,
     work: usize,
 }
@@ -177,7 +177,7 @@ impl<'a> Templates<'a> {
                         Some(side.node.map_or(Origin::Bottom(NodeRef::Anchor), named))
                     });
                     self.work += found.iter().map(|equation| equation.path.features.len()).sum::<usize>();
-                    equations.extend(found);
+                    equations.add_all(found);
                 }
                 Some(&Clause::Template { under, name }) => {
                     let undefined = || text.error(name, format!("the template `{name}` is undefined"));

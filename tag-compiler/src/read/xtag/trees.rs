@@ -1,12 +1,10 @@
 //! XTAG's tree files.
 
-use indexmap::IndexSet;
-
 use super::equations::{Clause, clauses, equation};
 use super::lisp::{Expression, Lisp};
 use super::{Catalog, EMPTY};
+use crate::collections::{Collection, Gather, Map, Set};
 use crate::diagnostic::{Diagnostic, listed};
-use crate::hash::{FxHashMap, FxHashSet};
 use crate::limits::Limits;
 use crate::model::{Adjunction, Name, Node, NodeKind, NodeRef, Tree, TreeId};
 use crate::read::builder::{TagBuilder, assemble, intern, unmatchable};
@@ -31,10 +29,10 @@ pub(super) fn read(
         Err(_) => {
             let mut skip = |part: &str, cause| catalog.skip(part.split('"').nth(1), cause, faults);
             let parts = headed_parts(text.all).map(|part| (part, Lisp::parse(text, part, limits)));
-            parts.filter_map(|(part, lisp)| lisp.map_err(|cause| skip(part, cause)).ok()).collect()
+            parts.filter_map(|(part, lisp)| lisp.map_err(|cause| skip(part, cause)).ok()).gather()
         }
     };
-    let (mut trees, mut own_names) = (Vec::new(), FxHashSet::default());
+    let (mut trees, mut own_names) = (Vec::new(), Set::default());
     let mut expressions = parts.iter().flat_map(|part| part.top().elements()).peekable();
     while let Some(heading) = expressions.next() {
         let root = expressions.next_if(|&next| heading_name(next).is_none());
@@ -74,7 +72,7 @@ impl Catalog {
     fn skip(&mut self, written: Option<&str>, cause: Diagnostic, faults: &mut Faults) {
         let name = written.map(tree_name);
         faults.skip(Part::Tree, name.as_deref(), cause);
-        self.skipped.extend(name);
+        self.skipped.add_all(name);
     }
 
     /// A tree with the name of one in another file stays in its family, under a new name.
@@ -112,9 +110,9 @@ fn tree(
 fn nodes(tag: &mut TagBuilder, text: Text, root: Expression) -> Result<Vec<(Option<usize>, Node)>, Diagnostic> {
     let (mut nodes, mut pending) = (Vec::new(), vec![(None, root)]);
     while let Some((parent, subtree)) = pending.pop() {
-        let children: Vec<_> = subtree.elements().skip(1).map(|child| (Some(nodes.len()), child)).collect();
+        let children: Vec<_> = subtree.elements().skip(1).map(|child| (Some(nodes.len()), child)).gather();
         nodes.push((parent, node(tag, text, subtree, !children.is_empty())?));
-        pending.extend(children.into_iter().rev());
+        pending.add_all(children.into_iter().rev());
     }
     Ok(nodes)
 }
@@ -169,18 +167,18 @@ fn add_equations(
     written: &str,
     faults: &mut Faults,
 ) -> Result<(), Diagnostic> {
-    let mut named = FxHashMap::default();
+    let mut named = Map::default();
     for (id, node) in tree.nodes.enumerate() {
         if let Some(name) = node.name.filter(|&name| named.insert(name, id).is_some()) {
             return Err(Diagnostic::error(node.place, format!("the node `{}` is defined twice", tag.node_names[name])));
         }
     }
-    let (clauses, mut equations, mut absent) = (clauses(text, written, true)?, Vec::new(), IndexSet::new());
+    let (clauses, mut equations, mut absent) = (clauses(text, written, true)?, Vec::new(), Set::default());
     for clause in &clauses {
         let Clause::Equation(left, right) = clause else { continue };
-        equations.extend(equation(tag, (*left, right), &[], |tag, side| {
+        equations.add_all(equation(tag, (*left, right), &[], |tag, side| {
             let node = tag.node_names.find(side.node?).and_then(|name| named.get(&name));
-            absent.extend(side.node.filter(|_| node.is_none()));
+            absent.add_all(side.node.filter(|_| node.is_none()));
             Some(side.of(NodeRef::Id(*node?)))
         }));
     }

@@ -16,6 +16,7 @@ mod indices;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
+use self::code::Admitted;
 pub use self::code::LeftCode;
 use self::indices::{ContextId, Contexts, HoleId, Popped};
 pub use self::indices::{Erasure, Popping};
@@ -162,6 +163,8 @@ pub struct Left {
     /// The first frame that began in this column.
     first_frame: FrameId,
     callers: Lists<Caller>,
+    /// The callers that [await](LeftTables::awaits) one exit of a frame. They are not in its own list.
+    awaiting: Map<(FrameId, Symbol), List<Caller>>,
     exits: Lists<Exit>,
     /// The frames that begin in this column, by entry and context, but for those that a push began.
     beginning: Map<(Symbol, Context), FrameId>,
@@ -169,6 +172,7 @@ pub struct Left {
     /// [slot](Known::frame_slot). Slots are never cleared, so what one names must be checked.
     rows: Vec<u32>,
     contexts: Contexts,
+    admitted: Admitted,
 }
 
 impl Rules for Left {
@@ -179,6 +183,7 @@ impl Rules for Left {
     fn arenas(&mut self, mut visit: impl FnMut(&mut dyn Arena)) {
         visit(&mut self.frames);
         visit(&mut self.callers);
+        visit(&mut self.awaiting);
         visit(&mut self.rows);
         self.contexts.arenas(visit);
     }
@@ -187,6 +192,8 @@ impl Rules for Left {
     fn scratch(&mut self, mut visit: impl FnMut(&mut dyn Arena)) {
         visit(&mut self.exits);
         visit(&mut self.beginning);
+        visit(&mut self.admitted.rows);
+        visit(&mut self.admitted.moves);
         self.contexts.scratch(visit);
     }
 
@@ -225,8 +232,8 @@ impl Left {
     }
 
     fn new(code: LeftCode) -> Self {
-        let (frames, callers, exits, beginning, rows, contexts) = Default::default();
-        Self { code, frames, first_frame: FrameId(0), callers, exits, beginning, rows, contexts }
+        let (frames, callers, awaiting, exits, beginning, rows, contexts, admitted) = Default::default();
+        Self { code, frames, first_frame: FrameId(0), callers, awaiting, exits, beginning, rows, contexts, admitted }
     }
 
     /// `(X,i,Y,j | c,s)`, `Y[..] -> Z[..]` `=> (X,i,Z,j | c,s)`
@@ -303,8 +310,20 @@ impl Left {
         if let Some(context) = frame.context.filter(|&context| self.contexts.frame(context) == item.frame) {
             return self.leave_context(column, context, exit);
         }
+        if !tables.awaits.is_empty() {
+            self.answer_awaiting(column, &exit);
+        }
         while let Some(caller) = self.callers.next(&mut callers) {
             self.answer(column, &caller, &exit);
+        }
+    }
+
+    #[inline(never)]
+    fn answer_awaiting(&mut self, column: &mut LeftColumn, exit: &Exit) {
+        let Some(number) = self.awaiting.find(&(exit.item.frame, exit.sealed)) else { return };
+        let mut callers = self.awaiting[number];
+        while let Some(caller) = self.callers.next(&mut callers) {
+            self.answer(column, &caller, exit);
         }
     }
 
@@ -417,11 +436,30 @@ impl Left {
     #[inline(always)]
     fn enter(&mut self, column: &mut LeftColumn, caller: Caller, entry: Symbol, context: Context) -> Option<FrameId> {
         let (frame, is_new) = self.frame(column.position, entry, context);
-        self.callers.push(&mut self.frames[frame].callers, caller);
-        if !is_new {
-            self.catch_up(column, frame);
+        if let Caller::Call(Suspended { lower, .. }) = caller
+            && let Some(exit) = tables(column).awaited(lower)
+        {
+            self.await_exit(column, caller, frame, exit);
+        } else {
+            self.callers.push(&mut self.frames[frame].callers, caller);
+            if !is_new {
+                self.catch_up(column, frame);
+            }
         }
         is_new.then_some(frame)
+    }
+
+    #[inline(never)]
+    fn await_exit(&mut self, column: &mut LeftColumn, caller: Caller, frame: FrameId, sealed: Symbol) {
+        let (number, _) = self.awaiting.entry((frame, sealed), || List::EMPTY);
+        self.callers.push(&mut self.awaiting[number], caller);
+        let mut exits = self.frames[frame].exits;
+        while let Some(exit) = self.exits.next(&mut exits) {
+            column.step();
+            if exit.sealed == sealed {
+                self.answer(column, &caller, &exit);
+            }
+        }
     }
 
     /// Answers the latest caller of a frame with the exits that came before it.

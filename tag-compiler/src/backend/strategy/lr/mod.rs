@@ -6,8 +6,6 @@
 mod strings;
 mod written;
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use tag_runtime::__private::{LrGoto, LrNode, LrReduction, LrState, LrTables};
 pub(in crate::backend) use written::write_out;
 
@@ -16,6 +14,7 @@ use crate::backend::cfg::Element;
 use crate::backend::classes::Classes;
 use crate::backend::grammar::Grammar;
 use crate::backend::shapes::{Shape, Shapes};
+use crate::collections::{Collection, Gather, Map, Order, Set};
 use crate::ids::{Id, IdVec, Interner, ids};
 use crate::limits::{Exceeded, Limit, Limits};
 
@@ -31,12 +30,12 @@ ids! {
 /// What some items lead to without predicting.
 #[derive(Default)]
 struct Closure {
-    shifts: BTreeMap<Leaf, Vec<Position>>,
+    shifts: Map<Leaf, Vec<Position>>,
     /// The nodes with adjunction that the items stand before.
-    nodes: BTreeSet<NodeId>,
+    nodes: Set<NodeId>,
     /// A string's number, or the number of strings plus a node's.
-    reductions: BTreeSet<u32>,
-    predicts: BTreeSet<ClassId>,
+    reductions: Set<u32>,
+    predicts: Set<ClassId>,
 }
 
 fn close(strings: &Strings, items: &[Position]) -> Closure {
@@ -70,7 +69,7 @@ fn close(strings: &Strings, items: &[Position]) -> Closure {
                 }
             };
             closure.shifts.entry(leaf).or_default().push(after);
-            closure.predicts.extend(class);
+            closure.predicts.add_all(class);
             break;
         }
     }
@@ -80,18 +79,18 @@ fn close(strings: &Strings, items: &[Position]) -> Closure {
 /// The items that each class predicts.
 fn predicted_items(strings: &Strings, shapes: &Shapes) -> IdVec<ClassId, Vec<Position>> {
     let roots = |set| shapes.members[set].iter().filter_map(|&variant| strings.string_of[variant]);
-    let mut items: IdVec<ClassId, BTreeSet<Position>> = (strings.classes.iter())
+    let mut items: IdVec<ClassId, Set<Position>> = (strings.classes.iter())
         .map(|&shape| match shapes.shapes[shape] {
-            Shape::Trees(set) => roots(set).map(|string| strings.roots[string.index()]).collect(),
-            _ => BTreeSet::new(),
+            Shape::Trees(set) => roots(set).map(|string| strings.roots[string.index()]).gather(),
+            _ => Set::default(),
         })
-        .collect();
+        .gather();
     for node in strings.nodes.iter() {
         if let Some([_, foot]) = node.adjoining {
             items[foot].insert(node.open);
         }
     }
-    items.iter().map(|items| items.iter().map(|before| Position(before.0 + 1)).collect()).collect()
+    items.iter().map(|items| items.iter().map(|before| Position(before.0 + 1)).distinct()).gather()
 }
 
 struct Builder<'a> {
@@ -100,14 +99,14 @@ struct Builder<'a> {
     states: Interner<StateId, Vec<Position>>,
     kernel_items: usize,
     predictions: Interner<PredictionId, Vec<ClassId>>,
-    predicted_shifts: IdVec<PredictionId, BTreeMap<Leaf, Vec<Position>>>,
+    predicted_shifts: IdVec<PredictionId, Map<Leaf, Vec<Position>>>,
     predicted_gotos: Vec<RowId>,
     gotos: Interner<RowId, Vec<LrGoto>>,
 }
 
 impl Builder<'_> {
     fn state(&mut self, mut kernel: Vec<Position>) -> StateId {
-        kernel.sort_unstable();
+        kernel.order();
         kernel.dedup();
         let (known, size) = (self.states.len(), kernel.len());
         let state = self.states.intern(kernel);
@@ -115,21 +114,26 @@ impl Builder<'_> {
         state
     }
 
-    fn goto_row(&mut self, shifts: BTreeMap<Leaf, Vec<Position>>) -> RowId {
-        let row = shifts.into_iter().map(|(leaf, kernel)| LrGoto { leaf, state: self.state(kernel).0 }).collect();
+    fn goto_row(&mut self, shifts: Map<Leaf, Vec<Position>>) -> RowId {
+        let row = shifts
+            .into_sorted()
+            .into_iter()
+            .map(|(leaf, kernel)| LrGoto { leaf, state: self.state(kernel).0 })
+            .gather();
         self.gotos.intern(row)
     }
 
-    fn prediction(&mut self, mut classes: BTreeSet<ClassId>) -> PredictionId {
-        let mut pending = Vec::from_iter(classes.clone());
+    fn prediction(&mut self, mut classes: Set<ClassId>) -> PredictionId {
+        let mut pending = classes.to_vec();
         while let Some(class) = pending.pop() {
-            pending.extend(self.class_closures[class].predicts.iter().filter(|&&next| classes.insert(next)));
+            pending.add_all(self.class_closures[class].predicts.iter().filter(|&&next| classes.insert(next)).copied());
         }
-        let id = self.predictions.intern(classes.into_iter().collect());
+        let id = self.predictions.intern(classes.into_sorted());
         if id.index() == self.predicted_shifts.len() {
-            let mut shifts: BTreeMap<_, Vec<_>> = BTreeMap::new();
-            for (&leaf, items) in self.predictions[id].iter().flat_map(|&class| &self.class_closures[class].shifts) {
-                shifts.entry(leaf).or_default().extend(items);
+            let mut shifts: Map<_, Vec<_>> = Map::default();
+            for (leaf, items) in self.predictions[id].iter().flat_map(|&class| self.class_closures[class].shifts.iter())
+            {
+                shifts.entry(*leaf).or_default().extend_from_slice(items);
                 self.kernel_items += items.len();
             }
             self.predicted_shifts.push(shifts.clone());
@@ -153,7 +157,7 @@ pub(in crate::backend) fn build(
     let strings = &Strings::of(shapes, terminals);
     let mut builder = Builder {
         strings,
-        class_closures: predicted_items(strings, shapes).iter().map(|items| close(strings, items)).collect(),
+        class_closures: predicted_items(strings, shapes).iter().map(|items| close(strings, items)).gather(),
         states: Interner::default(),
         kernel_items: 0,
         predictions: Interner::default(),
@@ -164,21 +168,21 @@ pub(in crate::backend) fn build(
     builder.state(vec![Position(1)]);
     let after_nodes: Vec<_> = (strings.nodes.iter())
         .map(|node| node.adjoining.map_or(0, |_| builder.state(vec![Position(node.close.0 + 1)]).0))
-        .collect();
+        .gather();
     let mut sets = Interner::<RowId, Vec<u32>>::default();
     let mut rows = Vec::new();
     while rows.len() < builder.states.len() {
         let Closure { mut shifts, nodes, reductions, predicts } =
             close(strings, &builder.states[StateId::new(rows.len())]);
         let prediction = builder.prediction(predicts);
-        for (leaf, kernel) in &mut shifts {
-            kernel.extend(builder.predicted_shifts[prediction].get(leaf).into_iter().flatten());
+        for (leaf, kernel) in shifts.iter_mut() {
+            kernel.add_all(builder.predicted_shifts[prediction].get(leaf).into_iter().flatten().copied());
         }
         rows.push(LrState {
             prediction: prediction.0,
             gotos: builder.goto_row(shifts).0,
-            nodes: sets.intern(nodes.into_iter().map(|node| node.0).collect()).0,
-            reductions: sets.intern(Vec::from_iter(reductions)).0,
+            nodes: sets.intern(nodes.into_iter().map(|node| node.0).gather()).0,
+            reductions: sets.intern(reductions.into_sorted()).0,
         });
         limits.check(Limit::LrStates, builder.states.len().max(builder.kernel_items / ITEMS_PER_STATE))?;
     }
@@ -231,9 +235,7 @@ impl Builder<'_> {
         };
         let after_subtree = |node: &Node| node.adjoining.map_or(0, |[_, foot]| follow[strings.classes[foot]]);
         let members = strings.classes.iter().map(|&shape| match shapes.shapes[shape] {
-            Shape::Trees(set) if shapes.has_foot[shape] => {
-                shapes.members[set].iter().map(|variant| variant.0).collect()
-            }
+            Shape::Trees(set) if shapes.has_foot[shape] => shapes.members[set].iter().map(|variant| variant.0).gather(),
             _ => Vec::new(),
         });
         LrTables {

@@ -4,7 +4,7 @@ use tag_runtime::__private::{LrLetter, Terminal};
 
 use crate::backend::classes::Classes;
 use crate::backend::shapes::{Shape, ShapeId, Shapes};
-use crate::hash::FxHashMap;
+use crate::collections::{Collection, Map};
 use crate::ids::{Id, IdVec, Interner, ids};
 use crate::model::VariantId;
 use crate::numbering::runtime_terminal;
@@ -88,7 +88,7 @@ impl Strings {
                 shapes.members[*set].iter().for_each(|&variant| substitutes_for[variant] = Some(class));
             }
         }
-        let mut known = FxHashMap::default();
+        let mut known = Map::default();
         for (variant, root) in shapes.roots.enumerate() {
             strings.terminals.push(Vec::new());
             let string = root.map(|root| {
@@ -118,7 +118,7 @@ impl Strings {
                 continue;
             };
             let mut open = |below, adjoining, optional| {
-                ahead.extend([None, Some(below)]);
+                ahead.add_all([None, Some(below)]);
                 Letter::Open { adjoining, optional, covers_foot: shapes.has_foot[below] }
             };
             letters.push(match shapes.shapes[id] {
@@ -134,7 +134,7 @@ impl Strings {
                     open(below, Some([trees, foot].map(|shape| self.classes.intern(shape))), optional)
                 }
                 Shape::Pair(left, right) => {
-                    ahead.extend([Some(right), Some(left)]);
+                    ahead.add_all([Some(right), Some(left)]);
                     continue;
                 }
             });

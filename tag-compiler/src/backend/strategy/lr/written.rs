@@ -5,7 +5,7 @@ use tag_runtime::__private::{
 };
 
 use crate::backend::strategy::Builder;
-use crate::hash::FxHashMap;
+use crate::collections::{Gather, Map};
 use crate::ids::{Id, IdVec, Interner};
 use crate::limits::{Exceeded, Limit, Limits};
 use crate::model::{Automaton, Heir, IndexId, RightForm, SymbolId, Transitions};
@@ -24,12 +24,12 @@ struct Writer<'a> {
     builder: Builder<RightForm>,
     symbols: Interner<SymbolId, LrSymbol>,
     indices: Interner<IndexId, LrIndex>,
-    meetings: FxHashMap<(u32, LrKey), Meeting>,
+    meetings: Map<(u32, LrKey), Meeting>,
 }
 
 pub(in crate::backend) fn write_out(machines: &Machines, limits: &Limits) -> Result<Automaton, Exceeded> {
     let (builder, symbols, indices, meetings) =
-        (Builder::new(IdVec::default()), Interner::default(), Interner::default(), FxHashMap::default());
+        (Builder::new(IdVec::default()), Interner::default(), Interner::default(), Map::default());
     let mut writer = Writer { machines, builder, symbols, indices, meetings };
     let ends = Lr::start_and_end(machines).map(|symbol| writer.symbol(symbol));
     let (mut symbols, mut indices, mut tried) = (0, 0, 0);
@@ -45,7 +45,7 @@ pub(in crate::backend) fn write_out(machines: &Machines, limits: &Limits) -> Res
         }
         limits.check(Limit::Transitions, writer.builder.len().max(tried / TRIES_PER_TRANSITION))?;
     }
-    let indices = (0..indices).map(|index| format!("node{index}")).collect();
+    let indices = (0..indices).map(|index| format!("node{index}")).gather();
     Ok(writer.builder.finish(indices, ends, Transitions::RLia))
 }
 

@@ -2,6 +2,7 @@
 
 use super::Resolver;
 use super::precedence::open_sides;
+use crate::collections::Collection;
 use crate::diagnostic::Diagnostic;
 use crate::model::{Builtin, Lexeme, Outcome, Types, Written};
 use crate::read::syntax::{self, Alternative, Atom, Child};
@@ -12,12 +13,12 @@ impl Resolver<'_> {
         let (mut alternatives, mut lists) = (vec![alternative], vec![left]);
         for atom in alternative.children.iter().flat_map(Child::atoms) {
             atom.walk(&mut |atom| match atom {
-                Atom::Group(inner) | Atom::Text(inner) => alternatives.extend(inner),
+                Atom::Group(inner) | Atom::Text(inner) => alternatives.add_all(inner),
                 Atom::Nonterminal(indexed) => lists.push(indexed),
                 _ => {}
             });
         }
-        self.lig.swallowed.extend(alternatives.iter().filter_map(|alternative| alternative.swallowed.clone()));
+        self.lig.swallowed.add_all(alternatives.iter().filter_map(|alternative| alternative.swallowed.clone()));
         let written = &self.lig.written[self.owner];
         let doubts =
             [fixed_index(&alternatives, &lists), idle_precedence(written, alternative), self.lacking_value(written)];

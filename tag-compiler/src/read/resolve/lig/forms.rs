@@ -10,8 +10,8 @@
 //! Forms with the same rules share a nonterminal, so a parser need not choose between them.
 
 use super::{Resolver, dots, fresh, plain, plain_child};
+use crate::collections::{Collection, Gather, Map};
 use crate::diagnostic::Place;
-use crate::hash::FxHashMap;
 use crate::model::{
     self, Builtin, ChildKind, HelperId, Operand, Outcome, Reduction, Role, Rule, Site, Source, SymbolId, Type, TypeId,
     Types, Weight,
@@ -21,8 +21,8 @@ use crate::read::syntax::{Alternative, Atom, Child, Count, Repetition};
 
 #[derive(Default)]
 pub(super) struct Helpers {
-    symbols: FxHashMap<Definition, SymbolId>,
-    reductions: FxHashMap<(Vec<Source>, Computation, TypeId), HelperId>,
+    symbols: Map<Definition, SymbolId>,
+    reductions: Map<(Vec<Source>, Computation, TypeId), HelperId>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -77,8 +77,8 @@ impl Resolver<'_> {
                     self.scope.error(binding.place, "a string has no value to name", "`$(\"...\")` gives its text");
                 }
                 let nodes = (right.len() as u32 + 1..).take(characters.len());
-                operands.extend(nodes.map(|node| Operand::from(Source::Token { node, optional: false })));
-                right.extend(characters);
+                operands.add_all(nodes.map(|node| Operand::from(Source::Token { node, optional: false })));
+                right.add_all(characters);
             } else {
                 let part = self.child(child);
                 let fields = if let (Atom::Terminal(terminal), true) = (&child.atom, is_single) {
@@ -119,18 +119,18 @@ impl Resolver<'_> {
     fn list(&mut self, element: Part, separator: Option<Part>, child: &Child) -> Part {
         let value = self.lig.types.all.intern(Type::List(element.value));
         let first = self.builtin(std::slice::from_ref(&element), Builtin::List, value, child.place);
-        let added: Vec<_> = separator.into_iter().chain([element]).collect();
+        let added: Vec<_> = separator.into_iter().chain([element]).gather();
         let sources =
             [Source::Child(value)].into_iter().chain(added.iter().zip(2..).map(|(part, node)| part.source(node)));
-        let right: Vec<_> = added.iter().map(|part| part.kind.clone()).collect();
-        let id = self.builtin_reduction(sources.collect(), Builtin::Append, value, child.place);
+        let right: Vec<_> = added.iter().map(|part| part.kind.clone()).gather();
+        let id = self.builtin_reduction(sources.gather(), Builtin::Append, value, child.place);
         let recursion = Some(Plain { right: right.clone(), weight: Weight::ONE, id });
         Part { kind: self.repetition(Definition { alternatives: vec![first], recursion }, '+', right, child), value }
     }
 
     fn list_or_nothing(&mut self, element: Part, separator: Option<Part>, child: &Child) -> Part {
         // Without a separator, the list inside is ambiguous whenever this is.
-        let parts = separator.iter().map(|_| element.kind.clone()).collect();
+        let parts = separator.iter().map(|_| element.kind.clone()).gather();
         let list = self.list(element, separator, child);
         let value = list.value;
         let empty = self.builtin(&[], Builtin::List, value, child.place);
@@ -166,7 +166,7 @@ impl Resolver<'_> {
             Atom::Terminal(terminal) => {
                 let id = self.builtin_reduction(Vec::new(), Builtin::Unit, Types::UNIT, *place);
                 let strings = self.strings(terminal).into_iter();
-                (strings.map(|(right, weight)| Plain { right, weight, id }).collect(), Types::UNIT)
+                (strings.map(|(right, weight)| Plain { right, weight, id }).gather(), Types::UNIT)
             }
             Atom::Group(alternatives) => self.group(alternatives, inherits, binding.is_some()),
             Atom::Text(alternatives) => (self.text(alternatives, inherits), Types::TEXT),
@@ -202,13 +202,13 @@ impl Resolver<'_> {
             let id = self.builtin_reduction(Vec::new(), Builtin::Text, Types::TEXT, alternative.place);
             Plain { right: self.inner_sequence(alternative, inherits).0, weight: alternative.weight, id }
         });
-        plain.collect()
+        plain.gather()
     }
 
     fn group(&mut self, alternatives: &[Alternative], inherits: bool, is_named: bool) -> (Vec<Plain>, TypeId) {
         let sequences: Vec<_> =
-            alternatives.iter().map(|alternative| self.inner_sequence(alternative, inherits)).collect();
-        let implied: Vec<_> = sequences.iter().map(|(_, operands)| self.implied(operands)).collect();
+            alternatives.iter().map(|alternative| self.inner_sequence(alternative, inherits)).gather();
+        let implied: Vec<_> = sequences.iter().map(|(_, operands)| self.implied(operands)).gather();
         let first = implied[0].1;
         let has_value = |alternative: &Alternative| {
             alternative.action.as_ref().is_some_and(|action| action.code.tokens.to_string() != "()")
@@ -234,7 +234,7 @@ impl Resolver<'_> {
                     .reduction(Reduction { operands, outcome, result: value, place: alternative.place }, computation);
                 Plain { right, weight: alternative.weight, id }
             });
-        (plain.collect(), value)
+        (plain.gather(), value)
     }
 
     /// The value of a group's alternative if it has no action, and its type.
@@ -247,13 +247,13 @@ impl Resolver<'_> {
     }
 
     fn builtin(&mut self, parts: &[Part], builtin: Builtin, value: TypeId, place: Place) -> Plain {
-        let sources = parts.iter().zip(1..).map(|(part, node)| part.source(node)).collect();
+        let sources = parts.iter().zip(1..).map(|(part, node)| part.source(node)).gather();
         let id = self.builtin_reduction(sources, builtin, value, place);
-        Plain { right: parts.iter().map(|part| part.kind.clone()).collect(), weight: Weight::ONE, id }
+        Plain { right: parts.iter().map(|part| part.kind.clone()).gather(), weight: Weight::ONE, id }
     }
 
     fn builtin_reduction(&mut self, sources: Vec<Source>, builtin: Builtin, result: TypeId, place: Place) -> HelperId {
-        let operands = sources.into_iter().map(Operand::from).collect();
+        let operands = sources.into_iter().map(Operand::from).gather();
         self.reduction(
             Reduction { operands, outcome: Outcome::Builtin(builtin), result, place },
             Computation::Builtin(builtin),
@@ -261,7 +261,7 @@ impl Resolver<'_> {
     }
 
     fn reduction(&mut self, reduction: Reduction, computation: Computation) -> HelperId {
-        let key = (reduction.operands.iter().map(|operand| operand.source).collect(), computation, reduction.result);
+        let key = (reduction.operands.iter().map(|operand| operand.source).gather(), computation, reduction.result);
         *self.helpers.reductions.entry(key).or_insert_with(|| self.lig.helpers.push(reduction))
     }
 

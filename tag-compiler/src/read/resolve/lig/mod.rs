@@ -8,8 +8,8 @@ mod sets;
 use self::forms::Helpers;
 use super::Scope;
 use crate::backend::nullable_symbols;
+use crate::collections::{Gather, Map, Set};
 use crate::diagnostic::{Diagnostic, Place};
-use crate::hash::{FxHashMap, FxHashSet};
 use crate::ids::{Id, IdVec, Interner};
 use crate::model::{
     Alphabet, Body, ChildKind, Indexed, Item, LexemeId, Lig, Name, Reduction, Role, Rule, Site, SymbolId, SymbolTypes,
@@ -34,7 +34,7 @@ pub(in crate::read) fn lig(mut scope: Scope, rules: &[syntax::Rule]) -> Option<I
         .types
         .iter()
         .map(|declared| (nonterminal(&mut scope, &nonterminals, &declared.symbol), declared.code.clone()));
-    let declared: Vec<_> = declared.collect();
+    let declared: Vec<_> = declared.gather();
     let symbol_types = types.declare(header.value_type.as_ref(), &declared);
     let start = start.map(|name| nonterminal(&mut scope, &nonterminals, name));
     let lig = Lig {
@@ -57,10 +57,10 @@ pub(in crate::read) fn lig(mut scope: Scope, rules: &[syntax::Rule]) -> Option<I
         defined: nonterminals,
         symbol_types,
         owner: WrittenId(0),
-        sites: FxHashMap::default(),
+        sites: Map::default(),
         precedence: IdVec::default(),
         helpers: Helpers::default(),
-        negations: FxHashSet::default(),
+        negations: Set::default(),
     };
     let mut names = syntax::rule_names(rules).into_iter();
     for rule in rules {
@@ -86,11 +86,11 @@ struct Resolver<'a> {
     symbol_types: SymbolTypes,
     /// The alternative that is being rewritten.
     owner: WrittenId,
-    sites: FxHashMap<Site, WrittenId>,
+    sites: Map<Site, WrittenId>,
     precedence: IdVec<WrittenId, Option<Precedence>>,
     helpers: Helpers,
     /// The sets that have been negated.
-    negations: FxHashSet<Vec<LexemeId>>,
+    negations: Set<Vec<LexemeId>>,
 }
 
 fn nonterminal(scope: &mut Scope, defined: &Interner<SymbolId, String>, name: &Name) -> SymbolId {
@@ -140,7 +140,7 @@ impl Resolver<'_> {
         Indexed {
             symbol: nonterminal(&mut self.scope, &self.defined, &indexed.symbol),
             inherits: indexed.inherits.is_some(),
-            indices: indexed.indices.iter().map(|index| intern(&mut self.lig.indices, &index.text)).collect(),
+            indices: indexed.indices.iter().map(|index| intern(&mut self.lig.indices, &index.text)).gather(),
         }
     }
 

@@ -4,9 +4,8 @@
 //! operator must bind tighter than its parent if it is open towards the parent's operator. So a loose prefix operator
 //! may follow a tight infix one, as in `2 ^ -3`.
 
-use std::collections::BTreeMap;
-
 use super::{fresh, plain, plain_child};
+use crate::collections::Map;
 use crate::diagnostic::Diagnostic;
 use crate::ids::{IdVec, Interner, ids};
 use crate::limits::{Limit, Limits};
@@ -60,8 +59,8 @@ pub(super) fn rewrite(
     marks: &IdVec<WrittenId, Option<Precedence>>,
     limits: &Limits,
 ) -> Result<(), Diagnostic> {
-    let mut ladders = BTreeMap::<SymbolId, (Precedence, Vec<Rule>)>::new();
-    let mut levels = BTreeMap::new();
+    let mut ladders = Map::<SymbolId, (Precedence, Vec<Rule>)>::default();
+    let mut levels = Map::default();
     for (written, &mark) in lig.written.iter().zip(marks.iter()) {
         let Some(mark) = mark else { continue };
         ladders.entry(written.left.symbol).or_insert((mark, Vec::new()));
@@ -78,7 +77,7 @@ pub(super) fn rewrite(
         }
     }
     let others = lig.rules.len();
-    for (symbol, (first, rules)) in ladders {
+    for (symbol, (first, rules)) in ladders.into_sorted() {
         let mut ladder = Ladder::new(lig, symbol, rules, marks);
         let mut done = 0;
         while done < ladder.symbols.len() {

@@ -1,6 +1,7 @@
 //! The terminals of a LIG: sets, their complements, and strings among characters.
 
 use super::Resolver;
+use crate::collections::{Collection, Gather, Order};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits::Limit;
 use crate::model::{Alphabet, ChildKind, Lexeme, LexemeId, Pattern, TerminalId, TokenKind, Weight};
@@ -16,7 +17,7 @@ pub(super) fn alphabet(scope: &mut Scope, rules: &[syntax::Rule]) -> Alphabet {
     let children = rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|alternative| &alternative.children);
     for atom in children.flat_map(Child::atoms) {
         atom.walk(&mut |atom| {
-            members.extend(if let Atom::Terminal(terminal) = atom { &terminal.members[..] } else { &[] })
+            members.add_all(if let Atom::Terminal(terminal) = atom { &terminal.members[..] } else { &[] })
         });
     }
     let mut alphabet = Alphabet { kind: scope.token_kind(), ..Alphabet::default() };
@@ -53,9 +54,9 @@ impl Resolver<'_> {
     /// The alternatives of a set that holds strings. Its single characters remain a set.
     pub(super) fn strings(&mut self, terminal: &Terminal) -> Vec<(Vec<ChildKind>, Weight)> {
         let (single, longer): (Vec<_>, Vec<_>) = terminal.members.iter().partition(|member| self.is_one_token(member));
-        let single: Members = single.into_iter().map(|member| self.member(member)).collect();
+        let single: Members = single.into_iter().map(|member| self.member(member)).gather();
         let set = (!single.is_empty()).then(|| (vec![ChildKind::Terminal(self.terminal(single))], Weight::ONE));
-        set.into_iter().chain(longer.into_iter().map(|member| (self.spell(member), member.weight))).collect()
+        set.into_iter().chain(longer.into_iter().map(|member| (self.spell(member), member.weight))).gather()
     }
 
     fn spell(&mut self, string: &Member) -> Vec<ChildKind> {
@@ -67,7 +68,7 @@ impl Resolver<'_> {
             let lexeme = self.alphabet.lexemes.intern(Lexeme::Chars(character, character));
             ChildKind::Terminal(self.terminal(vec![(lexeme, Weight::ONE)]))
         });
-        terminals.collect()
+        terminals.gather()
     }
 
     fn terminal(&mut self, members: Members) -> TerminalId {
@@ -104,15 +105,15 @@ impl Resolver<'_> {
     /// There are none only after a fault.
     fn members(&mut self, set: &Atom, place: Place) -> Members {
         match set {
-            Atom::Terminal(terminal) => terminal.members.iter().map(|member| self.member(member)).collect(),
+            Atom::Terminal(terminal) => terminal.members.iter().map(|member| self.member(member)).gather(),
             Atom::Group(alternatives) => {
-                alternatives.iter().flat_map(|alternative| self.weighted_members(alternative)).collect()
+                alternatives.iter().flat_map(|alternative| self.weighted_members(alternative)).gather()
             }
             Atom::Negation(inner) if self.is_set(inner) => {
                 let excluded: Vec<_> =
-                    heaviest(self.members(inner, place)).into_iter().map(|(lexeme, _)| lexeme).collect();
+                    heaviest(self.members(inner, place)).into_iter().map(|(lexeme, _)| lexeme).gather();
                 let others = self.complement(&excluded, place);
-                self.scope.faults.report(others).into_iter().flatten().map(|lexeme| (lexeme, Weight::ONE)).collect()
+                self.scope.faults.report(others).into_iter().flatten().map(|lexeme| (lexeme, Weight::ONE)).gather()
             }
             _ => {
                 let hint = "it matches one token outside a set, and cannot look ahead for a string or a nonterminal";
@@ -145,12 +146,7 @@ impl Resolver<'_> {
             TokenKind::Chars => other_characters(alphabet, excluded),
             TokenKind::Words => {
                 alphabet.lexemes.intern(Lexeme::UnknownWord);
-                alphabet
-                    .lexemes
-                    .enumerate()
-                    .map(|(id, _)| id)
-                    .filter(|id| excluded.binary_search(id).is_err())
-                    .collect()
+                alphabet.lexemes.enumerate().map(|(id, _)| id).filter(|id| excluded.binary_search(id).is_err()).gather()
             }
             TokenKind::Own(_) => {
                 if alphabet.patterns.iter().any(|(id, pattern)| pattern.negated && excluded.contains(id)) {
@@ -170,23 +166,23 @@ impl Resolver<'_> {
 fn other_characters(alphabet: &mut Alphabet, excluded: &[LexemeId]) -> Vec<LexemeId> {
     let range =
         |&id: &LexemeId| if let Lexeme::Chars(first, last) = alphabet.lexemes[id] { Some((first, last)) } else { None };
-    let mut ranges: Vec<_> = excluded.iter().filter_map(range).collect();
-    ranges.sort_unstable();
+    let mut ranges: Vec<_> = excluded.iter().filter_map(range).gather();
+    ranges.order();
     let (mut gaps, mut free) = (Vec::new(), Some('\0'));
     for (first, last) in ranges {
         let Some(start) = free else { break };
-        gaps.extend((start..first).next_back().map(|end| Lexeme::Chars(start, end)));
+        gaps.add_all((start..first).next_back().map(|end| Lexeme::Chars(start, end)));
         free = (last..=char::MAX).nth(1).map(|next| next.max(start));
     }
-    gaps.extend(free.map(|start| Lexeme::Chars(start, char::MAX)));
-    gaps.into_iter().map(|gap| alphabet.lexemes.intern(gap)).collect()
+    gaps.add_all(free.map(|start| Lexeme::Chars(start, char::MAX)));
+    gaps.into_iter().map(|gap| alphabet.lexemes.intern(gap)).gather()
 }
 
 /// A lexeme for the negation, and the patterns that plainly fall under it. Tables in memory need those, since there a
 /// token is only the name of a pattern.
 fn other_patterns(alphabet: &mut Alphabet, excluded: &[LexemeId]) -> Vec<LexemeId> {
     let patterns = alphabet.patterns.iter().filter(|(id, _)| excluded.contains(id));
-    let inner = Pattern::any_of(patterns.flat_map(|(_, pattern)| pattern.choices.clone()).collect());
+    let inner = Pattern::any_of(patterns.flat_map(|(_, pattern)| pattern.choices.clone()).gather());
     let outline = inner.outline();
     let is_apart = |pattern: &Pattern| {
         !pattern.negated
@@ -195,9 +191,9 @@ fn other_patterns(alphabet: &mut Alphabet, excluded: &[LexemeId]) -> Vec<LexemeI
             && !outline.may_meet(&pattern.outline())
     };
     let mut others: Vec<_> =
-        alphabet.patterns.iter().filter(|(_, pattern)| is_apart(pattern)).map(|&(id, _)| id).collect();
+        alphabet.patterns.iter().filter(|(_, pattern)| is_apart(pattern)).map(|&(id, _)| id).gather();
 
-    let texts: Vec<_> = excluded.iter().map(|&id| alphabet.lexemes[id].text()).collect();
+    let texts: Vec<_> = excluded.iter().map(|&id| alphabet.lexemes[id].text()).gather();
     let text = if let [only] = &texts[..] { format!("!{only}") } else { format!("!({})", texts.join(" | ")) };
     let known = alphabet.lexemes.len();
     let negation = alphabet.lexemes.intern(Lexeme::Pattern(text));
