@@ -71,9 +71,12 @@ impl Sentence<'_> {
 /// A sentence from the command line, in the form that a line of a file would have.
 pub fn argument(text: &str) -> Result<String, DecodeError> {
     // The mark says that it is UTF-8, whatever it declares.
-    let mut text = decode(format!("\u{FEFF}{text}").as_bytes())?.into_text();
-    text.pop();
-    Ok(text)
+    let mut decoded = decode(format!("\u{FEFF}{text}").as_bytes())?.into_text();
+    // Decoding ends the last line.
+    if !text.ends_with(['\n', '\r']) {
+        decoded.pop();
+    }
+    Ok(decoded)
 }
 
 /// An error with its place in the line.

@@ -44,8 +44,7 @@ pub trait Source: Send + 'static {
 pub struct Input {
     name: String,
     lines: DecodedLines<BufReader<Box<dyn Read + Send>>>,
-    /// How many lines a file has, if there is a progress bar to show it.
-    length: Option<u64>,
+    bar: ProgressBar,
     taken: usize,
     prompts: bool,
     warned: bool,
@@ -65,17 +64,18 @@ impl Input {
         // The more of a file has arrived, the surer is its encoding.
         let size = path.and_then(|path| path.metadata().ok()).map_or(0, |file| file.len());
         let lines = DecodedLines::new(BufReader::with_capacity(size.clamp(1 << 16, 1 << 24) as usize, reader));
-        Ok(Self { name, lines, length, taken: 0, prompts: path.is_none() && io::stdin().is_terminal(), warned: false })
+        let prompts = path.is_none() && io::stdin().is_terminal();
+        let bar = if prompts { ProgressBar::hidden() } else { progress_bar(length) };
+        Ok(Self { name, lines, bar, taken: 0, prompts, warned: false })
     }
+}
 
-    fn progress_bar(&self) -> ProgressBar {
-        let (bar, template) = match self.length {
-            _ if self.prompts => return ProgressBar::hidden(),
-            Some(length) => (ProgressBar::new(length), "{wide_bar} {human_pos}/{human_len} lines, {eta} left"),
-            None => (ProgressBar::no_length(), "{spinner} {human_pos} lines in {elapsed}"),
-        };
-        bar.with_style(ProgressStyle::with_template(template).expect("the templates are sound"))
-    }
+fn progress_bar(lines: Option<u64>) -> ProgressBar {
+    let (bar, template) = match lines {
+        Some(lines) => (ProgressBar::new(lines), "{wide_bar} {human_pos}/{human_len} lines, {eta} left"),
+        None => (ProgressBar::no_length(), "{spinner} {human_pos} lines in {elapsed}"),
+    };
+    bar.with_style(ProgressStyle::with_template(template).expect("the templates are sound"))
 }
 
 impl Source for Input {
@@ -99,7 +99,8 @@ impl Source for Input {
             }
         }
         if let Some(line) = self.lines.guessed_line().filter(|_| !self.warned) {
-            report::warning(format_args!("line {line} of {} is not UTF-8; it is read as Windows-1252", self.name));
+            let warning = format!("line {line} of {} is not UTF-8; it is read as Windows-1252", self.name);
+            self.bar.suspend(|| report::warning(warning));
             self.warned = true;
         }
         Ok(batch)
@@ -149,6 +150,8 @@ impl Output {
 
 struct Stream<S> {
     input: Mutex<S>,
+    /// Why the input ended early. The lines before that are still answered.
+    unread: Mutex<Option<anyhow::Error>>,
     output: Mutex<Output>,
     has_room: Condvar,
 }
@@ -164,30 +167,44 @@ pub fn run<S: Source, W>(
 where
     W: FnMut(S::Piece, &mut Vec<u8>) -> Status,
 {
-    let (bar, prompts) = (input.progress_bar(), input.prompts);
+    let (bar, prompts) = (input.bar.clone(), input.prompts);
     let pool = rayon::ThreadPoolBuilder::new().num_threads(if prompts { 1 } else { jobs }).build();
     let pool = pool.context("cannot start the jobs")?;
     let shares_screen = io::stdout().is_terminal();
     let output = Output { waiting: BTreeMap::new(), held: 0, written: 0, bar: bar.clone(), shares_screen };
-    let stream =
-        Arc::new(Stream { input: Mutex::new(source(input)), output: Mutex::new(output), has_room: Condvar::new() });
+    let stream = Arc::new(Stream {
+        input: Mutex::new(source(input)),
+        unread: Mutex::new(None),
+        output: Mutex::new(output),
+        has_room: Condvar::new(),
+    });
 
     // The threads are not joined: after an error, one of them may wait for input that never comes.
-    let ((sender, endings), shown) = (mpsc::channel(), bar.clone());
-    pool.spawn_broadcast(move |_| drop(sender.send(stream.serve(new_worker(&shown)))));
+    let ((sender, endings), shown, shared) = (mpsc::channel(), bar.clone(), stream.clone());
+    pool.spawn_broadcast(move |_| drop(sender.send(shared.serve(new_worker(&shown)))));
     let statuses: Result<Vec<_>> = endings.iter().take(pool.current_num_threads()).collect();
     bar.finish_and_clear();
     if prompts {
         let _ = writeln!(io::stderr());
     }
-    Ok(if statuses?.contains(&Status::Rejected) { Status::Rejected } else { Status::Success })
+    let statuses = statuses?;
+    stream.unread.lock().expect(UNPOISONED).take().map_or(Ok(()), Err)?;
+    Ok(if statuses.contains(&Status::Rejected) { Status::Rejected } else { Status::Success })
 }
 
 impl<S: Source> Stream<S> {
+    fn take(&self, most: usize) -> Vec<S::Piece> {
+        let (mut input, mut unread) = (self.input.lock().expect(UNPOISONED), self.unread.lock().expect(UNPOISONED));
+        if unread.is_some() {
+            return Vec::new();
+        }
+        input.take(most).map_err(|error| *unread = Some(error)).unwrap_or_default()
+    }
+
     fn serve(&self, mut worker: impl FnMut(S::Piece, &mut Vec<u8>) -> Status) -> Result<Status> {
         let (mut status, mut batch_size) = (Status::Success, 1);
         loop {
-            let batch = self.input.lock().expect(UNPOISONED).take(batch_size)?;
+            let batch = self.take(batch_size);
             let Some(lines_before) = batch.first().map(|piece| S::lines(piece).start) else { return Ok(status) };
             let lines = batch.iter().map(|piece| S::lines(piece).len()).sum();
             let (start, mut answers) = (Instant::now(), Answers { lines, bytes: Vec::new() });

@@ -6,6 +6,7 @@
 //! [written as Rust](Compiled::to_rust).
 
 mod backend;
+mod cfg;
 mod collections;
 mod compile;
 mod diagnostic;

@@ -1,16 +1,9 @@
 //! What the macro emits besides parsers. These depend on paths, so they cannot be compile-fail cases.
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use crate::write;
 
 fn expand(call: &str) -> String {
     tag_compiler::expand_macro(call.parse().unwrap()).to_string()
-}
-
-fn write(name: &str, text: &str) -> PathBuf {
-    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
-    fs::write(&path, text).unwrap();
-    path
 }
 
 #[test]

@@ -1,18 +1,12 @@
 //! Grammars that are loaded at run time.
 
 use std::error::Error;
-use std::fs;
-use std::path::{Path, PathBuf};
 
 use tag_compiler::{ReadOptions, compile, load_file, load_str, read_str};
 
-const TWO: &str = "lig A { start S; S -> 'a'; } lig B { start S; S -> 'b'+; }";
+use crate::write;
 
-fn write(name: &str, text: &str) -> PathBuf {
-    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
-    fs::write(&path, text).unwrap();
-    path
-}
+const TWO: &str = "lig A { start S; S -> 'a'; } lig B { start S; S -> 'b'+; }";
 
 #[test]
 fn one_call_loads_a_grammar_and_its_error_goes_through_a_question_mark() -> Result<(), Box<dyn Error + Send + Sync>> {

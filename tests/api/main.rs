@@ -17,6 +17,9 @@ mod serialize;
 mod tagged;
 mod weights;
 
+use std::fs;
+use std::path::{Path, PathBuf};
+
 use tag_compiler::{InMemory, ReadOptions, compile, read_str};
 
 tag_macros::tag_grammar! {
@@ -61,6 +64,12 @@ fn in_memory_with(text: &str, options: &ReadOptions) -> InMemory {
 
 fn in_memory(text: &str) -> InMemory {
     in_memory_with(text, &ReadOptions::new())
+}
+
+fn write(name: &str, text: &str) -> PathBuf {
+    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    fs::write(&path, text).unwrap();
+    path
 }
 
 fn texts(items: impl IntoIterator<Item = impl ToString>) -> Vec<String> {

@@ -9,6 +9,8 @@ mod loops;
 mod precedence;
 mod random;
 mod rules;
+#[path = "../properties/seeded.rs"]
+mod seeded;
 mod sisters;
 mod twins;
 mod values;
@@ -17,7 +19,7 @@ mod workloads;
 use tag_compiler::{InMemory, Item, ReadOptions, Strategy, compile, read_str};
 use tag_runtime::{ErrorKind, Parser};
 
-use crate::dice::Dice;
+use crate::seeded::{dice, seeds};
 
 #[track_caller]
 fn item(text: &str, strategy: Option<Strategy>) -> Item {
@@ -52,16 +54,6 @@ fn assert_counts(text: &str, cases: &[(&str, u32)]) {
 /// The default, and each strategy that takes a LIG.
 fn strategies() -> impl Iterator<Item = Option<Strategy>> {
     [None].into_iter().chain(Strategy::ALL.iter().copied().filter(|strategy| strategy.takes_lig()).map(Some))
-}
-
-fn dice(seed: u64) -> Dice<'static> {
-    let mut rng = fastrand::Rng::with_seed(seed);
-    Dice::new(std::iter::repeat_with(move || rng.u8(..)))
-}
-
-/// `TAG_SEEDS` multiplies the seeds.
-fn seeds(count: u64) -> std::ops::Range<u64> {
-    0..count * std::env::var("TAG_SEEDS").map_or(1, |scale| scale.parse().expect("TAG_SEEDS is a whole number"))
 }
 
 /// All the strings of some letters, up to a length.

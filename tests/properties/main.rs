@@ -13,6 +13,7 @@ mod lig;
 mod models;
 mod product;
 mod runs;
+mod seeded;
 mod seeds;
 mod supertags;
 mod tag;

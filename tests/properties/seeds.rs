@@ -6,6 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use crate::dice::Dice;
 use crate::language::{Answer, Count};
+use crate::seeded;
 
 /// How often each kind of case must come up.
 pub type Floors<'a> = &'a [(&'a str, usize)];
@@ -47,11 +48,9 @@ pub fn for_seeds<T: Display>(
     make: impl Fn(&mut Dice) -> T,
     property: impl Fn(&T, &mut Dice, &mut Tally),
 ) -> Tally {
-    let scale = std::env::var("TAG_SEEDS").map_or(1, |scale| scale.parse().expect("TAG_SEEDS is a whole number"));
     let mut tally = Tally::default();
-    let failures = (0..seeds * scale).filter_map(|seed| {
-        let mut rng = fastrand::Rng::with_seed(seed);
-        let mut dice = Dice::new(std::iter::repeat_with(move || rng.u8(..)));
+    let failures = seeded::seeds(seeds).filter_map(|seed| {
+        let mut dice = seeded::dice(seed);
         let case = make(&mut dice);
         let panic = catch_unwind(AssertUnwindSafe(|| property(&case, &mut dice, &mut tally))).err()?;
         let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref().copied());

@@ -5,6 +5,11 @@ tag_macros::tag_grammar! {
         S -> #[name(first)] 'a' Missing => { 1 } | 'b' => 2;
     }
 
+    lig Fallible -> u32 {
+        start S;
+        S -> 'a' Missing =>? "1".parse();
+    }
+
     lig Sound {
         start S;
         S -> 'a';
@@ -18,5 +23,6 @@ fn main() -> Result<(), tag_runtime::Error> {
     let derivation = Faulty::parse(["a"])?.only()?;
     let (FaultyRule::first | FaultyRule::S_2) = Faulty::rule(derivation.root());
     println!("{}", Faulty::evaluate("a")? + Faulty::value_of(&derivation, "a"));
+    println!("{}", Fallible::value_of(&derivation, "a")? + 1);
     Ok(())
 }

@@ -108,3 +108,15 @@ fn xmg_takes_its_lexicon_from_flags() {
     let run = folder.run("parse g.xml --start s --lemmas l.xml --morphs m.xml --json", "rains\nrain").exits(1);
     assert_eq!(run.field("error"), json!([null, "unknown_word"]));
 }
+
+#[test]
+fn lemmas_that_no_grammar_takes_are_a_warning() {
+    Folder::new().run("check pairs.tg --lemmas lemmas.xml", "").exits(0).says("ignores the files of lemmas and morphs");
+}
+
+#[test]
+fn a_sentence_may_end_in_a_newline() {
+    let folder = Folder::new().with("line.tg", r"lig Line { start S; S -> 'a' '\n'; }");
+    folder.run_on("draw line.tg", "a\n").exits(0);
+    folder.run_on("draw line.tg", "a").exits(1);
+}

@@ -55,3 +55,23 @@ fn a_closed_pipe_ends_the_run_quietly() {
         assert_eq!((output.status.code(), String::from_utf8_lossy(&output.stderr)), (Some(0), "".into()), "{call}");
     }
 }
+
+/// On Linux a socket that is closed with unread data makes its peer's read fail, once that has had all that was sent.
+#[cfg(target_os = "linux")]
+#[test]
+fn the_lines_before_a_read_error_are_answered() {
+    use std::os::fd::OwnedFd;
+    use std::os::unix::net::UnixStream;
+    use std::process::Command;
+
+    let (mut ours, mut theirs) = UnixStream::pair().unwrap();
+    theirs.write_all(b"unread").unwrap();
+    writeln!(ours, "{}", many(200)).unwrap();
+    drop(ours);
+    let (folder, mut command) = (Folder::new(), Command::new(crate::TAGC));
+    command.args(["parse", "pairs.tg", "--json", "--jobs", "2"]).current_dir(folder.0.path());
+    let output = command.stdin(OwnedFd::from(theirs)).output().unwrap();
+    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    let run = crate::Run { status: output.status.code(), out, err };
+    assert_eq!(run.exits(2).says("cannot read standard input").field("accepted"), json!([true]));
+}

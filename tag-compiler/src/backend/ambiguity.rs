@@ -1,7 +1,7 @@
 //! Warns of repetitions that can divide the same input in several ways.
 
-use super::cfg::{Cfg, Element};
 use super::grammar::Grammar;
+use crate::cfg::{Cfg, Element};
 use crate::collections::{Collection, Gather, Map, Order, Set};
 use crate::diagnostic::Diagnostic;
 use crate::ids::{Id, IdVec};

@@ -2,7 +2,7 @@
 
 use tag_runtime::__private::{Table, lookahead_bit};
 
-use super::cfg::{Cfg, Lookahead};
+use crate::cfg::{Cfg, Lookahead};
 use crate::collections::Gather;
 use crate::ids::{IdVec, Interner, ids};
 use crate::model::{Alphabet, Body, Item, NodeKind, SymbolId, TerminalId};

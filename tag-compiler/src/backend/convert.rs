@@ -9,8 +9,8 @@ use crate::diagnostic::Diagnostic;
 use crate::ids::{Id, IdVec, Interner};
 use crate::limits::Exceeded;
 use crate::model::{
-    Automaton, Body, Header, Item, Label, Lig, Reduction, Role, Rule, RuleId, Transition, Transitions, Types,
-    VariantId, Weight, Written, WrittenId,
+    Automaton, Body, Header, Item, Label, Lig, Reduction, Role, Rule, RuleId, Transition, Transitions, Types, Weight,
+    Written, WrittenId,
 };
 use crate::names;
 
@@ -89,8 +89,8 @@ impl<'a> Passes<'a> {
     fn lig_of(&self, grammar: Grammar) -> Lig {
         let weight = |label: Option<Label>| match (&self.item.body, label) {
             (Body::Lig(lig), Some(Label(rule))) => Some(lig.rules[RuleId(rule)].weight),
-            (Body::Tag(tag), Some(Label(label @ 1..))) => {
-                let variant = &tag.variants[VariantId(label - 1)];
+            (Body::Tag(tag), Some(label)) => {
+                let variant = &tag.variants[label.variant()?];
                 let product = variant.weight.factor() * tag.trees[variant.tree].weight.factor();
                 Weight::new(product.clamp(f64::MIN_POSITIVE, f64::MAX))
             }

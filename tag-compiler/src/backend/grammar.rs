@@ -1,6 +1,6 @@
 //! A LIG as the passes see it: no actions or places, and labels that say what the user wrote.
 
-use super::cfg::{Cfg, Element};
+use crate::cfg::{Cfg, Element};
 use crate::collections::Gather;
 use crate::ids::IdVec;
 use crate::model::{ChildKind, IndexId, Indexed, Label, Lig, SymbolId};
@@ -28,15 +28,6 @@ pub(super) fn bare(symbol: SymbolId) -> Indexed {
 /// `symbol[..]` or `symbol[.. top]`
 pub(super) fn heir(symbol: SymbolId, top: Option<IndexId>) -> Indexed {
     Indexed { symbol, inherits: true, indices: top.into_iter().gather() }
-}
-
-impl From<&ChildKind> for Element {
-    fn from(child: &ChildKind) -> Self {
-        match child {
-            ChildKind::Terminal(terminal) => Self::Terminal(*terminal),
-            ChildKind::Nonterminal(indexed) => Self::Nonterminal(indexed.symbol),
-        }
-    }
 }
 
 impl Grammar {
@@ -67,9 +58,4 @@ impl Grammar {
         let mut useful = useful.into_iter();
         self.productions.retain(|_| useful.next() == Some(true));
     }
-}
-
-/// Whether each nonterminal derives the empty string, index lists aside.
-pub(crate) fn nullable_symbols(lig: &Lig) -> IdVec<SymbolId, bool> {
-    Grammar::of(lig).backbone().nullable()
 }

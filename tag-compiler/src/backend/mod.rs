@@ -1,7 +1,6 @@
 //! From a checked item to the tables of its automata.
 
 mod ambiguity;
-mod cfg;
 mod chart;
 mod choose;
 mod classes;
@@ -22,12 +21,10 @@ mod unused;
 
 use tag_runtime::__private::Machines;
 
-pub(crate) use self::cfg::Element;
 pub(crate) use self::chart::tagged_tables;
 pub use self::convert::{Target, convert};
 pub(crate) use self::determinism::{Determinism, determinism};
 pub(crate) use self::direct::{Letter, Slr};
-pub(crate) use self::grammar::nullable_symbols;
 pub(crate) use self::lower::{Blueprint, Listing, symbol_names};
 use self::passes::{Passes, Source};
 use crate::diagnostic::Diagnostic;

@@ -1,7 +1,7 @@
 //! The binary normal form of a LIG, in which a production does one thing.
 
-use super::cfg::Element;
 use super::grammar::{Grammar, Production, bare, heir};
+use crate::cfg::Element;
 use crate::collections::{Collection, Gather};
 use crate::ids::IdVec;
 use crate::model::{ChildKind, IndexId, Indexed, Label, ListOp, SymbolId};

@@ -1,10 +1,10 @@
 //! Drops the rules and trees that no derivation uses, and warns of them.
 
-use super::cfg::{Cfg, Element};
 use super::grammar::Grammar;
 use super::lists::Lists;
 use super::normal::Normal;
 use super::unused;
+use crate::cfg::{Cfg, Element};
 use crate::collections::{Collection, Gather};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::ids::{Id, IdVec, Interner, ids};

@@ -41,7 +41,7 @@ pub(super) fn write(item: &Item, values: &Values, names: &Names) -> TokenStream 
         value: writer.r#type(values.start),
         context: header.context.as_ref().map(|context| named_lifetimes(&context.code)),
         needs_text: outcomes().any(|outcome| matches!(outcome, Outcome::Builtin(Builtin::Text))),
-        may_fail: outcomes().any(|outcome| matches!(outcome, Outcome::Action(action) if action.may_fail)),
+        may_fail: item.header.may_fail,
     };
     [values.tables(), evaluate::write(names, &signature, &body)].into_iter().gather()
 }

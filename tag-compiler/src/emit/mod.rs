@@ -12,6 +12,7 @@ mod literal;
 mod lookup;
 mod recipes;
 mod rule_enum;
+mod stub;
 mod tabulator;
 
 use proc_macro2::{Group, Ident, Literal, Span, TokenStream, TokenTree};
@@ -20,8 +21,8 @@ use tag_runtime::__private::{Definition, Describe, FORMAT};
 
 use self::docs::Spellings;
 use self::items::Names;
-pub(crate) use self::items::stub;
 use self::recipes::Values;
+pub(crate) use self::stub::stub;
 use crate::backend::Blueprint;
 use crate::diagnostic::Place;
 use crate::model::{Code, Item, Name};

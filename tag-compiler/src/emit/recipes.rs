@@ -8,7 +8,7 @@ use quote::{format_ident, quote};
 use tag_runtime::__private::{Label, Repeat, Terminal, Want};
 
 use super::number;
-use crate::backend::Element;
+use crate::cfg::Element;
 use crate::collections::{Collection, Gather, Set};
 use crate::ids::{Id, IdVec, Interner, ids};
 use crate::model::{

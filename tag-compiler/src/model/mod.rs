@@ -69,6 +69,8 @@ pub(crate) struct Header {
     /// The type after `->`: the value of every symbol that declares no other.
     pub(crate) value_type: Option<Code>,
     pub(crate) context: Option<Context>,
+    /// Whether any action is written with `=>?`.
+    pub(crate) may_fail: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -21,6 +21,11 @@ impl Label {
     pub(crate) fn of(variant: VariantId) -> Self {
         Self(variant.0 + 1)
     }
+
+    /// Undoes [`Self::of`]. [`Self::NO_ADJUNCTION`] is of no variant.
+    pub(crate) fn variant(self) -> Option<VariantId> {
+        self.0.checked_sub(1).map(VariantId)
+    }
 }
 
 impl Tag {

@@ -17,6 +17,7 @@ mod sources;
 mod supertags;
 mod syntax;
 mod token;
+mod trees;
 mod tulipac;
 mod variants;
 mod xmg;

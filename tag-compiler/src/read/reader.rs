@@ -181,6 +181,12 @@ impl<'a> Reader<'a> {
             if header.supertags && matches!(body, Body::Lig(..) | Body::Automaton(..)) && !reader.options.supertags {
                 reader.faults.error(header.name.place, "`#[supertags]` takes a TAG, since tags name trees");
             }
+            let options = reader.options;
+            if (options.lemmas.is_some() || options.morphs.is_some()) && !matches!(body, Body::Foreign(_)) {
+                let message =
+                    format!("`{}` has its own words, so it ignores the files of lemmas and morphs", header.name.text);
+                reader.faults.warn(header.name.place, message);
+            }
             if let Body::Lig(preamble, _) | Body::Tag(preamble, _) | Body::Automaton(preamble, ..) = &mut body {
                 preamble.start = reader.start(header).or(preamble.start.take());
             }

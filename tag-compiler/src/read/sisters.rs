@@ -5,7 +5,7 @@
 
 use quote::quote;
 
-use super::builder::{assemble, root_label};
+use super::trees::{assemble, root_label};
 use crate::collections::{Collection, Gather, Map};
 use crate::diagnostic::Place;
 use crate::ids::{Id, IdVec};

@@ -2,9 +2,10 @@
 
 use std::str::FromStr;
 
-use super::builder::{TagBuilder, assemble, intern, make_sister};
+use super::builder::{TagBuilder, intern};
 use super::files::Files;
 use super::syntax::{self, Settings};
+use super::trees::{assemble, make_sister};
 use crate::collections::{Gather, Set};
 use crate::diagnostic::{Diagnostic, FileId, Place};
 use crate::model::{Adjunction, Item, Lexeme, Name, Node, NodeKind, SymbolId, Weight};

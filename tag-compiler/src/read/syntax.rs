@@ -52,13 +52,23 @@ pub(super) struct Item {
     /// `None` if it could not be parsed at all.
     pub(super) body: Option<Body>,
     pub(super) has_syntax_errors: bool,
+    pub(super) may_fail: bool,
 }
 
 impl Item {
     /// A public item that is not written in the macro's notation.
     pub(super) fn bare(name: Name, settings: Settings) -> Self {
         let visibility = quote::quote!(pub);
-        Self { name, settings, visibility, value_type: None, context: None, body: None, has_syntax_errors: false }
+        Self {
+            name,
+            settings,
+            visibility,
+            value_type: None,
+            context: None,
+            body: None,
+            has_syntax_errors: false,
+            may_fail: false,
+        }
     }
 
     pub(super) fn header(&self) -> Header {
@@ -74,6 +84,7 @@ impl Item {
             runtime: self.settings.runtime.clone(),
             value_type: self.value_type.clone(),
             context: self.context.clone(),
+            may_fail: self.may_fail,
         }
     }
 }

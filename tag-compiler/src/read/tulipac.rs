@@ -4,7 +4,7 @@ use super::builder::{TagBuilder, unmatchable};
 use super::faults::{Faults, Part};
 use super::files::{Files, Includes};
 use super::lexer::{Dialect, lex};
-use super::parser::Parser;
+use super::parser::{Parser, part_of, skip_statement};
 use super::resolve::{self, Scope};
 use super::syntax::{Preamble, TagStatement, Terminal};
 use crate::collections::Collection;
@@ -73,25 +73,6 @@ fn parse(files: &mut Files, file: FileId, preamble: &mut Preamble) -> Option<std
     preamble.skipped.add_all(skipped);
     statements.retain_mut(|statement| can_match(statement, files.faults));
     Some(statements.into_iter())
-}
-
-/// What the statement with this keyword defines.
-fn part_of(keyword: &str) -> Option<Part> {
-    match keyword {
-        "tree" => Some(Part::Tree),
-        "family" => Some(Part::Family),
-        "word" | "lemma" => Some(Part::Entry),
-        "#include" => Some(Part::File),
-        _ => None,
-    }
-}
-
-/// Skips the statement that begins with these two words. Gives its name, if other statements may refer to that.
-pub(super) fn skip_statement(faults: &mut Faults, keyword: &str, name: &str, cause: Diagnostic) -> Option<String> {
-    let part = part_of(keyword).unwrap_or(Part::Statement);
-    let name = Some(name).filter(|name| matches!(part, Part::Tree | Part::Family) && !name.is_empty());
-    faults.skip(part, name, cause);
-    name.map(String::from)
 }
 
 /// From the last line that begins with a keyword, up to the next. A lemma's indented words belong to it, and so does the

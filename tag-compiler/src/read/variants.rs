@@ -4,14 +4,14 @@
 
 use std::cmp::Reverse;
 
-use super::builder::{TagBuilder, anchors};
+use super::trees::anchors;
 use crate::collections::{Collection, Gather, Map, Order, Set};
 use crate::diagnostic::Diagnostic;
 use crate::ids::IdVec;
 use crate::limits::Limit;
 use crate::model::{
-    Alphabet, Entry, Header, LemmaId, Lexeme, LexemeId, NodeNameId, SelectionId, TerminalId, Tree, TreeId, Variant,
-    VariantId, Weight,
+    Alphabet, Entry, Header, LemmaId, Lexeme, LexemeId, Lexicon, NodeNameId, SelectionId, TerminalId, Tree, TreeId,
+    Variant, VariantId, Weight,
 };
 
 /// A bundle, and for each anchor of a tree in preorder the filler that fills it.
@@ -26,32 +26,39 @@ type Sequence = Vec<Option<LexemeId>>;
 /// A set of words for each anchor, empty for an empty anchor, and the weight of every sequence drawn from them.
 type Rectangle = (Vec<Vec<LexemeId>>, Weight);
 
-pub(super) fn variants(tag: &mut TagBuilder, header: &Header) -> Result<IdVec<VariantId, Variant>, Diagnostic> {
+/// With `only_selected`, a tree without anchors has none.
+pub(super) fn variants(
+    trees: &IdVec<TreeId, Tree>,
+    lexicon: &Lexicon,
+    alphabet: &mut Alphabet,
+    only_selected: bool,
+    header: &Header,
+) -> Result<IdVec<VariantId, Variant>, Diagnostic> {
     let mut bundles = Map::<(SelectionId, Vec<Option<NodeNameId>>), Vec<&Entry>>::default();
-    for entry in &tag.lexicon.entries {
+    for entry in &lexicon.entries {
         let anchors = entry.fillers.iter().map(|filler| filler.anchor).gather();
         bundles.entry((entry.trees, anchors)).or_default().push(entry);
     }
-    let mut forms = IdVec::filled(Vec::new(), tag.lexicon.lemmas.len());
-    for form in &tag.lexicon.forms {
+    let mut forms = IdVec::filled(Vec::new(), lexicon.lemmas.len());
+    for form in &lexicon.forms {
         forms[form.lemma].push((form.word, form.weight));
     }
     let bundled = bundles.values().map(Vec::as_slice).gather();
-    let mut lexicaliser = Lexicaliser { alphabet: &mut tag.alphabet, header, forms, bundles: bundled, work: 0 };
+    let mut lexicaliser = Lexicaliser { alphabet, header, forms, bundles: bundled, work: 0 };
 
-    let mut uses = IdVec::<TreeId, Vec<Use>>::filled(Vec::new(), tag.trees.len());
+    let mut uses = IdVec::<TreeId, Vec<Use>>::filled(Vec::new(), trees.len());
     for (bundle, (selection, names)) in bundles.keys().enumerate() {
-        for &tree in &tag.lexicon.selections[*selection] {
+        for &tree in &lexicon.selections[*selection] {
             lexicaliser.spend(names.len())?;
-            uses[tree].push((bundle, filler_order(&tag.trees[tree], names)));
+            uses[tree].push((bundle, filler_order(&trees[tree], names)));
         }
     }
 
     let mut known = Map::<&[Use], Vec<Filling>>::default();
     let mut variants = IdVec::default();
-    for (id, tree) in tag.trees.enumerate() {
+    for (id, tree) in trees.enumerate() {
         let (uses, anchor_count) = (&uses[id][..], anchors(tree).count());
-        if anchor_count == 0 && !tag.only_selected {
+        if anchor_count == 0 && !only_selected {
             variants.push(Variant { tree: id, anchors: Vec::new(), weight: Weight::ONE });
         }
         if !known.contains_key(uses) {

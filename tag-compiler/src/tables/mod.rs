@@ -4,13 +4,13 @@ mod categories;
 pub(crate) mod rules;
 mod vocabulary;
 
-use tag_runtime::__private::{Definition, FeatureTables, Machines, Vocabulary, Wide};
+use tag_runtime::__private::{Definition, FeatureTables, Machines, Wide};
 
 use crate::model::{Item, Weight};
 
 pub(crate) fn build(item: &Item, machines: Machines, features: Option<FeatureTables>) -> Definition {
-    let vocabulary = Vocabulary { categories: categories::build(item), ..vocabulary::build(&item.alphabet) };
-    Definition { machines, vocabulary, rules: rules::build(&item.body), features }
+    let (vocabulary, categories) = (vocabulary::build(&item.alphabet), categories::build(item));
+    Definition { machines, vocabulary, categories, rules: rules::build(&item.body), features }
 }
 
 /// A table of weights, which is empty if all are one.

@@ -169,12 +169,13 @@ impl State {
     }
 
     fn next_tokens(&self) -> ExpectedTokens<'_> {
-        ExpectedTokens::new(self.vocabulary(), self.feeder.readable())
+        ExpectedTokens::new(self.vocabulary(), self.feeder.readable().iter().copied())
     }
 
     fn allows(&self, token: Inspected) -> bool {
         let vocabulary = self.vocabulary();
-        let fits = |lexeme| self.feeder.readable().any(|terminal| vocabulary.weight(lexeme, terminal).is_some());
+        let fits =
+            |lexeme| self.feeder.readable().iter().any(|&terminal| vocabulary.weight(lexeme, terminal).is_some());
         match token {
             Inspected::Text(text) => vocabulary.lookup(text).any(fits),
             Inspected::Patterns(patterns) => patterns.iter().map(|&pattern| Lexeme(pattern)).any(fits),

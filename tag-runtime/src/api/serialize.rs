@@ -67,6 +67,8 @@ impl Serialize for Operation {
 }
 
 /// As `kind`, `message`, `position`, `found`, `expected`, `can_end`, `span`, `line` and `column`.
+///
+/// `expected` lists each token, so where a negated set of characters can stand it has over a million.
 impl Serialize for Error {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (line, column) = self.line_column().unzip();

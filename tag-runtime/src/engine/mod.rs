@@ -6,6 +6,7 @@
 pub(crate) mod chart;
 pub(crate) mod direct;
 mod filter;
+mod inference;
 pub(crate) mod left;
 pub(crate) mod right;
 mod store;
@@ -66,6 +67,11 @@ pub(crate) struct Rejection {
 }
 
 impl Rejection {
+    /// Where a run stopped that could have read `readable`, and could have ended if it `accepts`.
+    pub(crate) fn of_column(position: usize, readable: &[Terminal], accepts: bool) -> Self {
+        Self::new(position, [readable, if accepts { &[Terminal::END] } else { &[] }].concat())
+    }
+
     /// The terminals may come in any order, and more than once.
     pub(crate) fn new(position: usize, expected: Vec<Terminal>) -> Self {
         Self { position, expected: distinct(expected) }

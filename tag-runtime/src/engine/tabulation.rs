@@ -7,10 +7,9 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::hash::Hash;
 
-use super::distinct;
 use super::filter::{Filter, Sight};
+use super::inference::{Cause, Inference, Inferred};
 use super::store::{Arena, Map};
-use super::trace::{Inference, Inferred};
 use crate::forest::{Draft, DraftMark, Edge, Graph, Node, Part};
 use crate::input::{Read, Tokens};
 use crate::limits::{Limit, Meter};
@@ -63,13 +62,6 @@ pub struct Known {
 struct Scan<Action> {
     action: Action,
     before: Part,
-}
-
-/// A rule and the item that set it off. Only traces keep it.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Cause {
-    pub(super) rule: Inference,
-    pub(super) trigger: Option<Node>,
 }
 
 #[derive(Clone, Copy)]
@@ -262,8 +254,6 @@ pub trait Tabulator: Send + Sync {
     /// What the last column can read, in no order and perhaps more than once.
     fn readable(&self) -> &[Terminal];
     fn accepts(&self) -> bool;
-    /// What the last column can read, sorted, after [`Terminal::END`] if it accepts.
-    fn expected(&self) -> Vec<Terminal>;
     fn forest(&self) -> Option<Graph>;
 }
 
@@ -359,11 +349,6 @@ impl<R: Rules> Tabulator for Tabulation<R> {
 
     fn accepts(&self) -> bool {
         self.goal().is_some()
-    }
-
-    fn expected(&self) -> Vec<Terminal> {
-        let terminals = self.readable().iter().copied();
-        distinct(terminals.chain(self.goal().map(|_| Terminal::END)).collect())
     }
 
     fn forest(&self) -> Option<Graph> {

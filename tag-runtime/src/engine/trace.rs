@@ -3,9 +3,9 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::tabulation::{Cause, Rules, Tabulation};
+use super::inference::Inferred;
+use super::tabulation::{Rules, Tabulation};
 use super::{Sight, Tabulator};
-use crate::forest::{Edge, Node};
 use crate::input::Tokens;
 use crate::limits::{Limit, Meter};
 use crate::tables::{Index, Machines, Symbol};
@@ -50,55 +50,9 @@ pub struct TracedItem {
     pub useful: bool,
 }
 
-#[derive(Clone)]
-pub(super) struct Inferred<Item> {
-    pub(super) item: Item,
-    pub(super) end: u32,
-    pub(super) node: Node,
-    pub(super) edge: Edge,
-    pub(super) cause: Cause,
-}
-
 pub(super) trait Traceable: Rules {
     /// The symbol and position at which the item began, its symbol now, and its list.
     fn describe(&self, item: Self::Item) -> (Symbol, u32, Symbol, TracedList);
-}
-
-/// The rules that a trace tells apart.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) enum Inference {
-    #[default]
-    Start,
-    Swap,
-    Keep,
-    Call,
-    Pass,
-    Return,
-    Push,
-    Pop,
-    EndOfPush,
-    EndOfPop,
-    Put,
-    Take,
-}
-
-impl Inference {
-    fn name(self) -> &'static str {
-        match self {
-            Self::Start => "start",
-            Self::Swap => "swap",
-            Self::Keep => "keep",
-            Self::Call => "call",
-            Self::Pass => "pass",
-            Self::Return => "return",
-            Self::Push => "push",
-            Self::Pop => "pop",
-            Self::EndOfPush => "end of push",
-            Self::EndOfPop => "end of pop",
-            Self::Put => "put",
-            Self::Take => "take",
-        }
-    }
 }
 
 /// The whole chart of written-out tables, without filters, in the order in which its items were found.

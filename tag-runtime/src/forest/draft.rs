@@ -53,10 +53,7 @@ impl Draft {
     /// One part that stands for two in a row.
     #[inline]
     pub(crate) fn join(&mut self, left: Part, right: Part) -> Part {
-        match (left, right) {
-            (Part::NOTHING, only) | (only, Part::NOTHING) => only,
-            _ => Part::node(self.only([left, right])),
-        }
+        Part::joined([left, right], |edge| Part::node(self.only(edge)))
     }
 
     /// A new node with this edge.

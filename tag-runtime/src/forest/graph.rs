@@ -37,6 +37,13 @@ pub(crate) enum Event {
 }
 
 impl Event {
+    /// That of an event which is known to be a rule's.
+    #[inline]
+    pub(crate) fn label(self) -> Label {
+        let Self::Label(label) = self else { unreachable!("a token has no label") };
+        label
+    }
+
     /// How many slots follow it in preorder.
     #[inline]
     pub(crate) fn slots(self, rules: &Rules) -> usize {
@@ -66,6 +73,15 @@ pub(crate) enum Kind {
 }
 
 impl Part {
+    /// One part that stands for two in a row. Unless one of them is nothing, it is the node that `make` gives them.
+    #[inline(always)]
+    pub(crate) fn joined(edge: Edge, make: impl FnOnce(Edge) -> Self) -> Self {
+        match edge {
+            [Self::NOTHING, only] | [only, Self::NOTHING] => only,
+            _ => make(edge),
+        }
+    }
+
     pub(crate) const HOLE: Self = Self(4);
     pub(crate) const NOTHING: Self = Self(5);
 

@@ -6,7 +6,7 @@ use super::{Budget, Engine, Fault};
 use crate::engine::direct::Fronts;
 use crate::engine::{Input, Rejection, Sight, Tabulator};
 use crate::limits::Limit;
-use crate::tables::{DirectTables, Machines, Terminal};
+use crate::tables::{Machines, Terminal};
 
 #[derive(Clone)]
 pub(crate) struct Feeder {
@@ -26,10 +26,6 @@ impl Clone for Box<dyn Tabulator> {
     }
 }
 
-fn direct(machines: &Machines) -> &DirectTables {
-    machines.direct.as_ref().expect("the direct run is chosen for its table")
-}
-
 impl Feeder {
     pub(crate) fn new(engine: Engine, machines: &Machines) -> Self {
         let progress = match &machines.direct {
@@ -43,12 +39,12 @@ impl Feeder {
     #[inline]
     pub(crate) fn advance(&mut self, input: Input, budget: Budget) -> Result<(), Fault> {
         let (columns, position) = (input.tokens.len(), input.tokens.len().saturating_sub(1));
-        if columns > 0 && !self.readable().any(|terminal| input.tokens.matches(position, terminal)) {
+        if columns > 0 && !self.readable().iter().any(|&terminal| input.tokens.matches(position, terminal)) {
             return Err(self.refusal(position));
         }
         let outcome = match &mut self.progress {
             Progress::Direct(fronts) => {
-                match fronts.extend(direct(input.machines()), input.tokens, &mut budget.meter()) {
+                match fronts.extend(input.machines().direct(), input.tokens, &mut budget.meter()) {
                     Some(()) => return Ok(()),
                     None => self.hand_over(input, budget),
                 }
@@ -72,12 +68,11 @@ impl Feeder {
 
     /// The terminals that may follow the tokens read, in no order and perhaps more than once.
     #[inline]
-    pub(crate) fn readable(&self) -> impl Iterator<Item = Terminal> {
-        let terminals = match &self.progress {
+    pub(crate) fn readable(&self) -> &[Terminal] {
+        match &self.progress {
             Progress::Direct(fronts) => fronts.readable(),
             Progress::Tabulated(tabulator) => tabulator.readable(),
-        };
-        terminals.iter().copied()
+        }
     }
 
     pub(crate) fn accepts(&self) -> bool {
@@ -90,8 +85,7 @@ impl Feeder {
     /// The fault of a token or an end at `position` that cannot follow the tokens read.
     #[cold]
     pub(crate) fn refusal(&self, position: usize) -> Fault {
-        let expected = self.readable().chain(self.accepts().then_some(Terminal::END));
-        Fault::Syntax(Rejection::new(position, expected.collect()))
+        Fault::Syntax(Rejection::of_column(position, self.readable(), self.accepts()))
     }
 
     /// Goes back to when `position` tokens were read.
@@ -101,7 +95,7 @@ impl Feeder {
 
     fn truncate(&mut self, machines: &Machines, columns: usize) {
         match &mut self.progress {
-            Progress::Direct(fronts) => fronts.truncate(direct(machines), columns),
+            Progress::Direct(fronts) => fronts.truncate(machines.direct(), columns),
             Progress::Tabulated(tabulator) => tabulator.truncate(columns),
         }
     }

@@ -178,7 +178,8 @@ impl Runner {
         match race(&mut self.chart, chart, columns, budget) {
             Ok(Winner::Chart(rejection)) => Fault::Syntax(rejection),
             Ok(Winner::Tabulator { stop }) => {
-                Fault::Syntax(Rejection { position: stop, expected: self.tabulating.get().expected() })
+                let tabulator = self.tabulating.get();
+                Fault::Syntax(Rejection::of_column(stop, tabulator.readable(), tabulator.accepts()))
             }
             Err(Fault::Limit { position, limit }) => {
                 let position = if input.ends_in_unknown_token() { input.tokens.len() - 1 } else { position };

@@ -4,7 +4,7 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::{Definition, Describe, Lexeme, Literal, Table, Terminal, records, tables};
+use super::{Describe, Lexeme, Literal, Rules, Table, Terminal, Vocabulary, records, tables};
 
 tables! {
     /// The categories of a lexicon.
@@ -33,14 +33,14 @@ impl Categories {
     pub const MANY: usize = 50;
 
     /// Each category of some terminals, with an example.
-    pub(crate) fn of(&self, definition: &Definition, terminals: &[Terminal]) -> Vec<String> {
-        self.summary.0(&self.all, definition, terminals)
+    pub(crate) fn of(&self, vocabulary: &Vocabulary, rules: &Rules, terminals: &[Terminal]) -> Vec<String> {
+        self.summary.0(&self.all, vocabulary, rules, terminals)
     }
 }
 
 /// Only a grammar that has categories names this code, so no other links it.
 #[derive(Clone, Copy, Debug)]
-pub struct Summary(fn(&Table<Category>, &Definition, &[Terminal]) -> Vec<String>);
+pub struct Summary(fn(&Table<Category>, &Vocabulary, &Rules, &[Terminal]) -> Vec<String>);
 
 impl Summary {
     /// The only one.
@@ -59,11 +59,7 @@ impl Describe for Summary {
     }
 }
 
-fn sum_up(
-    all: &Table<Category>,
-    Definition { vocabulary, rules, .. }: &Definition,
-    terminals: &[Terminal],
-) -> Vec<String> {
+fn sum_up(all: &Table<Category>, vocabulary: &Vocabulary, rules: &Rules, terminals: &[Terminal]) -> Vec<String> {
     let mut wanted: Vec<_> =
         (0..all.len()).map(|row| all.get(row)).filter(|row| terminals.contains(&row.terminal)).collect();
     wanted

@@ -4,7 +4,7 @@ use alloc::sync::Arc;
 use core::fmt;
 use core::ops::Deref;
 
-use super::{FeatureTables, Machines, Rules, Vocabulary, tables};
+use super::{Categories, FeatureTables, Machines, Rules, Vocabulary, tables};
 
 tables! {
     /// The tables of one grammar.
@@ -13,6 +13,8 @@ tables! {
         pub machines: Machines,
         /// How tokens become terminals.
         pub vocabulary: Vocabulary,
+        /// Present if there are too many words for a message.
+        pub categories: Option<Categories>,
         /// How the events of a forest become the user's rules or trees.
         pub rules: Rules,
         /// The feature structures, if there are any.

@@ -28,6 +28,13 @@ tables! {
     }
 }
 
+impl Machines {
+    #[inline]
+    pub(crate) fn direct(&self) -> &DirectTables {
+        self.direct.as_ref().expect("the direct run is chosen for its table")
+    }
+}
+
 /// The order in which a forest spells the slots of a tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum SlotOrder {

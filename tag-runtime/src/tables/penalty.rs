@@ -1,5 +1,7 @@
 //! Weights as costs, which add where weights multiply. Lower is better.
 
+use super::Wide;
+
 /// The negated logarithm of a factor, in units of 2^-44. Whole numbers add exactly, so the order of derivations does
 /// not depend on how an engine groups them.
 #[inline]
@@ -13,4 +15,10 @@ pub(crate) fn penalty(factor: f64) -> i64 {
 pub fn rule_cost(factors: [f64; 2]) -> f64 {
     const PER_RULE: i64 = 16;
     (PER_RULE + penalty(factors[0]) + penalty(factors[1])) as f64
+}
+
+/// An entry of a table of weights, which is empty if all are one.
+#[inline]
+pub(super) fn factor(weights: &Wide, index: usize) -> f64 {
+    if weights.is_empty() { 1.0 } else { f64::from_bits(weights.get(index)) }
 }

@@ -3,7 +3,7 @@
 //! A rule of a LIG is stored as a tree of depth one, whose nonterminal children are substitution sites. An automaton
 //! has a rule without nodes for each transition, and last one more for the run as a whole.
 
-use super::vocabulary::factor;
+use super::penalty::factor;
 use super::{Field, Index, Label, Rows, Strings, Table, Wide, ranked, records, tables};
 
 tables! {

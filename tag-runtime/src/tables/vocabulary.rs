@@ -3,8 +3,9 @@
 use alloc::vec;
 use core::ops::{Range, RangeInclusive};
 
+use super::penalty::factor;
 use super::table::partition_point;
-use super::{Categories, Lexeme, Rows, Strings, Table, Terminal, Wide, tables};
+use super::{Lexeme, Rows, Strings, Table, Terminal, Wide, tables};
 
 tables! {
     /// The lexemes of a grammar. Those that match the same terminals at the same weights share a class.
@@ -33,8 +34,6 @@ tables! {
         pub sorted: Table<Lexeme>,
         /// An `f64` for each value of `class_terminals`, or none if all are one.
         pub weights: Wide,
-        /// Present if there are too many words for a message.
-        pub categories: Option<Categories>,
     }
 }
 
@@ -134,10 +133,4 @@ impl Vocabulary {
         let index = partition_point(start..end, |index| terminals.get(index) < terminal);
         (index < end && terminals.get(index) == terminal).then(|| factor(&self.weights, index))
     }
-}
-
-/// An entry of a table of weights, which is empty if all are one.
-#[inline]
-pub(super) fn factor(weights: &Wide, index: usize) -> f64 {
-    if weights.is_empty() { 1.0 } else { f64::from_bits(weights.get(index)) }
 }

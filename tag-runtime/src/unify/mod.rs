@@ -1,7 +1,7 @@
 //! Checks feature structures on the packed forest, after syntax.
 //!
 //! [`FeatureTables`] is what the compiler provides. [`graphs`], [`states`] and [`sets`] unify one slot at a time,
-//! [`refine`] does so over the whole forest, [`rewrite`] keeps what survives, and [`replay`] explains a clash.
+//! [`refine`] does so over the whole forest and keeps what survives, and [`replay`] explains a clash.
 //! [`check`] chooses among them. [`whole`] gives the structures at every node of one derivation.
 
 mod check;
@@ -13,7 +13,6 @@ mod outline;
 mod pool;
 mod refine;
 mod replay;
-mod rewrite;
 mod sets;
 mod states;
 mod whole;

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use super::fault::{Meeting, Mismatch, Witness};
 use super::graphs::{Failure, Filler, GraphId};
-use super::states::{State, States};
+use super::states::{Move, State, States};
 use crate::forest::Event;
 use crate::input::Sentence;
 use crate::limits::{Limit, Meter};
@@ -38,21 +38,6 @@ struct Open {
     state: State,
     stage: Stage,
     filled: usize,
-}
-
-/// The filling of one slot, without a clash.
-pub(super) struct Move {
-    /// Where the label of its tree stands among the events. The start has none.
-    pub(super) tree: Option<usize>,
-    pub(super) state: State,
-    pub(super) stage: Stage,
-    /// How many slots came before it.
-    pub(super) filled: usize,
-    /// The first event of what fills it, and its state.
-    pub(super) source: usize,
-    pub(super) filling: State,
-    /// The words at the tree's later anchors.
-    pub(super) later: Vec<State>,
 }
 
 /// Where a replay met a clash.
@@ -172,11 +157,6 @@ impl Replay<'_> {
         words
     }
 
-    fn label(&self, event: usize) -> Label {
-        let Event::Label(label) = self.events[event] else { unreachable!("a tree has a label") };
-        label
-    }
-
     fn positions(&self, events: core::ops::Range<usize>) -> impl Iterator<Item = usize> {
         self.events[events]
             .iter()
@@ -210,7 +190,7 @@ impl Replay<'_> {
         let (_, mut path) = heap.path(&cells, conflict).expect("a conflict lies within what was unified");
         let mut values = conflict.0.map(|end| heap.value(end));
 
-        let tree = self.label(event.unwrap_or(source));
+        let tree = self.events[event.unwrap_or(source)].label();
         let mut node =
             event.and_then(|_| self.sentence.definition.rules.slots(tree).nth(filled)).map_or(0, |slot| slot.node);
         let meeting = match (stage.kind, port) {
@@ -218,9 +198,9 @@ impl Replay<'_> {
                 values.reverse();
                 Meeting::Start
             }
-            (StageKind::Substitute, _) => Meeting::Substituted(self.label(source)),
+            (StageKind::Substitute, _) => Meeting::Substituted(self.events[source].label()),
             (StageKind::Adjoin, _) if filling == State::NO_ADJUNCTION => Meeting::OwnBottom,
-            (StageKind::Adjoin, _) => Meeting::Adjoined { tree: self.label(source), at_foot: port == 1 },
+            (StageKind::Adjoin, _) => Meeting::Adjoined { tree: self.events[source].label(), at_foot: port == 1 },
             (StageKind::Begin | StageKind::FirstAnchor, 0) => {
                 node = Side(path.remove(0)).node();
                 if stage.kind == StageKind::Begin { Meeting::Itself } else { Meeting::Entry }

@@ -8,7 +8,6 @@ use rustc_hash::FxBuildHasher;
 use super::graphs::{Filler, GraphId, Graphs};
 use super::lexicon::{is_inflected, readings};
 use super::pool::Pool;
-use super::replay::Move;
 use crate::input::Sentence;
 use crate::limits::{Limit, Meter};
 use crate::tables::{Entrance, FeatureTables, Field, Stage, StageId, StageKind};
@@ -21,6 +20,21 @@ impl State {
     /// That of no events at all.
     pub(super) const BLANK: Self = Self(0);
     pub(super) const NO_ADJUNCTION: Self = Self(1);
+}
+
+/// The filling of one slot, without a clash.
+pub(super) struct Move {
+    /// Where the label of its tree stands among the events. The start has none.
+    pub(super) tree: Option<usize>,
+    pub(super) state: State,
+    pub(super) stage: Stage,
+    /// How many slots came before it.
+    pub(super) filled: usize,
+    /// The first event of what fills it, and its state.
+    pub(super) source: usize,
+    pub(super) filling: State,
+    /// The words at the tree's later anchors.
+    pub(super) later: Vec<State>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

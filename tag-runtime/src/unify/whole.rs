@@ -8,7 +8,8 @@ use alloc::vec::Vec;
 
 use super::graphs::{Filler, GraphId, load};
 use super::heap::{Cell, Heap};
-use super::replay::{Miss, Move, Replays};
+use super::replay::{Miss, Replays};
+use super::states::Move;
 use super::states::States;
 use crate::forest::Event;
 use crate::input::Sentence;
@@ -112,11 +113,6 @@ struct Joiner<'a> {
 }
 
 impl Joiner<'_> {
-    fn label(&self, event: usize) -> Label {
-        let Event::Label(label) = self.events[event] else { unreachable!("a tree has a label") };
-        label
-    }
-
     fn equate(&mut self, sides: [(Cell, Side); 2]) {
         let [left, right] = sides.map(|(tree, side)| self.unified.side(tree, side));
         self.unified.unify(left, right);
@@ -127,12 +123,13 @@ impl Joiner<'_> {
         let tree = made.tree.map_or(self.start, |event| self.unified.tree(event));
         let node = made
             .tree
-            .and_then(|event| self.rules.slots(self.label(event)).nth(made.filled))
+            .and_then(|event| self.rules.slots(self.events[event].label()).nth(made.filled))
             .map_or(0, |slot| slot.node);
         match filler {
             Filler::OwnBottom => self.equate([(tree, Side::top(node)), (tree, Side::bottom(node))]),
             Filler::Interface(_) | Filler::Chained(_) => {
-                let (attached, nodes) = (self.unified.tree(made.source), self.rules.nodes(self.label(made.source)));
+                let (attached, nodes) =
+                    (self.unified.tree(made.source), self.rules.nodes(self.events[made.source].label()));
                 self.equate([(tree, Side::top(node)), (attached, Side::top(0))]);
                 if made.stage.kind == StageKind::Adjoin {
                     let foot = (0..).find(|&node| nodes.kind(node) == NodeKind::Foot).expect("the search ends");

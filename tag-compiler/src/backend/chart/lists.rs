@@ -7,10 +7,10 @@ use tag_runtime::__private::Spelling;
 
 use super::MOST_RULES;
 use super::terms::{Leaf, Rule, TermId, Terms};
-use crate::backend::cfg::Element;
 use crate::backend::grammar::Grammar;
 use crate::backend::lists::{Arc, ListAutomaton};
 use crate::backend::normal::{Binary, Form, Normal};
+use crate::cfg::Element;
 use crate::collections::{Gather, Map};
 use crate::ids::IdVec;
 use crate::limits::Limits;

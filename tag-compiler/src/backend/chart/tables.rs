@@ -5,8 +5,8 @@ use tag_runtime::__private::{ChartTables, Form, Join, Label, Phrase, PhraseFacts
 use super::approaches;
 use super::components::components;
 use super::phrases::Phrases;
-use crate::backend::cfg::{Cfg, Element};
 use crate::backend::classes::Classes;
+use crate::cfg::{Cfg, Element};
 use crate::collections::{Gather, Order};
 use crate::ids::{IdVec, Interner, ids};
 use crate::model::{Body, Item, RuleId, SymbolId, TreeKind};

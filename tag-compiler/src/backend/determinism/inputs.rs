@@ -6,8 +6,8 @@ use std::collections::{BinaryHeap, VecDeque};
 use tag_runtime::__private::{DirectRule, Move, State};
 
 use super::{Lookahead, Table, pairs};
-use crate::backend::cfg::Element;
 use crate::backend::direct::Letter;
+use crate::cfg::Element;
 use crate::collections::{Collection, Gather, Set};
 use crate::ids::IdVec;
 use crate::model::{IndexId, SymbolId};

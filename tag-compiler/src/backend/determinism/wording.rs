@@ -7,9 +7,7 @@ use super::inputs::Example;
 use crate::collections::Gather;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::ids::IdVec;
-use crate::model::{
-    Body, ChildKind, Item, Label, Lexeme, Lig, Role, RuleId, TokenKind, TreeId, TreeKind, VariantId, WrittenId,
-};
+use crate::model::{Body, ChildKind, Item, Label, Lexeme, Lig, Role, RuleId, TokenKind, TreeId, TreeKind, WrittenId};
 
 /// What the user wrote.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -38,8 +36,8 @@ impl<'a> Wording<'a> {
         let productions = &table.slr.grammar.productions;
         let own = |label: Option<Label>| match (&item.body, label?) {
             (Body::Lig(lig), Label(rule)) => lig.rules[RuleId(rule)].owner().map(Origin::Rule),
-            (Body::Tag(tag), Label(label)) => {
-                let tree = tag.variants[VariantId(label.checked_sub(1)?)].tree;
+            (Body::Tag(tag), label) => {
+                let tree = tag.variants[label.variant()?].tree;
                 let is_written = tag.trees[tree].kind != TreeKind::EndOfSisters;
                 is_written.then(|| Origin::Tree(tag.trees[tree].copy_of.unwrap_or(tree)))
             }

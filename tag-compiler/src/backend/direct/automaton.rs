@@ -5,8 +5,8 @@ use tag_runtime::__private::{Action, DirectPop, DirectRule, DirectTables, Rows, 
 use super::marks::{Direction, Letter};
 use super::sorts::Sorts;
 use super::{Dotted, MOST_ENTRIES, Slr};
-use crate::backend::cfg::Lookahead;
 use crate::backend::grammar::Grammar;
+use crate::cfg::Lookahead;
 use crate::collections::{Collection, Gather, Map, Order, Set};
 use crate::ids::{Id, IdVec, Interner, ids};
 use crate::model::{ChildKind, SymbolId, TerminalId};

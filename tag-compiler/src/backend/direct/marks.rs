@@ -4,8 +4,8 @@
 //! parent's. The run only has to know where one list ends. So the index at the bottom of a list is marked, and each
 //! nonterminal knows whether its list is empty. Pushes and pops are then letters of a context-free rule.
 
-use crate::backend::cfg::{Cfg, Element};
 use crate::backend::grammar::{Grammar, Production};
+use crate::cfg::{Cfg, Element};
 use crate::collections::{Collection, Gather};
 use crate::ids::{Id, Interner};
 use crate::model::{ChildKind, IndexId, Indexed, SymbolId, TerminalId};

@@ -2,8 +2,8 @@
 
 use tag_runtime::__private::{Guards, Label, LeftMove, LeftPop, LeftReturn, LeftTables, Rows, Symbol, Table};
 
-use crate::backend::cfg::{Cfg, Element, Lookahead};
 use crate::backend::classes::Classes;
+use crate::cfg::{Cfg, Element, Lookahead};
 use crate::collections::{Gather, Map, Set};
 use crate::ids::{Id, IdVec};
 use crate::model::{

@@ -2,8 +2,8 @@
 
 use tag_runtime::__private::{RightMove, RightTables, RightTake, Rows};
 
-use crate::backend::cfg::{Cfg, Element};
 use crate::backend::classes::Classes;
+use crate::cfg::{Cfg, Element};
 use crate::ids::{Id, IdVec};
 use crate::model::{Automaton, Heir, IndexId, RightForm, SymbolId, TerminalId, Transition};
 use crate::numbering::{runtime_index, runtime_label, runtime_symbol, runtime_terminal};

@@ -3,8 +3,8 @@
 //! The TAG comes as its LIG, whose nonterminals are its nodes. The transitions have the paper's names.
 
 use super::{Builder, Direction, Ports};
-use crate::backend::cfg::Element;
 use crate::backend::grammar::{Grammar, Production};
+use crate::cfg::Element;
 use crate::collections::Gather;
 use crate::ids::IdVec;
 use crate::model::{Automaton, ChildKind, EpdaForm, IndexId, SymbolId, Transitions};

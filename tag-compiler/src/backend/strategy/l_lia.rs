@@ -4,8 +4,8 @@
 //! symbols. Here every level ends with the one symbol `Done`.
 
 use super::Builder;
-use crate::backend::cfg::Element;
 use crate::backend::normal::{Binary, Form, Normal};
+use crate::cfg::Element;
 use crate::collections::{Collection, Gather, Map};
 use crate::ids::IdVec;
 use crate::model::{Automaton, Heir, Label, LeftForm, ListOp, SymbolId, Transitions};

@@ -8,8 +8,8 @@ pub(super) mod sd2sa;
 
 use std::hash::Hash;
 
-use super::cfg::Element;
 use super::grammar::Grammar;
+use crate::cfg::Element;
 use crate::collections::{Gather, Map, Set};
 use crate::ids::IdVec;
 use crate::model::{Automaton, IndexId, Label, SymbolId, TerminalId, Transition, Transitions};

@@ -4,8 +4,8 @@
 //! `Shift`, which then becomes the leaf.
 
 use super::Builder;
-use crate::backend::cfg::Element;
 use crate::backend::normal::{Binary, Form, Normal};
+use crate::cfg::Element;
 use crate::collections::Map;
 use crate::model::{Automaton, Heir, Label, ListOp, RightForm, SymbolId, TerminalId, Transitions};
 

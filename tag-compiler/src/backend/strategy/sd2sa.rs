@@ -3,8 +3,8 @@
 //! A TAG comes as its LIG, whose nonterminals are its nodes. The transitions have the paper's names.
 
 use super::{Builder, Direction, Ports};
-use crate::backend::cfg::Element;
 use crate::backend::grammar::{Grammar, Production};
+use crate::cfg::Element;
 use crate::ids::IdVec;
 use crate::model::{Automaton, ChildKind, IndexId, Mark, Mode, Sd2saForm, SymbolId, Transitions};
 

@@ -76,8 +76,7 @@ impl Parser<'_> {
             });
         };
         let name = self.identifier("the name of a parser")?;
-        let mut item =
-            Item { name, settings, visibility, value_type: None, context: None, body: None, has_syntax_errors: false };
+        let mut item = Item { visibility, ..Item::bare(name, settings) };
         let start = self.position;
         match self.body(kind, &mut item) {
             Ok(body) => item.body = Some(body),
@@ -87,6 +86,7 @@ impl Parser<'_> {
                 self.skip_item();
             }
         }
+        item.may_fail = std::mem::take(&mut self.may_fail);
         item.has_syntax_errors = self.faults.error_count() > errors_before;
         Ok(Declaration::Item(Box::new(item)))
     }

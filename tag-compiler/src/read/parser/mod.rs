@@ -9,12 +9,13 @@ mod loops;
 mod rust;
 mod tag;
 mod terminal;
+mod tulipac;
 
 use self::loops::Loops;
+pub(super) use self::tulipac::{part_of, skip_statement};
 use super::faults::Faults;
 use super::lexer::Dialect;
 use super::token::{Kind, Token, Tokens};
-use super::tulipac::skip_statement;
 use crate::collections::{Collection, Gather, Set};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::ids::Id;
@@ -30,6 +31,8 @@ pub(super) struct Parser<'a> {
     faults: &'a mut Faults,
     /// Whether the item declares a token type, which makes its terminals patterns.
     own_tokens: bool,
+    /// Whether the item has had an action that can fail.
+    may_fail: bool,
     /// The names in the item's statements that could not be parsed.
     excused: Set<String>,
     /// Those of the item.
@@ -40,7 +43,7 @@ pub(super) struct Parser<'a> {
 impl<'a> Parser<'a> {
     pub(super) fn new(tokens: &'a Tokens<'a>, dialect: Dialect, faults: &'a mut Faults) -> Self {
         let (excused, limits, loops) = Default::default();
-        Self { tokens, position: 0, dialect, faults, own_tokens: false, excused, limits, loops }
+        Self { tokens, position: 0, dialect, faults, own_tokens: false, may_fail: false, excused, limits, loops }
     }
 
     fn token_at(&self, position: usize) -> &'a Token {

@@ -98,6 +98,7 @@ impl Parser<'_> {
             return Ok(None);
         }
         let (may_fail, start) = (self.eat("?"), self.position);
+        self.may_fail |= may_fail;
         if self.opens('{') && self.is_at(self.tokens.after(start), "|") {
             self.skip();
         } else {

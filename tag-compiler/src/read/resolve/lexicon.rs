@@ -7,10 +7,10 @@ use crate::diagnostic::Diagnostic;
 use crate::model::{
     Entry, EquationsId, Filler, Form, LemmaId, Name, NodeNameId, NodeRef, Origin, SelectionId, TreeId, Weight,
 };
-use crate::read::builder::anchors;
 use crate::read::faults::Part;
 use crate::read::lexer::Dialect;
 use crate::read::syntax::{self, TagStatement, Terminal};
+use crate::read::trees::anchors;
 
 const ANCHOR: Origin = Origin::Bottom(NodeRef::Anchor);
 

@@ -8,12 +8,13 @@ use crate::model::{
     Adjunction, Equation, Name, Node, NodeId, NodeKind, NodeRef, Origin, Path, Site, SymbolId, Tree, TreeId, Value,
     VariableId,
 };
-use crate::read::builder::{TagBuilder, assemble, intern, make_sister, root_label, undefined_label};
+use crate::read::builder::{TagBuilder, intern, undefined_label};
 use crate::read::faults::Part;
 use crate::read::lexer::Dialect;
 use crate::read::syntax::{
     self, ConstraintKind, FeatureValue, Labelled, NodeFeatures, NodeMark, Structure, TagStatement, Turn,
 };
+use crate::read::trees::{assemble, make_sister, root_label};
 
 pub(in crate::read) fn tag(
     scope: Scope,

@@ -6,7 +6,7 @@ use super::xml::{Document, Element};
 use crate::collections::{Gather, Map};
 use crate::diagnostic::Diagnostic;
 use crate::model::{
-    Entry, Equation, EquationsId, Filler, Form, LemmaId, LexemeId, NodeKind, NodeNameId, NodeRef, Origin, SelectionId,
+    Entry, Equation, EquationsId, Filler, LemmaId, LexemeId, NodeKind, NodeNameId, NodeRef, Origin, SelectionId,
     SymbolId, TreeId, Value, Weight,
 };
 use crate::read::builder::{TagBuilder, intern, unmatchable};
@@ -267,7 +267,7 @@ impl<'a> LexiconReader<'a> {
 
     fn add_form(&mut self, word: &str, lemma: LemmaId, equations: EquationsId) {
         let word = self.tag.word(word);
-        self.tag.lexicon.forms.push(Form { word, lemma, equations, weight: Weight::ONE });
+        self.tag.add_form(word, lemma, equations);
     }
 }
 

@@ -12,10 +12,11 @@ use lexicon::LexiconReader;
 use trees::Context;
 use xml::Document;
 
-use super::builder::{TagBuilder, intern, root_label};
+use super::builder::{TagBuilder, intern};
 use super::faults::{Faults, Part};
 use super::files::{Files, LexiconPaths};
 use super::sources::Text;
+use super::trees::root_label;
 use crate::collections::Gather;
 use crate::diagnostic::{Diagnostic, FileId};
 use crate::limits::Limits;

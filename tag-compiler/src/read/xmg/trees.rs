@@ -9,8 +9,9 @@ use crate::diagnostic::Diagnostic;
 use crate::ids::{Id, IdVec};
 use crate::limits::{Limit, Limits};
 use crate::model::{Adjunction, Name, Node, NodeId, NodeKind, NodeRef, Origin, Tree, TreeId, Weight};
-use crate::read::builder::{TagBuilder, assemble, intern, make_sister};
+use crate::read::builder::{TagBuilder, intern};
 use crate::read::faults::{Faults, Part};
+use crate::read::trees::{assemble, make_sister};
 use crate::read::variants::heaviest;
 
 /// What the lexicon needs to know of the trees.

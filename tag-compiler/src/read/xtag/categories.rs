@@ -3,9 +3,10 @@
 use super::index::MAPPING;
 use super::lines;
 use crate::collections::{Gather, Map, Set};
-use crate::read::builder::{TagBuilder, anchors};
+use crate::read::builder::TagBuilder;
 use crate::read::faults::{Faults, Part};
 use crate::read::sources::Text;
+use crate::read::trees::anchors;
 
 /// What XTAG's parser knew before a file held it.
 const USUAL: [(&str, &str); 6] =

@@ -8,7 +8,7 @@ use crate::collections::{Collection, Gather, Map, Set};
 use crate::diagnostic::{Diagnostic, Place, listed};
 use crate::ids::IdVec;
 use crate::limits::{Limit, Limits};
-use crate::model::{Entry, EquationsId, Filler, Form, LemmaId, Lexeme, LexemeId, SelectionId, Weight};
+use crate::model::{Entry, EquationsId, Filler, LemmaId, Lexeme, SelectionId, Weight};
 use crate::read::builder::TagBuilder;
 use crate::read::faults::{Faults, Part};
 use crate::read::sources::Text;
@@ -52,10 +52,6 @@ impl<'a> LexiconReader<'a> {
         self.lemmas.entry((stem, category)).or_insert_with(new).0
     }
 
-    fn add_form(&mut self, word: LexemeId, lemma: LemmaId, equations: EquationsId) {
-        self.tag.lexicon.forms.push(Form { word, lemma, equations, weight: Weight::ONE });
-    }
-
     /// Lines of `form stem POS features#stem POS features`.
     pub(super) fn morphology(&mut self, text: Text<'a>, categories: &mut Categories<'a>) {
         let first_word = |text: &'a str| text.split_at(text.find(char::is_whitespace).unwrap_or(text.len()));
@@ -78,7 +74,7 @@ impl<'a> LexiconReader<'a> {
                     self.templates.of_form(self.tag, features, text.place(features.trim_start()), self.faults);
                 for &category in categories.of(text, part, self.faults) {
                     let lemma = self.lemma(Some(stem), category, text.place(form));
-                    self.add_form(word, lemma, equations);
+                    self.tag.add_form(word, lemma, equations);
                 }
             }
         }
@@ -107,7 +103,7 @@ impl<'a> LexiconReader<'a> {
         let lemma = self.lemma(Some(stem), category, text.place(stem));
         if !self.inflected.contains(stem) && self.uninflected.insert(lemma) {
             let word = self.tag.word(stem);
-            self.add_form(word, lemma, EquationsId::NONE);
+            self.tag.add_form(word, lemma, EquationsId::NONE);
         }
         Some(lemma)
     }
@@ -158,7 +154,7 @@ impl<'a> LexiconReader<'a> {
         let lemma = self.lemma(None, UNKNOWN.0, place);
         let features = if self.templates.has_feature(UNKNOWN.1) { UNKNOWN.1 } else { "" };
         let equations = self.templates.of_form(self.tag, features, place, self.faults);
-        unlisted.into_iter().for_each(|word| self.add_form(word, lemma, equations));
+        unlisted.into_iter().for_each(|word| self.tag.add_form(word, lemma, equations));
     }
 
     /// One warning for each category, at its first word that no entry takes.

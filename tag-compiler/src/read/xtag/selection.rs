@@ -6,9 +6,10 @@ use super::trees::tree_name;
 use crate::collections::{Gather, Map, Order, Set};
 use crate::diagnostic::{Diagnostic, listed};
 use crate::model::{NodeNameId, SelectionId, Tree, TreeId};
-use crate::read::builder::{TagBuilder, anchors, unmatchable};
+use crate::read::builder::{TagBuilder, unmatchable};
 use crate::read::faults::Faults;
 use crate::read::sources::Text;
+use crate::read::trees::anchors;
 
 /// One line of the lexicon or of the defaults.
 #[derive(Default)]

@@ -7,9 +7,10 @@ use crate::collections::{Collection, Gather, Map, Set};
 use crate::diagnostic::{Diagnostic, listed};
 use crate::limits::Limits;
 use crate::model::{Adjunction, Name, Node, NodeKind, NodeRef, Tree, TreeId};
-use crate::read::builder::{TagBuilder, assemble, intern, unmatchable};
+use crate::read::builder::{TagBuilder, intern, unmatchable};
 use crate::read::faults::{Faults, Part};
 use crate::read::sources::Text;
+use crate::read::trees::assemble;
 
 /// Spells out the control character that starts a tree's name. It says nothing certain about the tree's foot.
 pub(super) fn tree_name(written: &str) -> String {
@@ -126,9 +127,7 @@ fn node(tag: &mut TagBuilder, text: Text, subtree: Expression, has_children: boo
     let (head, category, subscript) = parts
         .ok_or_else(|| text.error(subtree.text(), "expected a node: `((((\"category\" . \"subscript\")) ...) ...)`"))?;
     let place = text.place(category);
-    let leaf = |kind| {
-        Ok(Node { kind, children: Vec::new(), adjunction: None, name: None, binding: None, fields: None, place })
-    };
+    let leaf = |kind| Ok(Node::plain(kind, place));
     let kind: fn(_) -> _ = match ([":headp", ":substp", ":footp"].map(|mark| head.value(mark).is_some()), has_children)
     {
         ([false, false, false], true) => NodeKind::Inner,

@@ -65,10 +65,7 @@ impl Arena {
 
     #[inline]
     pub(super) fn label(&self, entry: u32) -> Label {
-        match self.entries[entry as usize].event {
-            Event::Label(label) => label,
-            Event::Read(_) => unreachable!("a token has no rule"),
-        }
+        self.entries[entry as usize].event.label()
     }
 
     pub(super) fn nodes(&self, entry: u32) -> Nodes<'_> {

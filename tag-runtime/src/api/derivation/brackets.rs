@@ -4,8 +4,6 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt::{self, Write};
 
-use super::Token;
-
 /// Text that reads back as one piece: bare if it can be, and otherwise as a Rust string.
 #[derive(Debug)]
 pub struct Atom<'a>(pub &'a str);
@@ -21,7 +19,7 @@ impl fmt::Display for Atom<'_> {
 pub(super) fn write<'a>(
     f: &mut fmt::Formatter<'_>,
     root: u32,
-    token: impl Fn(u32) -> Option<Token<'a>>,
+    token: impl Fn(u32) -> Option<&'a str>,
     head: impl Fn(&mut fmt::Formatter<'_>, u32, &mut Vec<u32>) -> fmt::Result,
 ) -> fmt::Result {
     // `None` closes a bracket.
@@ -36,7 +34,7 @@ pub(super) fn write<'a>(
             f.write_char(' ')?;
         }
         if let Some(token) = token(node) {
-            write!(f, "{}", Atom(token.text()))?;
+            write!(f, "{}", Atom(token))?;
         } else {
             f.write_char('(')?;
             head(f, node, &mut children)?;

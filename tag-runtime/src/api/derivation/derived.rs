@@ -157,7 +157,7 @@ impl fmt::Display for DerivedNode<'_> {
         brackets::write(
             f,
             self.index,
-            |index| at(index).token(),
+            |index| at(index).token().map(|token| token.text()),
             |f, index, children| {
                 children.extend(at(index).children().map(|child| child.index));
                 Atom(at(index).label()).fmt(f)?;

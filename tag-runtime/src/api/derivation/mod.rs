@@ -5,6 +5,7 @@ mod arena;
 mod brackets;
 mod derived;
 mod features;
+mod lay_out;
 mod layout;
 mod step;
 mod walk;

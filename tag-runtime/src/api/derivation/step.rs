@@ -192,7 +192,7 @@ impl fmt::Display for Step<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let arena = self.arena;
         let trees = arena.sentence.definition.rules.trees;
-        let token = |entry| Token::at(arena, entry);
+        let token = |entry| Token::at(arena, entry).map(|token| token.text());
         brackets::write(f, self.entry, token, |f, entry, children| {
             let step = Self { arena, entry };
             Atom(step.rule().name()).fmt(f)?;

@@ -99,9 +99,9 @@ impl Message<'_> {
 
     fn expected(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (expected, definition) = (self.0.expected(), &self.0.0.definition);
-        let (mut choices, unlisted) = match &definition.vocabulary.categories {
+        let (mut choices, unlisted) = match &definition.categories {
             Some(categories) if expected.len() > Categories::MANY => {
-                let mut all = categories.of(definition, self.0.terminals());
+                let mut all = categories.of(&definition.vocabulary, &definition.rules, self.0.terminals());
                 let unlisted = all.len().saturating_sub(CATEGORIES);
                 all.truncate(CATEGORIES);
                 (all, unlisted)

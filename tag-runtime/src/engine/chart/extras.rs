@@ -2,9 +2,6 @@
 
 use alloc::vec::Vec;
 
-use super::Run;
-use super::rows::Position;
-use super::wiring::{ActiveId, Joint};
 use crate::engine::store::ids;
 use crate::input::GuessId;
 use crate::tables::{Phrase, Spelling};
@@ -45,15 +42,12 @@ pub(super) struct Opening {
 pub(super) struct Extras {
     pub(super) all: Vec<Extra>,
     pub(super) trims: Vec<Trim>,
-    /// The terminals that are still to be read, each with the token that it belongs to. They are sorted.
-    pub(super) anchors: Vec<(Position, ActiveId)>,
 }
 
 impl Extras {
     pub(super) fn clear(&mut self) {
         self.all.clear();
         self.trims.clear();
-        self.anchors.clear();
     }
 
     pub(super) fn add(&mut self, extra: Extra) -> ExtraId {
@@ -66,12 +60,5 @@ impl Extras {
         let id = TrimId::next(&self.trims);
         self.trims.push(trim);
         id
-    }
-}
-
-impl<const TAGGED: bool> Run<'_, TAGGED> {
-    #[inline(always)]
-    pub(super) fn extra_cost(&self, joint: Joint) -> f64 {
-        joint.extra.filter(|_| TAGGED).map_or(0.0, |extra| self.chart.extras.all[extra].cost)
     }
 }

@@ -255,12 +255,11 @@ impl<const TAGGED: bool> Reader<'_, '_, TAGGED> {
     }
 
     fn sequence(&mut self, edge: Edge) -> Part {
-        if let [Part::NOTHING, only] | [only, Part::NOTHING] = edge {
-            return only;
-        }
-        let Numbering { sequences, nodes, .. } = self.numbering;
-        let (number, _) = sequences.entry(edge, || Self::node(nodes, Meaning::Sequence(edge)));
-        sequences[number]
+        Part::joined(edge, |edge| {
+            let Numbering { sequences, nodes, .. } = self.numbering;
+            let (number, _) = sequences.entry(edge, || Self::node(nodes, Meaning::Sequence(edge)));
+            sequences[number]
+        })
     }
 
     #[inline(always)]

@@ -8,7 +8,7 @@ use core::num::NonZeroU32;
 
 use super::Run;
 use super::rows::{Ends, Line, Position, RowId};
-use super::wiring::{ActiveId, Kind, Operands};
+use super::wiring::{ActiveId, Kind, Operands, Rack};
 use crate::limits::Limit;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -20,10 +20,6 @@ pub(super) struct Gap {
 /// The rows of one phrase and gap, by their starts: where they begin in [`Gaps::rows`].
 #[derive(Clone, Copy)]
 pub(super) struct Shelf(NonZeroU32);
-
-/// The shelves of one phrase and start of the gap, by the end of the gap: where they begin in [`Gaps::shelves`].
-#[derive(Clone, Copy)]
-pub(super) struct Rack(NonZeroU32);
 
 /// A row that is asked for.
 #[derive(Clone, Copy)]
@@ -150,14 +146,22 @@ impl<const TAGGED: bool> Run<'_, TAGGED> {
     /// The row of a phrase with a gap. All items without one must be known from `start` to the gap, and after it.
     #[inline]
     pub(super) fn demand(&mut self, active: ActiveId, start: Position, gap: Gap) -> Result<RowId, Limit> {
-        if !self.approaches(active, start, gap.start) {
-            return Ok(RowId::EMPTY);
-        } else if let Kind::AfterGap(side) = self.chart.actives[active].kind {
-            return Ok(self.row(side, gap.end));
+        if let Some(row) = self.plain_row(active, start, gap) {
+            return Ok(row);
         }
         let shelf = self.shelf(active, gap);
         self.chart.rows.steps += 1;
         self.chart.gaps.place(shelf, start).map_or_else(|| self.work_off(Demand { shelf, active, start, gap }), Ok)
+    }
+
+    /// The row, if it takes no search.
+    #[inline(always)]
+    fn plain_row(&self, active: ActiveId, start: Position, gap: Gap) -> Option<RowId> {
+        if !self.approaches(active, start, gap.start) {
+            return Some(RowId::EMPTY);
+        }
+        let Kind::AfterGap(side) = self.chart.actives[active].kind else { return None };
+        Some(self.row(side, gap.end))
     }
 
     fn work_off(&mut self, mut demand: Demand) -> Result<RowId, Limit> {
@@ -184,10 +188,8 @@ impl<const TAGGED: bool> Run<'_, TAGGED> {
     #[inline(always)]
     fn operand(&mut self, active: ActiveId, start: Position, gap: Gap, depth: usize) -> Result<RowId, Pause> {
         self.chart.rows.steps += 1;
-        if !self.approaches(active, start, gap.start) {
-            return Ok(RowId::EMPTY);
-        } else if let Kind::AfterGap(side) = self.chart.actives[active].kind {
-            return Ok(self.row(side, gap.end));
+        if let Some(row) = self.plain_row(active, start, gap) {
+            return Ok(row);
         }
         let shelf = self.shelf(active, gap);
         self.recall(Demand { shelf, active, start, gap }, depth + 1)

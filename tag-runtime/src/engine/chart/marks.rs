@@ -13,8 +13,7 @@ use super::Run;
 use super::extras::{Extra, Opening, Trim, TrimId};
 use super::offers::{Candidate, Offer, Offers};
 use super::rows::Position;
-use super::sweep::HIGHEST_RANK;
-use super::wiring::{ActiveId, Joint, Kind, Lead, Operands, Wired};
+use super::wiring::{ActiveId, HIGHEST_RANK, Joint, Kind, Lead, Operands, Wired};
 use crate::engine::store::Map;
 use crate::limits::Limit;
 use crate::tables::{Form, Join, Phrase, PhraseFacts, PhraseKind, Role, Spelling, TaggedTables};
@@ -126,6 +125,7 @@ impl<'r, 'a> Marker<'r, 'a> {
         marks.unranked.clear();
         marks.has_declined = false;
         run.chart.extras.clear();
+        run.chart.anchors.clear();
         let marker = Self { run, marks, offers, tables, bounds, outside: 0.0 };
         marker.run.chart.lookaheads.clear();
         for position in 0..marker.run.end + 2 {
@@ -167,7 +167,7 @@ impl<'r, 'a> Marker<'r, 'a> {
             }
         }
         let chart = &mut *self.run.chart;
-        chart.extras.anchors.sort_by_key(|&(token, _)| token);
+        chart.anchors.sort_by_key(|&(token, _)| token);
         let ranks = chart.actives.iter().filter(|active| active.kind == Kind::Solid).map(|active| active.rank);
         let last = ranks.max().map_or(0, |highest| (highest + 1).min(HIGHEST_RANK as u8));
         self.marks.unranked.iter().for_each(|&active| chart.actives[active].rank = last);
@@ -238,7 +238,7 @@ impl<'r, 'a> Marker<'r, 'a> {
         let instance = match (self.tables.chart.kind(phrase), role) {
             (PhraseKind::Terminal(terminal), _) => {
                 let anchor = self.add(phrase, Kind::Terminal(terminal), 0, [u64::MAX; 2])?;
-                self.run.chart.extras.anchors.push((mark.token, anchor));
+                self.run.chart.anchors.push((mark.token, anchor));
                 Some(anchor.into())
             }
             (PhraseKind::BeforeGap(side), _) => self.beside_gap(side, Kind::BeforeGap, mark, depth)?,

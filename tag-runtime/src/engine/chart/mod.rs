@@ -54,6 +54,8 @@ pub(crate) struct Chart {
     occurrences: Occurrences,
     numbering: Numbering,
     extras: Extras,
+    /// On tagged input, the terminals that are still to be read, each with the token that it belongs to. They are sorted.
+    anchors: Vec<(Position, ActiveId)>,
 }
 
 /// Which items the chart must not drop.

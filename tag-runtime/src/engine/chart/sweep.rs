@@ -14,9 +14,6 @@ use crate::input::ones;
 use crate::limits::Limit;
 use crate::tables::{Terminal, penalty};
 
-/// Higher ranks count as this one, as if they lay on a cycle.
-pub(super) const HIGHEST_RANK: u32 = 63;
-
 /// What matters only while one start is worked on.
 #[derive(Default)]
 pub(super) struct Sweep {
@@ -225,7 +222,7 @@ impl<const TAGGED: bool> Run<'_, TAGGED> {
 
     /// `=> (t, i, i+1)`, for each terminal `t` that belongs to the token at `i`. Its link pays for it.
     fn scan_anchors(&mut self) -> Result<(), Limit> {
-        while let Some((_, terminal)) = self.chart.extras.anchors.pop_if(|&mut (token, _)| token == self.start) {
+        while let Some((_, terminal)) = self.chart.anchors.pop_if(|&mut (token, _)| token == self.start) {
             self.read(terminal, 0.0)?;
         }
         Ok(())

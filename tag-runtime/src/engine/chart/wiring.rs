@@ -3,14 +3,17 @@
 //! A join costs nothing until its *head*, the operand that is least often there, has an item. So the words of the
 //! sentence select the trees.
 
+use core::num::NonZeroU32;
+
 use super::Run;
 use super::extras::ExtraId;
-use super::gaps::Rack;
 use super::rows::{Line, Position, Positions, RowId};
-use super::sweep::HIGHEST_RANK;
 use crate::engine::store::{List, ids};
 use crate::limits::Limit;
 use crate::tables::{Form, Join, Phrase, PhraseKind, Spelling, Terminal};
+
+/// Higher ranks count as this one, as if they lay on a cycle.
+pub(super) const HIGHEST_RANK: u32 = 63;
 
 ids! {
     ActiveId => Active;
@@ -142,6 +145,10 @@ pub(super) enum Lead {
     Left,
     Right,
 }
+
+/// The shelves of one phrase and start of the gap, by the end of the gap: where they begin among all shelves.
+#[derive(Clone, Copy)]
+pub(super) struct Rack(pub(super) NonZeroU32);
 
 /// What the chart has for a phrase at one position.
 #[derive(Clone, Copy)]
@@ -298,5 +305,12 @@ impl<const TAGGED: bool> Run<'_, TAGGED> {
             }
             Operands::Prefix(..) | Operands::Suffix(..) => {}
         }
+    }
+}
+
+impl<const TAGGED: bool> Run<'_, TAGGED> {
+    #[inline(always)]
+    pub(super) fn extra_cost(&self, joint: Joint) -> f64 {
+        joint.extra.filter(|_| TAGGED).map_or(0.0, |extra| self.chart.extras.all[extra].cost)
     }
 }

@@ -38,7 +38,7 @@ pub(crate) struct Job<'a> {
 
 impl<'a> Job<'a> {
     fn tables(self) -> &'a DirectTables {
-        self.definition.machines.direct.as_ref().expect("this engine is chosen for its table")
+        self.definition.machines.direct()
     }
 
     fn size(self) -> usize {

@@ -120,13 +120,10 @@ impl Notes for Planting {
 
 #[inline]
 fn join(writer: &mut Writer, left: Part, right: Part) -> Part {
-    match (left, right) {
-        (Part::NOTHING, only) | (only, Part::NOTHING) => only,
-        _ => {
-            writer.edge([left, right]);
-            Part::node(writer.close())
-        }
-    }
+    Part::joined([left, right], |edge| {
+        writer.edge(edge);
+        Part::node(writer.close())
+    })
 }
 
 /// Writes the [`Record`] of a run over a LIG.

@@ -7,9 +7,9 @@ use alloc::vec::Vec;
 use core::num::NonZeroU32;
 
 use super::{Caller, Context, Exit, FrameId, Item, Left, LeftColumn, LeftItem, ListState, Suspended, suspend, tables};
+use crate::engine::inference::Inference;
 use crate::engine::store::{Arena, List, Lists, Map, ids};
 use crate::engine::tabulation::Found;
-use crate::engine::trace::Inference;
 use crate::engine::{TracedSpan, distinct};
 use crate::forest::{Node, Part};
 use crate::tables::{Index, Label, Symbol};

@@ -10,10 +10,10 @@ use tag_runtime::__private::{LrGoto, LrNode, LrReduction, LrState, LrTables};
 pub(in crate::backend) use written::write_out;
 
 use self::strings::{ClassId, Leaf, Letter, Node, NodeId, Position, StringId, Strings};
-use crate::backend::cfg::Element;
 use crate::backend::classes::Classes;
 use crate::backend::grammar::Grammar;
 use crate::backend::shapes::{Shape, Shapes};
+use crate::cfg::Element;
 use crate::collections::{Collection, Gather, Map, Order, Set};
 use crate::ids::{Id, IdVec, Interner, ids};
 use crate::limits::{Exceeded, Limit, Limits};

@@ -7,7 +7,7 @@ mod sets;
 
 use self::forms::Helpers;
 use super::Scope;
-use crate::backend::nullable_symbols;
+use crate::cfg::{Cfg, Element};
 use crate::collections::{Gather, Map, Set};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::ids::{Id, IdVec, Interner};
@@ -125,7 +125,9 @@ fn dots(atom: &Atom) -> Option<Place> {
 
 /// Finds the rules by which a repetition can go on without reading.
 fn mark_idle_helpers(lig: &mut Lig) {
-    let nullable = nullable_symbols(lig);
+    let mut backbone = Cfg::new(lig.nonterminals.len());
+    lig.rules.iter().for_each(|rule| backbone.add(rule.left.symbol, rule.right.iter().map(Element::from)));
+    let nullable = backbone.nullable();
     for Rule { left, right, role, .. } in lig.rules.iter_mut() {
         if let Role::Helper { may_idle, .. } = role {
             let symbols = || right.iter().map(|child| child.nonterminal().map(|indexed| indexed.symbol));

@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use crate::collections::{Collection, Gather, Order};
 use crate::ids::IdVec;
-use crate::model::{SymbolId, TerminalId};
+use crate::model::{ChildKind, SymbolId, TerminalId};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Element {
@@ -19,6 +19,15 @@ impl From<SymbolId> for Element {
     }
 }
 
+impl From<&ChildKind> for Element {
+    fn from(child: &ChildKind) -> Self {
+        match child {
+            ChildKind::Terminal(terminal) => Self::Terminal(*terminal),
+            ChildKind::Nonterminal(indexed) => Self::Nonterminal(indexed.symbol),
+        }
+    }
+}
+
 impl Element {
     fn nonterminal(&self) -> Option<SymbolId> {
         match self {
@@ -28,27 +37,27 @@ impl Element {
     }
 }
 
-pub(super) struct Cfg {
-    pub(super) nonterminals: usize,
-    pub(super) rules: Vec<(SymbolId, Vec<Element>)>,
+pub(crate) struct Cfg {
+    pub(crate) nonterminals: usize,
+    pub(crate) rules: Vec<(SymbolId, Vec<Element>)>,
 }
 
 /// Sets of terminals, as bits that the caller chooses.
-pub(super) struct Lookahead {
-    pub(super) nullable: IdVec<SymbolId, bool>,
-    pub(super) first: IdVec<SymbolId, u64>,
-    pub(super) follow: IdVec<SymbolId, u64>,
+pub(crate) struct Lookahead {
+    pub(crate) nullable: IdVec<SymbolId, bool>,
+    pub(crate) first: IdVec<SymbolId, u64>,
+    pub(crate) follow: IdVec<SymbolId, u64>,
 }
 
 /// More needed terminals would hardly prune more, and each costs a test.
 const MOST_NEEDS: usize = 3;
 
 impl Cfg {
-    pub(super) fn new(nonterminals: usize) -> Self {
+    pub(crate) fn new(nonterminals: usize) -> Self {
         Self { nonterminals, rules: Vec::new() }
     }
 
-    pub(super) fn add(&mut self, left: SymbolId, right: impl IntoIterator<Item = Element>) {
+    pub(crate) fn add(&mut self, left: SymbolId, right: impl IntoIterator<Item = Element>) {
         self.rules.push((left, right.into_iter().gather()));
     }
 
@@ -82,16 +91,16 @@ impl Cfg {
         deriving
     }
 
-    pub(super) fn productive(&self) -> IdVec<SymbolId, bool> {
+    pub(crate) fn productive(&self) -> IdVec<SymbolId, bool> {
         self.deriving(true)
     }
 
-    pub(super) fn nullable(&self) -> IdVec<SymbolId, bool> {
+    pub(crate) fn nullable(&self) -> IdVec<SymbolId, bool> {
         self.deriving(false)
     }
 
     /// For each productive nonterminal, the length of its shortest string, and the rule with which that starts.
-    pub(super) fn shortest(&self) -> IdVec<SymbolId, Option<(usize, usize)>> {
+    pub(crate) fn shortest(&self) -> IdVec<SymbolId, Option<(usize, usize)>> {
         let count = |right: &[Element]| right.iter().filter_map(Element::nonterminal).count();
         let mut missing: Vec<_> = self.rules.iter().map(|(_, right)| count(right)).gather();
         let mut lengths: Vec<_> = self.rules.iter().map(|(_, right)| right.len() - count(right)).gather();
@@ -112,7 +121,7 @@ impl Cfg {
     }
 
     /// For each rule, whether some derivation from `start` uses it.
-    pub(super) fn useful_rules(&self, start: SymbolId) -> Vec<bool> {
+    pub(crate) fn useful_rules(&self, start: SymbolId) -> Vec<bool> {
         let productive = self.productive();
         let mut complete = self.each(Vec::new());
         for (rule, (left, right)) in self.rules.iter().enumerate() {
@@ -131,7 +140,7 @@ impl Cfg {
     }
 
     /// FIRST and FOLLOW, where `end` stands for the end of input.
-    pub(super) fn lookahead(&self, starts: &[SymbolId], end: u64, bits: impl Fn(TerminalId) -> u64) -> Lookahead {
+    pub(crate) fn lookahead(&self, starts: &[SymbolId], end: u64, bits: impl Fn(TerminalId) -> u64) -> Lookahead {
         let nullable = self.nullable();
         let is_nullable = |element: &Element| element.nonterminal().is_some_and(|symbol| nullable[symbol]);
 
@@ -167,7 +176,7 @@ impl Cfg {
     }
 
     /// For each nonterminal, a few terminals that stand in all that it derives: those of least `rank`.
-    pub(super) fn needs(&self, rank: impl Fn(TerminalId) -> usize) -> IdVec<SymbolId, Vec<TerminalId>> {
+    pub(crate) fn needs(&self, rank: impl Fn(TerminalId) -> usize) -> IdVec<SymbolId, Vec<TerminalId>> {
         let occurrences = self.occurrences();
         // A greatest fixpoint, in which `None` is the set of all terminals.
         let mut needs = self.each(None::<Vec<TerminalId>>);

@@ -4,12 +4,12 @@ use alloc::collections::BinaryHeap;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::STEPS_PER_LOOK_UP;
-use super::refine::{CallId, Refiner};
-use super::sets::Set;
-use super::states::State;
+use super::{CallId, Refiner};
 use crate::forest::{Draft, DraftMark, Graph, Node, Part};
 use crate::limits::Limit;
+use crate::unify::STEPS_PER_LOOK_UP;
+use crate::unify::sets::Set;
+use crate::unify::states::State;
 
 /// The answers that the refined forest needs.
 #[derive(Default)]
@@ -37,7 +37,7 @@ enum Source {
 
 impl Refiner<'_, '_> {
     /// The forest of the derivations that have one of these answers of the root.
-    pub(super) fn forest(&mut self, ranks: &[usize]) -> Result<Graph, Limit> {
+    pub(in crate::unify) fn forest(&mut self, ranks: &[usize]) -> Result<Graph, Limit> {
         let root = self.begin_draft();
         for &rank in ranks {
             let part = self.want(Source::Answer { call: CallId(self.graph.root().0), rank });
@@ -48,7 +48,7 @@ impl Refiner<'_, '_> {
 
     /// If every derivation clashes: some of those in which the least is left over once all that unifies is taken.
     #[cold]
-    pub(super) fn nearest_misses(&mut self) -> Result<Graph, Limit> {
+    pub(in crate::unify) fn nearest_misses(&mut self) -> Result<Graph, Limit> {
         #[derive(Clone, Copy)]
         enum Nearest {
             Unifies(CallId),

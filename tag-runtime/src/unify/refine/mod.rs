@@ -4,14 +4,16 @@
 //! the states after it. Moves are deterministic, so every string that survives has exactly one answer, and counts stay
 //! exact. Most nodes need no context, and are called once with [`State::BLANK`].
 
+mod rewrite;
+
 use alloc::vec::Vec;
 
 use hashbrown::HashMap;
 use rustc_hash::FxBuildHasher;
 
+use self::rewrite::Wanted;
 use super::STEPS_PER_LOOK_UP;
 use super::outline::Outlines;
-use super::rewrite::Wanted;
 use super::sets::{Set, Sets};
 use super::states::State;
 use crate::forest::{Graph, Kind, Node, Part};
@@ -53,7 +55,7 @@ pub(super) struct Scratch {
     in_context: HashMap<(Node, State), CallId, FxBuildHasher>,
     frames: Vec<Frame>,
     results: Vec<Set>,
-    pub(super) wanted: Wanted,
+    wanted: Wanted,
 }
 
 pub(super) struct Refiner<'a, 'm> {
