@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use proc_macro2::TokenStream;
-use tag_runtime::__private::{Definition, Describe, Literal, Machines, Program};
+use tag_runtime::__private::{Definition, Describe, Machines, Program};
 use tag_runtime::{Grammar, Parser, ReadsText};
 
 use crate::collections::Collection;
@@ -102,8 +102,11 @@ impl Compiled<'_> {
 
     /// The name of each group of tables, and its bytes.
     pub fn table_sizes(&self) -> impl Iterator<Item = (&str, usize)> {
-        let Literal::Struct(_, groups) = self.definition.describe() else { unreachable!("a definition is a struct") };
-        groups.into_iter().map(|(name, tables)| (name, tables.size()))
+        let Definition { machines, vocabulary, categories, rules, features } = &*self.definition;
+        let size = |tables: &dyn Describe| tables.describe().size();
+        let vocabulary = size(vocabulary) + size(categories);
+        [("machines", size(machines)), ("vocabulary", vocabulary), ("rules", size(rules)), ("features", size(features))]
+            .into_iter()
     }
 }
 

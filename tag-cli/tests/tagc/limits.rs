@@ -17,7 +17,9 @@ fn a_limit_ends_one_sentence_only() {
 
 #[test]
 fn a_timeout_ends_one_sentence_only() {
-    let run = Folder::new().run("parse dense.tag --json --recognize --timeout 0.000001", format!("{}\nb", many(400)));
+    let call =
+        "parse dense.tag --json --recognize --timeout 1 --limit steps=1_000_000_000_000 --limit items=1_000_000_000";
+    let run = Folder::new().run(call, format!("{}\nb", many(400)));
     let run = run.exits(1).shows("raise it with `--timeout`");
     assert_eq!([run.field("line"), run.field("error")], [json!([1, 2]), json!(["timeout", "unknown_word"])]);
 }

@@ -612,6 +612,11 @@ const _: () = {
                         of: ::core::marker::PhantomData,
                     },
                 },
+                awaits: __private::Table {
+                    bytes: __private::Cow::Borrowed(b"\0\0\0"),
+                    width: 1,
+                    of: ::core::marker::PhantomData,
+                },
                 two_stacks: false,
                 pops_in_place: true,
                 tail: ::core::option::Option::None,
@@ -797,8 +802,8 @@ const _: () = {
             weights: __private::Wide {
                 bytes: __private::Cow::Borrowed(b""),
             },
-            categories: ::core::option::Option::None,
         },
+        categories: ::core::option::Option::None,
         rules: __private::Rules {
             trees: false,
             transitions: false,

@@ -474,8 +474,8 @@ const _: () = {
             weights: __private::Wide {
                 bytes: __private::Cow::Borrowed(b""),
             },
-            categories: ::core::option::Option::None,
         },
+        categories: ::core::option::Option::None,
         rules: __private::Rules {
             trees: false,
             transitions: false,
