@@ -60,6 +60,8 @@ const SECTIONS: &[(&str, fn())] = &[
     #[cfg(corpora)]
     ("release", release::slowdown),
     #[cfg(corpora)]
+    ("bottom-up", release::bottom_up),
+    #[cfg(corpora)]
     ("strategies", strategies::table),
 ];
 

@@ -60,23 +60,45 @@ const MOST_SLOWDOWN: f64 = 1.2;
 /// A section that seems slower is run again, this many times in all, since the machine may have been busy.
 const TURNS: usize = 3;
 
+fn seconds(cell: &str) -> Option<f64> {
+    let (figure, unit) = cell.split_once(' ')?;
+    let (_, scale) = [("s", 1.0), ("ms", 1e-3), ("µs", 1e-6)].into_iter().find(|&(name, _)| name == unit)?;
+    Some(figure.parse::<f64>().ok()? * scale)
+}
+
 /// The work and the seconds of each row that measures a time.
 fn times(table: &str) -> Vec<(String, f64)> {
     let timed = table.lines().filter_map(|line| {
         let mut cells = line.split(" | ");
-        let (work, (figure, unit)) = (cells.next()?.strip_prefix("| ")?, cells.next()?.split_once(' ')?);
-        let (_, scale) = [("s", 1.0), ("ms", 1e-3), ("µs", 1e-6)].into_iter().find(|&(name, _)| name == unit)?;
-        Some((work.to_owned(), figure.parse::<f64>().ok()? * scale))
+        Some((cells.next()?.strip_prefix("| ")?.to_owned(), seconds(cells.next()?)?))
     });
     timed.collect()
 }
 
-/// Prints the rows that have slowed too much since the release, and the worst of the rest.
-pub fn slowdown() {
+/// This benchmark, and that of the release.
+fn benchmarks() -> [PathBuf; 2] {
     let mut release = Command::new(env!("CARGO"));
     release.current_dir(checkout()).env("TAG_DATA", DATA).env_remove("CARGO_TARGET_DIR");
     run(release.args(["build", "--release", "--manifest-path", "benches/Cargo.toml"]));
-    let programs = [std::env::current_exe().unwrap(), checkout().join("benches/target/release/tag-benches")];
+    [std::env::current_exe().unwrap(), checkout().join("benches/target/release/tag-benches")]
+}
+
+/// The strategies that predict nothing, on the skeleton.
+pub fn bottom_up() {
+    let tables = benchmarks().map(|program| run(Command::new(program).arg("strategies")));
+    for name in ["`epda_bottom_up`", "`sd2sa_bottom_up`"] {
+        let [ours, release] = tables.each_ref().map(|table| {
+            let line = table.lines().find(|line| line.contains(name)).unwrap();
+            seconds(line.rsplit('|').nth(1).unwrap().trim()).unwrap()
+        });
+        let work = format!("XTAG skeleton under {name}, sentences of up to four words: forest and count");
+        row(work, time(ours), format!("release {}", time(release)), release / ours, Target::AtLeast(20.0));
+    }
+}
+
+/// Prints the rows that have slowed too much since the release, and the worst of the rest.
+pub fn slowdown() {
+    let programs = benchmarks();
     let mut rows: Vec<(String, [f64; 2])> = Vec::new();
     for section in SECTIONS {
         let first = rows.len();

@@ -26,7 +26,7 @@ pub(super) fn build(alphabet: &Alphabet) -> Vocabulary {
 
     let named: Vec<_> =
         alphabet.lexemes.enumerate().filter_map(|(id, lexeme)| Some((name(lexeme)?, runtime_lexeme(id)))).gather();
-    let (interval_starts, interval_lexemes) = match alphabet.kind {
+    let (interval_starts, ascii_intervals, interval_lexemes) = match alphabet.kind {
         TokenKind::Chars => intervals(alphabet),
         TokenKind::Words | TokenKind::Own(_) => Default::default(),
     };
@@ -36,18 +36,19 @@ pub(super) fn build(alphabet: &Alphabet) -> Vocabulary {
         buckets: Vocabulary::hash_table(&named),
         unknown_word: alphabet.lexemes.find(&Lexeme::UnknownWord).map(runtime_lexeme),
         interval_starts,
+        ascii_intervals,
         interval_lexemes,
         classes: class_of,
         class_terminals: class_rows.iter().map(|row| row.iter().map(|&(terminal, _)| terminal)).collect(),
         weights: weights(class_rows.iter().flat_map(|row| row.iter().map(|&(_, weight)| weight))),
         ..Vocabulary::default()
     };
-    add_expectations(&mut vocabulary, alphabet);
+    add_short_cuts(&mut vocabulary, alphabet);
     vocabulary
 }
 
-/// The tables that take the terminals which can come next back to their tokens.
-fn add_expectations(vocabulary: &mut Vocabulary, alphabet: &Alphabet) {
+/// The tables that lead from a class or interval straight to its terminals, and from those that can come next back to tokens.
+fn add_short_cuts(vocabulary: &mut Vocabulary, alphabet: &Alphabet) {
     let (sizes, terminals): (Vec<_>, Vec<Vec<_>>) = if vocabulary.reads_chars() {
         let interval = |number| {
             let terminals = vocabulary.interval_lexemes.row(number).flat_map(|lexeme| vocabulary.terminals(lexeme));
@@ -63,6 +64,10 @@ fn add_expectations(vocabulary: &mut Vocabulary, alphabet: &Alphabet) {
         let terminals = (0..sizes.len()).map(|class| vocabulary.class_terminals.row(class).gather()).gather();
         (sizes, terminals)
     };
+    if vocabulary.reads_chars() && terminal_count(alphabet) <= 64 {
+        let bits = |terminals: &Vec<Terminal>| terminals.iter().fold(0, |bits, terminal| bits | 1 << terminal.0);
+        vocabulary.interval_bits = terminals.iter().map(bits).collect();
+    }
     let mut classes = vec![Vec::new(); terminal_count(alphabet)];
     for (class, terminals) in (0..).zip(terminals).filter(|&(class, _)| sizes[class as usize] > 0) {
         terminals.into_iter().for_each(|terminal| classes[terminal.index()].push(class));
@@ -78,7 +83,12 @@ fn name(lexeme: &Lexeme) -> Option<&str> {
     }
 }
 
-fn intervals(alphabet: &Alphabet) -> (Table, Rows<runtime::Lexeme>) {
+fn intervals(alphabet: &Alphabet) -> (Table, Table, Rows<runtime::Lexeme>) {
     let (starts, holders): (Vec<_>, Vec<_>) = alphabet.intervals().into_iter().unzip();
-    (starts.into_iter().collect(), holders.into_iter().map(|ranges| ranges.into_iter().map(runtime_lexeme)).collect())
+    let ascii = (0..128).map(|char| starts.partition_point(|&start| start <= char) as u32 - 1).collect();
+    (
+        starts.into_iter().collect(),
+        ascii,
+        holders.into_iter().map(|ranges| ranges.into_iter().map(runtime_lexeme)).collect(),
+    )
 }

@@ -65,7 +65,7 @@ impl Reader {
         self.keep(text);
         let (tokens, vocabulary, most) = (&mut self.tokens, &self.sentence.definition.vocabulary, self.room + 1);
         if vocabulary.reads_chars() {
-            text.chars().take(most).all(|char| push_lexemes(tokens, vocabulary, vocabulary.char(char)));
+            text.chars().take(most).all(|char| push_char(tokens, vocabulary, char));
         } else {
             let mut lexemes = words(text).take(most).map(|span| self.lookup.word(vocabulary, &text[span]));
             lexemes.all(|lexeme| push_lexemes(tokens, vocabulary, lexeme));
@@ -80,7 +80,7 @@ impl Reader {
         }
         spans.push(text.len()..text.len() + char.len_utf8());
         text.push(char);
-        push_lexemes(&mut self.tokens, vocabulary, vocabulary.char(char)) && !self.is_overfull()
+        push_char(&mut self.tokens, vocabulary, char) && !self.is_overfull()
     }
 
     pub(crate) fn word(&mut self, word: &str) -> bool {
@@ -130,6 +130,16 @@ impl Reader {
     pub(crate) fn is_overfull(&self) -> bool {
         self.tokens.len() > self.room
     }
+}
+
+#[inline]
+fn push_char(tokens: &mut Tokens, vocabulary: &Vocabulary, char: char) -> bool {
+    if vocabulary.interval_bits.is_empty() {
+        return push_lexemes(tokens, vocabulary, vocabulary.char(char));
+    }
+    let bits = vocabulary.interval_bits.get(vocabulary.interval(char));
+    tokens.push_bits(bits);
+    bits != 0
 }
 
 #[inline]

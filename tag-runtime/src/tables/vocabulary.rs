@@ -20,6 +20,10 @@ tables! {
         pub unknown_word: Option<Lexeme>,
         /// Where each interval of characters starts, from zero up. Empty unless the terminals are characters.
         pub interval_starts: Table,
+        /// The interval of each ASCII character.
+        pub ascii_intervals: Table,
+        /// The terminals of each interval as a set of bits, or nothing if they do not fit.
+        pub interval_bits: Wide,
         /// The lexemes that hold each interval.
         pub interval_lexemes: Rows<Lexeme>,
         /// The class of each lexeme.
@@ -81,6 +85,9 @@ impl Vocabulary {
 
     #[inline]
     pub(crate) fn interval(&self, char: char) -> usize {
+        if char.is_ascii() {
+            return self.ascii_intervals.at(char as usize);
+        }
         let starts = &self.interval_starts;
         partition_point(0..starts.len(), |interval| starts.get(interval) <= char as u32) - 1
     }
