@@ -114,10 +114,10 @@ impl<K: Hash + Eq, V> Map<K, V> {
     /// Gives the value that the key had. The key keeps its rank.
     pub(crate) fn insert(&mut self, key: K, value: V) -> Option<V> {
         let entry = self.entry(key);
-        match entry.rank {
-            Some(rank) => return Some(std::mem::replace(&mut entry.map.entries[rank].1, value)),
-            None => _ = entry.or_insert(value),
+        if let Some(rank) = entry.rank {
+            return Some(std::mem::replace(&mut entry.map.entries[rank].1, value));
         }
+        entry.or_insert(value);
         None
     }
 }

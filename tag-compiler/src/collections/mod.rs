@@ -1,7 +1,7 @@
 //! Maps, sorting and collecting, in forms that are quick to compile.
 //!
 //! Every user of the macro builds this crate. The standard forms are compiled afresh for each type, and `collect` for
-//! each call, which came to more than half of the crate's machine code. These keep what is generic to a few lines.
+//! each call, which would come to a third of the crate's functions. These keep what is generic to a few lines.
 
 #![allow(
     clippy::manual_find,

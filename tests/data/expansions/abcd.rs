@@ -746,6 +746,18 @@ const _: () = {
                 width: 1,
                 of: ::core::marker::PhantomData,
             },
+            ascii_intervals: __private::Table {
+                bytes: __private::Cow::Borrowed(
+                    b"\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x01\x02\x03\x04\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\0\0\0",
+                ),
+                width: 1,
+                of: ::core::marker::PhantomData,
+            },
+            interval_bits: __private::Wide {
+                bytes: __private::Cow::Borrowed(
+                    b"\0\0\0\0\0\0\0\0\x02\0\0\0\0\0\0\0\x08\0\0\0\0\0\0\0\x10\0\0\0\0\0\0\0\x04\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0",
+                ),
+            },
             interval_lexemes: __private::Rows {
                 starts: __private::Table {
                     bytes: __private::Cow::Borrowed(b"\0\0\x01\x02\x03\x04\x04\0\0\0"),

@@ -420,6 +420,14 @@ const _: () = {
                 width: 1,
                 of: ::core::marker::PhantomData,
             },
+            ascii_intervals: __private::Table {
+                bytes: __private::Cow::Borrowed(b"\0\0\0"),
+                width: 1,
+                of: ::core::marker::PhantomData,
+            },
+            interval_bits: __private::Wide {
+                bytes: __private::Cow::Borrowed(b""),
+            },
             interval_lexemes: __private::Rows {
                 starts: __private::Table {
                     bytes: __private::Cow::Borrowed(b"\0\0\0"),
