@@ -31,5 +31,6 @@ impl Ranks {
 pub(super) fn hash<Key: Hash + ?Sized>(key: &Key) -> u32 {
     let mut hasher = FxHasher::default();
     key.hash(&mut hasher);
-    hasher.finish() as u32
+    let hash = hasher.finish();
+    (hash ^ hash >> 32) as u32
 }

@@ -1,4 +1,6 @@
 //! One stable sort for slices of every type: it sorts their positions.
+//!
+//! That is slower, so what grows with a large lexicon takes the standard sort.
 
 use std::cmp::Ordering;
 

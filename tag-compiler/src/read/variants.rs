@@ -81,7 +81,7 @@ fn filler_order(tree: &Tree, names: &[Option<NodeNameId>]) -> Vec<usize> {
 
 /// Sorts weighted lexemes, and keeps the largest weight of each.
 pub(super) fn heaviest(mut members: Vec<(LexemeId, Weight)>) -> Vec<(LexemeId, Weight)> {
-    members.order_by(|&(lexeme, _)| lexeme.0);
+    members.sort_unstable_by_key(|&(lexeme, _)| lexeme.0);
     members.dedup_by(|later, kept| {
         let same = later.0 == kept.0;
         kept.1 = if same { kept.1.max(later.1) } else { kept.1 };

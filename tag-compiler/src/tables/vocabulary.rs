@@ -3,7 +3,7 @@
 use tag_runtime::__private::{self as runtime, Rows, Table, Terminal, Vocabulary};
 
 use super::weights;
-use crate::collections::{Gather, Order};
+use crate::collections::Gather;
 use crate::ids::{IdVec, Interner, ids};
 use crate::model::{Alphabet, Lexeme, LexemeId, TokenKind, Weight};
 use crate::numbering::{runtime_lexeme, runtime_terminal, terminal_count};
@@ -56,9 +56,10 @@ fn add_short_cuts(vocabulary: &mut Vocabulary, alphabet: &Alphabet) {
         };
         (0..vocabulary.interval_starts.len()).map(interval).unzip()
     } else {
-        let mut sorted: Vec<_> = alphabet.lexemes.enumerate().gather();
-        sorted.order_by(|(_, lexeme)| name(lexeme).unwrap_or("_"));
-        vocabulary.sorted = sorted.into_iter().map(|(id, _)| runtime_lexeme(id)).collect();
+        let mut sorted: Vec<_> =
+            alphabet.lexemes.enumerate().map(|(id, lexeme)| (name(lexeme).unwrap_or("_"), id)).gather();
+        sorted.sort_unstable();
+        vocabulary.sorted = sorted.into_iter().map(|(_, id)| runtime_lexeme(id)).collect();
         let mut sizes = vec![0; vocabulary.class_terminals.len()];
         (0..alphabet.lexemes.len()).for_each(|lexeme| sizes[vocabulary.classes.at(lexeme)] += 1);
         let terminals = (0..sizes.len()).map(|class| vocabulary.class_terminals.row(class).gather()).gather();

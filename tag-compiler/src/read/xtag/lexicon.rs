@@ -57,7 +57,7 @@ impl<'a> LexiconReader<'a> {
         let first_word = |text: &'a str| text.split_at(text.find(char::is_whitespace).unwrap_or(text.len()));
         for line in lines(text) {
             let (form, analyses) = first_word(line);
-            let mut rest = Some(analyses);
+            let (mut rest, mut listed) = (Some(analyses), None);
             while let Some(analyses) = rest {
                 let (stem, tail) = first_word(analyses.trim_start());
                 let analysis;
@@ -68,8 +68,10 @@ impl<'a> LexiconReader<'a> {
                     self.faults.skip(Part::Form, None, cause);
                     continue;
                 }
-                let word = self.tag.word(form);
-                self.inflected.insert(form);
+                let word = *listed.get_or_insert_with(|| {
+                    self.inflected.insert(form);
+                    self.tag.word(form)
+                });
                 let equations =
                     self.templates.of_form(self.tag, features, text.place(features.trim_start()), self.faults);
                 for &category in categories.of(text, part, self.faults) {
