@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use tag_compiler::{ReadOptions, Strategy, compile, read_file};
-use tag_runtime::{Error, ErrorKind, Parser, ReadsText};
+use tag_runtime::{Error, ErrorKind, Limits, Parser, ReadsText};
 
 include!(concat!(env!("OUT_DIR"), "/corpora.rs"));
 
@@ -70,6 +70,19 @@ fn short_sentences_of_the_skeleton_by_each_strategy() {
     let answers = up_to(6, answers("workloads/xtag-skeleton.tsv", [0, 1]));
     for &strategy in Strategy::ALL {
         assert_eq!(check_strategy("workloads/xtag-skeleton.tag", strategy, &answers), 142, "{strategy:?}");
+    }
+}
+
+/// Offering each end of a level to all its callers would take several times as many.
+#[test]
+#[ignore = "needs TAG_DATA"]
+fn the_bottom_up_strategies_take_few_steps_on_the_skeleton() {
+    let mut answers = up_to(4, answers("workloads/xtag-skeleton.tsv", [0, 1]));
+    answers.retain(|[_, count]| count != "0");
+    for strategy in [Strategy::EpdaBottomUp, Strategy::Sd2saBottomUp] {
+        let reading = read_file(data("workloads/xtag-skeleton.tag"), &ReadOptions::new().strategy(strategy));
+        let mut parser = compile(&reading.items()[0]).0.unwrap().grammar().parser();
+        assert!(check(parser.set_limits(Limits::default().with_steps(400_000)), &answers) > 50);
     }
 }
 
