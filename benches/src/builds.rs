@@ -69,8 +69,12 @@ pub fn first_builds(release: &Path) {
     let user = |root: &Path| from_nothing(|target| build_with(root, TEN_RULES, target, false));
     let example = |root: &Path| {
         let mut cargo = Command::new(env!("CARGO"));
-        cargo.current_dir(root).env_remove("TAG_DATA").args(["run", "--release", "--example", "abcd", "--target-dir"]);
-        from_nothing(|target| run(cargo.arg(target)))
+        cargo.current_dir(root).env_remove("TAG_DATA").args(["run", "--release", "--example", "abcd"]);
+        // Each version runs the command of its own README.
+        if root == workspace() {
+            cargo.args(["-p", "tag-runtime"]);
+        }
+        from_nothing(|target| run(cargo.arg("--target-dir").arg(target)))
     };
     for (work, [ours, release], most) in [
         ("Clean debug build of a crate with one grammar: CPU time", [workspace(), release].map(user), 0.8),
