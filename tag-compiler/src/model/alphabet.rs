@@ -42,12 +42,7 @@ impl Alphabet {
         for (terminal, members) in self.terminals.enumerate() {
             members.iter().for_each(|&(lexeme, _)| matches[lexeme].push(terminal));
         }
-        move |lexemes| {
-            let mut terminals: Vec<_> = lexemes.iter().flat_map(|&lexeme| &matches[lexeme]).copied().gather();
-            terminals.order();
-            terminals.dedup();
-            terminals
-        }
+        move |lexemes| lexemes.iter().flat_map(|&lexeme| &matches[lexeme]).copied().distinct()
     }
 
     /// Cuts the characters wherever a range starts or ends. Gives where each piece starts, and the ranges that hold it.

@@ -3,7 +3,7 @@
 use super::sisters;
 use super::trees::{anchors, root_label};
 use super::variants::variants;
-use crate::collections::{Collection, Gather, Map, Order};
+use crate::collections::{Collection, Gather, Map};
 use crate::diagnostic::{Diagnostic, Place, listed};
 use crate::ids::{Id, IdVec, Interner};
 use crate::model::{
@@ -98,9 +98,7 @@ impl TagBuilder {
     }
 
     pub(super) fn atoms(&mut self, atoms: impl IntoIterator<Item = impl AsRef<str>>) -> Value {
-        let mut atoms: Vec<_> = atoms.into_iter().map(|atom| intern(&mut self.features.atoms, atom.as_ref())).gather();
-        atoms.order();
-        atoms.dedup();
+        let atoms = atoms.into_iter().map(|atom| intern(&mut self.features.atoms, atom.as_ref())).distinct();
         Value::Atoms(atoms)
     }
 

@@ -15,7 +15,7 @@ use super::grammar::{Grammar, Production};
 use super::normal::Normal;
 use super::passes::Trimmed;
 use super::purity;
-use crate::collections::{Collection, Gather, Order, Set};
+use crate::collections::{Collection, Gather, Set};
 use crate::ids::IdVec;
 use crate::model::{ChildKind, Indexed, Item, SymbolId, TerminalId};
 use crate::numbering::terminal_count;
@@ -148,10 +148,7 @@ impl Slr {
     /// The states that can lie so many levels under any of these, sorted.
     pub(crate) fn under(&self, states: &[State], levels: usize) -> Vec<State> {
         (0..levels).fold(states.to_vec(), |states, _| {
-            let mut below: Vec<_> = states.iter().flat_map(|state| &self.sources[state.index()]).copied().gather();
-            below.order();
-            below.dedup();
-            below
+            states.iter().flat_map(|state| &self.sources[state.index()]).copied().distinct()
         })
     }
 

@@ -277,15 +277,16 @@ impl LeftMachine {
             [exit] => Some(runtime_symbol(exit)),
             _ => None,
         };
+        let awaits: IdVec<SymbolId, _> = self.rows.iter().map(only_exit).gather();
         let calls = self.rows.iter().flat_map(|row| &row.moves).filter_map(|action| match *action {
             LeftMove::Call { to, lower, .. } | LeftMove::Pass { to, lower, .. } => {
-                Some((to, only_exit(&self.rows[SymbolId(lower.0)])))
+                Some((to, awaits[SymbolId(lower.0)]))
             }
             _ => None,
         });
-        let calls: Vec<_> = calls.distinct();
+        let calls = calls.distinct();
         let is_needed = calls.chunk_by(|first, second| first.0 == second.0).any(|exits| exits.len() > FEW_EXITS);
-        self.rows.iter().filter(|_| is_needed).map(only_exit).collect()
+        if is_needed { awaits.iter().copied().collect() } else { Table::default() }
     }
 
     /// The final symbol, if it is the only exit, and waits under a level only to end its own as soon as that has ended.

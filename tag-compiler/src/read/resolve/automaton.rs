@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Scope;
-use crate::collections::{Gather, Order};
+use crate::collections::Gather;
 use crate::diagnostic::Diagnostic;
 use crate::ids::{Id, Interner};
 use crate::limits::Limit;
@@ -173,10 +173,7 @@ impl Resolver<'_> {
     /// Replaces `_` by every symbol where a cell is added, and by every symbol that is ever covered where one is removed.
     fn expand<Form: LowerCell>(&mut self, written: Vec<Transition<Form>>) -> Result<Vec<Transition<Form>>, Diagnostic> {
         let lower = |mut form: Form| form.lower().map(|[_, after]| *after);
-        let mut covered: Vec<_> =
-            written.iter().filter(|step| step.form.pushes()).filter_map(|step| lower(step.form)).gather();
-        covered.order();
-        covered.dedup();
+        let covered = written.iter().filter(|step| step.form.pushes()).filter_map(|step| lower(step.form)).distinct();
         // The start symbol may stand in no other transition.
         if let (Some(&ANY), Some(start)) = (covered.last(), &self.scope.preamble.start) {
             self.symbol(start);

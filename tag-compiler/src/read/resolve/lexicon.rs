@@ -2,7 +2,7 @@
 
 use super::counted;
 use super::tag::{Equations, Resolver};
-use crate::collections::{Collection, Gather, Map, Order};
+use crate::collections::{Collection, Gather, Map};
 use crate::diagnostic::Diagnostic;
 use crate::model::{
     Entry, EquationsId, Filler, Form, LemmaId, Name, NodeNameId, NodeRef, Origin, SelectionId, TreeId, Weight,
@@ -23,9 +23,7 @@ impl Resolver<'_> {
         for statement in statements {
             let TagStatement::Family { name, trees } = statement else { continue };
             let find = |name| self.part(Part::Reference, None, |resolver| resolver.find_trees(name, &[], None))?;
-            let mut trees: Vec<_> = trees.iter().filter_map(find).flatten().gather();
-            trees.order();
-            trees.dedup();
+            let trees = trees.iter().filter_map(find).flatten().distinct();
             if families.contains_key(&*name.text) {
                 self.part(Part::Family, None, |resolver| resolver.scope.duplicate("family", name));
             }

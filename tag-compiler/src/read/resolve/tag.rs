@@ -1,7 +1,7 @@
 //! Checks the trees of a TAG in the macro's or tulipac's notation.
 
 use super::{Scope, fields};
-use crate::collections::{Gather, Map, Order, Set};
+use crate::collections::{Gather, Map, Set};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::ids::{Id, Interner};
 use crate::model::{
@@ -268,9 +268,7 @@ impl<'a> Resolver<'a> {
                     resolver.adjoinable(name, &written.turns, &node.label.text)
                 })?
             });
-            let mut only: Vec<_> = named.flatten().gather();
-            only.order();
-            only.dedup();
+            let only = named.flatten().distinct();
             if let Some(adjunction) = &mut self.tag.trees[tree].nodes[id].adjunction {
                 adjunction.only = Some(only);
             }
